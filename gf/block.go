@@ -1,0 +1,57 @@
+package gf
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Block is a dense matrix, stored row after row with no gaps.
+type Block[E Elem] struct {
+	Rows, Cols int
+	Data       []E
+}
+
+// NewBlock returns a block of zeros.
+func NewBlock[E Elem](rows, cols int) Block[E] {
+	return Block[E]{rows, cols, make([]E, rows*cols)}
+}
+
+// Row returns row i, which shares the block's memory.
+func (b Block[E]) Row(i int) []E {
+	return b.Data[i*b.Cols : (i+1)*b.Cols]
+}
+
+// Clone returns a copy that shares no memory with b.
+func (b Block[E]) Clone() Block[E] {
+	return Block[E]{b.Rows, b.Cols, slices.Clone(b.Data)}
+}
+
+// Equal reports whether b and c have the same shape and entries.
+func (b Block[E]) Equal(c Block[E]) bool {
+	return b.Rows == c.Rows && b.Cols == c.Cols && slices.Equal(b.Data, c.Data)
+}
+
+// view is a block or its transpose: entry (i, j) is data[i*down + j*across].
+type view[E Elem] struct {
+	rows, cols   int
+	down, across int
+	data         []E
+}
+
+func (b Block[E]) view() view[E] {
+	return view[E]{b.Rows, b.Cols, b.Cols, 1, b.Data[:b.Rows*b.Cols]}
+}
+
+func (b Block[E]) transposed() view[E] {
+	return view[E]{b.Cols, b.Rows, 1, b.Cols, b.Data[:b.Rows*b.Cols]}
+}
+
+// hasProduct reports whether c += a b has any work in it. The kernels behind it
+// check no bounds, so it panics unless the shapes agree.
+func hasProduct[E Elem](c Block[E], a view[E], b Block[E]) bool {
+	if a.rows != c.Rows || a.cols != b.Rows || b.Cols != c.Cols ||
+		len(c.Data) < c.Rows*c.Cols || len(b.Data) < b.Rows*b.Cols {
+		panic(fmt.Sprintf("gf: cannot add %dx%d times %dx%d to %dx%d", a.rows, a.cols, b.Rows, b.Cols, c.Rows, c.Cols))
+	}
+	return a.rows > 0 && a.cols > 0 && b.Cols > 0
+}
