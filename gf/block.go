@@ -55,3 +55,22 @@ func hasProduct[E Elem](c Block[E], a view[E], b Block[E]) bool {
 	}
 	return a.rows > 0 && a.cols > 0 && b.Cols > 0
 }
+
+// productByDots sets c += a b, given a function that adds a strided dot product
+// to an element. It cuts b into panels that stay in the cache.
+func productByDots[E Elem](c Block[E], a view[E], b Block[E], addDot func(z *E, x []E, xs int, y []E, ys, count int)) {
+	if !hasProduct(c, a, b) {
+		return
+	}
+	const depth, width = 128, 8
+	for k := 0; k < b.Rows; k += depth {
+		for left := 0; left < c.Cols; left += width {
+			for i := range c.Rows {
+				x, row := a.data[i*a.down+k*a.across:], c.Row(i)
+				for j := left; j < min(left+width, c.Cols); j++ {
+					addDot(&row[j], x, a.across, b.Data[k*b.Cols+j:], b.Cols, min(depth, b.Rows-k))
+				}
+			}
+		}
+	}
+}

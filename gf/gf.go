@@ -109,5 +109,8 @@ func New[E Elem](p *big.Int) (Field[E], error) {
 	if _, ok := any(zero).(uint64); ok {
 		return any(newPrime(p.Uint64())).(Field[E]), nil
 	}
-	return nil, ErrTooLarge
+	if p.Bit(0) == 0 {
+		return nil, errors.New("GF(2) needs elements of type uint64")
+	}
+	return newWide[E](p), nil
 }
