@@ -1,0 +1,69 @@
+package sparse
+
+import (
+	"fmt"
+	"sort"
+	"sync"
+
+	"wproof/gf"
+	"wproof/internal/word"
+)
+
+// threadWork is the fewest multiplications that are worth a thread.
+const threadWork = 1 << 17
+
+// Mul sets dst = m·src. The blocks must not overlap.
+func (m *Matrix[E]) Mul(dst, src gf.Block[E]) {
+	if dst.Rows != m.Rows || src.Rows != m.Cols || dst.Cols != src.Cols {
+		panic(fmt.Sprintf("sparse: cannot set %dx%d to %dx%d times %dx%d", dst.Rows, dst.Cols, m.Rows, m.Cols, src.Rows, src.Cols))
+	}
+	parts := max(1, min(m.threads, len(m.idx)*src.Cols/threadWork))
+	var wg sync.WaitGroup
+	from := 0
+	for part := 1; part < parts; part++ {
+		lo, hi := from, sort.SearchInts(m.ptr, len(m.idx)/parts*part)
+		wg.Go(func() { m.mulRows(dst, src, lo, hi) })
+		from = hi
+	}
+	m.mulRows(dst, src, from, m.Rows)
+	wg.Wait()
+}
+
+// mulRows computes rows from to to-1 of the product.
+func (m *Matrix[E]) mulRows(dst, src gf.Block[E], from, to int) {
+	if w, ok := any(m).(*Matrix[uint64]); ok && w.F.Order().Cmp(w.F.Char()) == 0 {
+		mulWords(w, any(dst).(gf.Block[uint64]), any(src).(gf.Block[uint64]), from, to)
+		return
+	}
+	// Gather the rows of src that a row of m meets, a batch at a time.
+	const batch = 64
+	s := src.Cols
+	gathered := make([]E, min(batch, m.Cols)*s)
+	for i := from; i < to; i++ {
+		out := gf.Block[E]{Rows: 1, Cols: s, Data: dst.Row(i)}
+		clear(out.Data)
+		for idx, val := m.Row(i); len(idx) > 0; {
+			count := min(batch, len(idx))
+			for k, j := range idx[:count] {
+				copy(gathered[k*s:], src.Row(int(j)))
+			}
+			m.F.MulAdd(out, gf.Block[E]{Rows: 1, Cols: count, Data: val[:count]}, gf.Block[E]{Rows: count, Cols: s, Data: gathered[:count*s]})
+			idx, val = idx[count:], val[count:]
+		}
+	}
+}
+
+// mulWords is mulRows for a prime below 2^64. It reduces once for each result.
+func mulWords(m *Matrix[uint64], dst, src gf.Block[uint64], from, to int) {
+	p, s := word.New(m.F.Char().Uint64()), src.Cols
+	for i := from; i < to; i++ {
+		idx, val := m.Row(i)
+		for c := range s {
+			var sum word.Sum
+			for k, j := range idx {
+				sum = sum.Add(val[k], src.Data[int(j)*s+c])
+			}
+			dst.Data[i*s+c] = p.Total(sum)
+		}
+	}
+}
