@@ -1,0 +1,151 @@
+package bundle
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"wproof/internal/exact"
+)
+
+// The claims.
+const (
+	Det      = "det"
+	Rank     = "rank"
+	MinPoly  = "minpoly"
+	CharPoly = "charpoly"
+	Power    = "power"
+	Sequence = "sequence"
+)
+
+// The schemes.
+const (
+	Compact     = "compact"
+	Elimination = "elimination"
+	Hybrid      = "hybrid"
+	Checkpoint  = "checkpoint"
+	Dense       = "dense"
+	Levels      = "levels"
+	Log         = "log"
+	LogSingle   = "log-single"
+)
+
+// The ranges of the parameters.
+const (
+	MaxSecurity = 256 // half the bits of BLAKE2b-512
+	MaxLevels   = 32
+	MaxBlock    = 128
+	MaxCount    = 1 << 62
+)
+
+var paperSchemes = []string{Checkpoint, Dense, Levels, Log, LogSingle}
+
+// Schemes lists, for each claim, the schemes that prove it.
+var Schemes = map[string][]string{
+	Det:      append([]string{Compact, Elimination, Hybrid}, paperSchemes...),
+	Rank:     {Elimination},
+	MinPoly:  append([]string{Compact}, paperSchemes...),
+	CharPoly: append([]string{Compact, Elimination, Hybrid}, paperSchemes...),
+	Power:    append([]string{Compact}, paperSchemes...),
+	Sequence: append([]string{Compact}, paperSchemes...),
+}
+
+// IsPaper reports whether a scheme is one of Dumas, Kaltofen and Thomé's five.
+func IsPaper(scheme string) bool { return slices.Contains(paperSchemes, scheme) }
+
+// HasVectors reports whether a claim is about the user's own vectors.
+func HasVectors(claim string) bool { return claim == Power || claim == Sequence }
+
+// IsPolynomial reports whether a claim's value is a polynomial.
+func IsPolynomial(claim string) bool { return claim == MinPoly || claim == CharPoly }
+
+// HasBlock reports whether the statement's projections are the prover's choice
+// of blocks, so that it must give their widths.
+func (s *Statement) HasBlock() bool { return IsPaper(s.Scheme) && !HasVectors(s.Claim) }
+
+// CheckParameters checks all of a statement with a known claim and scheme,
+// except its value and that its modulus is prime.
+func (s *Statement) CheckParameters() error {
+	inRange := func(x, most int) bool { return 1 <= x && x <= most }
+	switch {
+	case !inRange(s.Security, MaxSecurity):
+		return fmt.Errorf("the security level must be from 1 to %d bits, not %d", MaxSecurity, s.Security)
+	case s.Claim != Rank && s.Rows != s.Cols:
+		return fmt.Errorf("the matrix is %d x %d, not square: only the claim rank applies to it", s.Rows, s.Cols)
+	case s.Nonzeros < 0 || s.Rows >= 1<<31 || s.Cols >= 1<<31:
+		return errors.New("the matrix's size is out of range")
+	case s.Scheme != Levels && s.Levels != 0:
+		return fmt.Errorf("--levels applies to the scheme levels, not to %s", s.Scheme)
+	case s.Scheme == Levels && !inRange(s.Levels, MaxLevels):
+		return fmt.Errorf("--levels must be from 1 to %d, not %d", MaxLevels, s.Levels)
+	case HasVectors(s.Claim) && s.Block != [2]int{}:
+		return fmt.Errorf("--block does not apply to the claim %s: its vectors set the widths", s.Claim)
+	case !s.HasBlock() && s.Block != [2]int{}:
+		return errors.New("--block applies only to the schemes checkpoint, dense, levels, log and log-single")
+	case s.HasBlock() && (!inRange(s.Block[0], MaxBlock) || !inRange(s.Block[1], MaxBlock)):
+		return fmt.Errorf("both sides of --block must be from 1 to %d, not %dx%d", MaxBlock, s.Block[0], s.Block[1])
+	case HasVectors(s.Claim) && s.Modulus == nil:
+		return fmt.Errorf("the claim %s needs a prime: give --mod", s.Claim)
+	case s.Count > MaxCount:
+		return errors.New("the exponent or number of terms must be at most 2^62")
+	}
+	if err := s.checkVectors("--right", s.Right, HasVectors(s.Claim)); err != nil {
+		return err
+	}
+	return s.checkVectors("--left", s.Left, s.Claim == Sequence)
+}
+
+func (s *Statement) checkVectors(name string, v *exact.Matrix, needed bool) error {
+	switch {
+	case v == nil && needed:
+		return fmt.Errorf("the claim %s needs the vectors %s", s.Claim, name)
+	case v != nil && !needed:
+		return fmt.Errorf("%s does not apply to the claim %s", name, s.Claim)
+	case v != nil && (v.Rows() != s.Rows || v.Cols() == 0):
+		return fmt.Errorf("the vectors %s are %d x %d, but they need the matrix's %d rows and at least one column",
+			name, v.Rows(), v.Cols(), s.Rows)
+	}
+	return nil
+}
+
+// PackedCount returns how many elements the value of a power or sequence has.
+func (s *Statement) PackedCount() *big.Int {
+	count := big.NewInt(int64(s.Rows))
+	if s.Claim == Sequence {
+		count.Mul(new(big.Int).SetUint64(s.Count), big.NewInt(int64(s.Left.Cols())))
+	}
+	return count.Mul(count, big.NewInt(int64(s.Right.Cols())))
+}
+
+// checkValue checks that the value has the shape that the claim gives it.
+func (s *Statement) checkValue() error {
+	if HasVectors(s.Claim) {
+		bits := big.NewInt(int64(new(big.Int).Sub(s.Modulus, big.NewInt(1)).BitLen()))
+		bits.Mul(bits, s.PackedCount()).Add(bits, big.NewInt(7))
+		if bits.Rsh(bits, 3).Cmp(big.NewInt(int64(len(s.Packed)))) != 0 {
+			return errors.New("the claimed value has the wrong length")
+		}
+		return nil
+	}
+	below := s.Modulus
+	if s.Claim == Rank {
+		below = big.NewInt(int64(min(s.Rows, s.Cols)) + 1)
+	}
+	for _, x := range s.Numbers {
+		if below != nil && (!x.IsInt() || x.Sign() < 0 || x.Num().Cmp(below) >= 0) {
+			return errors.New("a number of the claim is out of range")
+		}
+	}
+	if !IsPolynomial(s.Claim) {
+		return nil
+	}
+	degree := len(s.Numbers) - 1
+	switch {
+	case degree < 0 || s.Numbers[degree].Cmp(big.NewRat(1, 1)) != 0:
+		return errors.New("the claimed polynomial is not monic")
+	case degree > s.Rows || degree < min(s.Rows, 1) || s.Claim == CharPoly && degree != s.Rows:
+		return errors.New("the claimed polynomial has an impossible degree")
+	}
+	return nil
+}

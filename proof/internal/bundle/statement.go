@@ -1,0 +1,198 @@
+package bundle
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/fxamacker/cbor/v2"
+
+	"wproof/internal/exact"
+)
+
+// A Statement is what a proof claims, with the parameters of its scheme.
+type Statement struct {
+	Claim                string
+	Modulus              *big.Int // nil over the integers and rationals
+	Rows, Cols, Nonzeros int
+	Digest               [64]byte
+
+	// The inputs of a power (Count is the exponent) or a sequence (the number of terms).
+	Count       uint64
+	Left, Right *exact.Matrix
+
+	// The value: Packed field elements for a power or sequence, otherwise Numbers.
+	Numbers []*big.Rat
+	Packed  []byte
+
+	Scheme   string
+	Security int
+	Levels   int    // 0 unless the scheme is "levels"
+	Block    [2]int // s₁ and s₂, or zeros where they do not apply
+}
+
+// header is the statement as it stands in the file.
+type header struct {
+	Claim    string          `cbor:"claim"`
+	Modulus  string          `cbor:"modulus,omitempty"`
+	Rows     uint32          `cbor:"rows"`
+	Cols     uint32          `cbor:"cols"`
+	Nonzeros uint64          `cbor:"nonzeros"`
+	Digest   []byte          `cbor:"digest"`
+	Exponent *uint64         `cbor:"exponent,omitempty"`
+	Terms    *uint64         `cbor:"terms,omitempty"`
+	Left     []byte          `cbor:"left,omitempty"`
+	Right    []byte          `cbor:"right,omitempty"`
+	Value    cbor.RawMessage `cbor:"value"`
+	Scheme   string          `cbor:"scheme"`
+	Security uint16          `cbor:"security"`
+	Levels   uint8           `cbor:"levels,omitempty"`
+	Block    []uint16        `cbor:"block,omitempty"`
+}
+
+// Encode returns the statement's CBOR bytes.
+func (s *Statement) Encode() []byte {
+	var numbers []string
+	for _, x := range s.Numbers {
+		numbers = append(numbers, x.RatString())
+	}
+	return s.encode(numbers)
+}
+
+// encode takes the numbers as text, which is slow to produce for long ones.
+func (s *Statement) encode(numbers []string) []byte {
+	h := header{
+		Claim: s.Claim, Rows: uint32(s.Rows), Cols: uint32(s.Cols), Nonzeros: uint64(s.Nonzeros),
+		Digest: s.Digest[:], Scheme: s.Scheme, Security: uint16(s.Security), Levels: uint8(s.Levels),
+	}
+	if s.Modulus != nil {
+		h.Modulus = s.Modulus.String()
+	}
+	switch s.Claim {
+	case Power:
+		h.Exponent = &s.Count
+	case Sequence:
+		h.Terms = &s.Count
+	}
+	if s.Left != nil {
+		h.Left = s.Left.Encode()
+	}
+	if s.Right != nil {
+		h.Right = s.Right.Encode()
+	}
+	if s.Block != [2]int{} {
+		h.Block = []uint16{uint16(s.Block[0]), uint16(s.Block[1])}
+	}
+	switch {
+	case HasVectors(s.Claim):
+		h.Value = append(head(majorBytes, len(s.Packed)), s.Packed...)
+	case IsPolynomial(s.Claim):
+		h.Value = must(encoder.Marshal(numbers))
+	default:
+		h.Value = text(numbers[0])
+	}
+	return must(encoder.Marshal(h))
+}
+
+func (s *Statement) decode(data []byte, maxWork int64) error {
+	if err := checkNames(data); err != nil {
+		return err
+	}
+	var h header
+	if err := decoder.Unmarshal(data, &h); err != nil {
+		return damaged(err)
+	}
+	*s = Statement{
+		Claim: h.Claim, Rows: int(h.Rows), Cols: int(h.Cols), Nonzeros: int(h.Nonzeros),
+		Scheme: h.Scheme, Security: int(h.Security), Levels: int(h.Levels),
+	}
+	copy(s.Digest[:], h.Digest)
+	if len(h.Block) == 2 {
+		s.Block = [2]int{int(h.Block[0]), int(h.Block[1])}
+	}
+	if h.Exponent != nil {
+		s.Count = *h.Exponent
+	} else if h.Terms != nil {
+		s.Count = *h.Terms
+	}
+	var err error
+	if s.Modulus, err = parseModulus(h.Modulus); err != nil {
+		return err
+	}
+	if s.Left, err = decodeVectors("left", h.Left); err != nil {
+		return err
+	}
+	if s.Right, err = decodeVectors("right", h.Right); err != nil {
+		return err
+	}
+	numbers, err := s.decodeValue(h.Value, maxWork)
+	if err != nil {
+		return err
+	}
+	if !bytes.Equal(s.encode(numbers), data) {
+		return errNotCanonical
+	}
+	if err := s.CheckParameters(); err != nil {
+		return err
+	}
+	return s.checkValue()
+}
+
+// checkNames comes before the rest, since a later claim or scheme may bring new keys.
+func checkNames(data []byte) error {
+	var names struct {
+		Claim  *string `cbor:"claim"`
+		Scheme *string `cbor:"scheme"`
+	}
+	if err := decoder.Unmarshal(data, &names); err != nil {
+		return damaged(err)
+	}
+	if names.Claim == nil || names.Scheme == nil {
+		return errors.New("the proof is damaged: it names no claim or no scheme")
+	}
+	schemes, known := Schemes[*names.Claim]
+	if !known {
+		return fmt.Errorf("the proof has the unknown claim %s: %w", Quote(*names.Claim), ErrNewer)
+	}
+	if !slices.Contains(schemes, *names.Scheme) {
+		return fmt.Errorf("the proof has the scheme %s, which is unknown for the claim %s: %w", Quote(*names.Scheme), *names.Claim, ErrNewer)
+	}
+	return nil
+}
+
+func decodeVectors(name string, data []byte) (*exact.Matrix, error) {
+	if data == nil {
+		return nil, nil
+	}
+	m, err := exact.Decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("the %s vectors are damaged: %w", name, err)
+	}
+	return m, nil
+}
+
+// decodeValue fills the value, and returns its numbers' text.
+func (s *Statement) decodeValue(data []byte, maxWork int64) (numbers []string, err error) {
+	switch {
+	case HasVectors(s.Claim):
+		err = decoder.Unmarshal(data, (*byteString)(&s.Packed))
+	case IsPolynomial(s.Claim):
+		err = decoder.Unmarshal(data, &numbers)
+	default:
+		numbers = make([]string, 1)
+		err = decoder.Unmarshal(data, &numbers[0])
+	}
+	if err != nil {
+		return nil, damaged(err)
+	}
+	for _, number := range numbers {
+		x, err := parseNumber(number, maxWork)
+		if err != nil {
+			return nil, err
+		}
+		s.Numbers = append(s.Numbers, x)
+	}
+	return numbers, nil
+}

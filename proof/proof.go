@@ -1,0 +1,95 @@
+// Package proof makes and checks proofs of the determinant, rank, minimal or
+// characteristic polynomial, a power or a Krylov sequence of a sparse matrix.
+//
+// A proof is one CBOR item, defined by spec/PROOF_FORMAT.md. [Check] needs no
+// network and no trust in whoever ran [Make].
+package proof
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"wproof/internal/run"
+	"wproof/matrix"
+	"wproof/proof/internal/bundle"
+)
+
+const (
+	// FormatVersion is the format that Make writes, and the newest that Check reads.
+	FormatVersion = bundle.Version
+	// DefaultSecurity is the level, in bits, that Make gives and Check demands.
+	DefaultSecurity = 128
+	// MaxSecurity is the highest level, half the bits of the hash.
+	MaxSecurity = bundle.MaxSecurity
+	// DefaultMemory is the budget, in bytes, within which Make plans an elimination.
+	DefaultMemory int64 = 8 << 30
+)
+
+// A Statement is what a proof claims.
+type Statement struct {
+	Claim   string   // "det", "rank", "minpoly", "charpoly", "power" or "sequence"
+	Modulus *big.Int // the prime, or nil over the integers and rationals
+
+	// Value is one number for a determinant or rank, and a polynomial's
+	// coefficients from degree 0. A power goes row by row, and a sequence term by
+	// term and then row by row. Equal numbers may share memory: do not modify them.
+	Value []*big.Rat
+
+	Rows, Cols, Nonzeros int
+	Digest               [64]byte // of the matrix
+	Embedded             bool     // the proof carries its matrix
+
+	Exponent    uint64         // D in the power A^D·Right
+	Terms       int            // N in the sequence Leftᵀ·A^i·Right, for i below N
+	Left, Right *matrix.Matrix // nil where the claim has none
+
+	Scheme   string
+	Security int    // in bits
+	Levels   int    // 0 unless the scheme is "levels"
+	Block    [2]int // the widths of the prover's projections, or zeros
+}
+
+// Progress is either a Notice for the user, or news of a phase of the work.
+// Total is zero where a phase's length is unknown. Names of phases may change
+// between releases.
+type Progress struct {
+	Phase       string
+	Done, Total int64
+	Notice      string
+}
+
+// Errors that leave a proof without a verdict.
+var (
+	// ErrNewer is wrapped by the error for an unknown version, claim or scheme.
+	ErrNewer = bundle.ErrNewer
+	// ErrNeedMatrix is the error for a detached proof without its matrix.
+	ErrNeedMatrix = errors.New("the proof is detached: give its matrix too")
+)
+
+// A RejectedError is the verdict on a proof that is false, damaged, too weak or
+// about another matrix. No other error is a verdict.
+type RejectedError struct{ Reason string }
+
+func (e *RejectedError) Error() string { return e.Reason }
+
+// A LimitError says that the work would pass a limit on time or memory.
+type LimitError struct{ Reason string }
+
+func (e *LimitError) Error() string { return e.Reason }
+
+// An OptionError says that options do not fit each other, the matrix or the
+// proof. It names them by their command-line flags.
+type OptionError struct{ Reason string }
+
+func (e *OptionError) Error() string { return e.Reason }
+
+func withSettings(ctx context.Context, threads int, report func(Progress)) context.Context {
+	if threads > 0 {
+		ctx = run.WithThreads(ctx, threads)
+	}
+	if report == nil {
+		return ctx
+	}
+	return run.WithProgress(ctx, func(p run.Progress) { report(Progress(p)) })
+}
