@@ -1,0 +1,62 @@
+# Everything here needs only Go, unless its comment says otherwise.
+
+GO ?= go
+FUZZTIME ?= 10m
+LINT_VERSION = v2.15.0
+GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64 js/wasm
+PYTHON_FILES = $(shell git grep -lIE '^\#!.*python' -- ':!*.md' ':!*.py'; git ls-files '*.py')
+
+export GOFLAGS += -trimpath
+
+.PHONY: build test test-race test-purego lint lint-python cross generate bench mutate fuzz clean help
+
+build: ## Build build/wproof
+	$(GO) build -o build/ ./cmd/wproof
+
+test: ## Run the tests; WPROOF_TEST_ALL=1 adds the long ones
+	$(GO) test ./...
+
+test-race: ## Run the short tests under the race detector (needs a C compiler)
+	$(GO) test -race -short ./...
+
+test-purego: ## Run the short tests without the assembly kernels
+	$(GO) test -tags purego -short ./...
+
+lint: ## Run go vet and golangci-lint
+	$(GO) vet ./...
+	$(GOLANGCI_LINT) run ./...
+
+lint-python: ## Check the Python files (needs flake8 and mypy)
+	@for file in $(PYTHON_FILES); do \
+		echo "flake8, mypy: $$file"; \
+		flake8 --max-line-length 120 $$file && mypy --strict --ignore-missing-imports $$file || exit 1; \
+	done
+
+cross: ## Compile for every supported platform
+	@for platform in $(PLATFORMS); do \
+		echo "go build: $$platform"; \
+		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO) build ./... || exit 1; \
+	done
+
+generate: ## Regenerate the assembly and other generated files
+	$(GO) generate ./...
+
+bench: ## Measure against other programs (docs/performance.md)
+	$(GO) run ./bench $(ARGS)
+
+mutate: ## Show that each of the checker's tests is needed (docs/security.md)
+	$(GO) run ./proof/internal/mutate $(ARGS)
+
+fuzz: ## Run each fuzz target for FUZZTIME
+	@for package in $$($(GO) list ./...); do \
+		for target in $$($(GO) test -list '^Fuzz' $$package | grep '^Fuzz'); do \
+			$(GO) test -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) $$package || exit 1; \
+		done; \
+	done
+
+clean: ## Remove what was built
+	rm -rf build dist
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-12s %s\n", $$1, $$2 }' Makefile
