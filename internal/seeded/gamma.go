@@ -44,8 +44,7 @@ func NewGamma[E gf.Elem](f gf.Field[E], n, layers int, seed uint64) *Gamma[E] {
 				g.det = f.Neg(g.det)
 			}
 		}
-		layer.Tau = make([]E, n)
-		Fill(f, layer.Tau, stream)
+		layer.Tau = diagonal(f, n, stream)
 		product := f.One()
 		for _, tau := range layer.Tau {
 			product = f.Mul(product, tau)
@@ -53,6 +52,23 @@ func NewGamma[E gf.Elem](f gf.Field[E], n, layers int, seed uint64) *Gamma[E] {
 		layer.Sigma = f.Sub(f.One(), product)
 	}
 	return g
+}
+
+// diagonal samples Tau. Above characteristic 2^24 each entry is three bytes, read
+// as a little-endian integer, since a product with a short number is cheaper.
+// In other fields the entries are uniform.
+func diagonal[E gf.Elem](f gf.Field[E], n int, stream io.Reader) []E {
+	tau := make([]E, n)
+	if f.Char().BitLen() <= 24 {
+		Fill(f, tau, stream)
+		return tau
+	}
+	b := make([]byte, 3*n)
+	read(stream, b)
+	for i := range tau {
+		tau[i] = f.FromInt(int64(b[3*i]) | int64(b[3*i+1])<<8 | int64(b[3*i+2])<<16)
+	}
+	return tau
 }
 
 // shuffle is Fisher and Yates's. Its slight bias is harmless.

@@ -46,8 +46,12 @@ func Fill[E gf.Elem](f gf.Field[E], x []E, endless io.Reader) {
 // Uint64 reads a little-endian word from a stream that cannot fail.
 func Uint64(endless io.Reader) uint64 {
 	var word [8]byte
-	if _, err := io.ReadFull(endless, word[:]); err != nil {
+	read(endless, word[:])
+	return binary.LittleEndian.Uint64(word[:])
+}
+
+func read(endless io.Reader, b []byte) {
+	if _, err := io.ReadFull(endless, b); err != nil {
 		panic("seeded: an endless stream ended: " + err.Error())
 	}
-	return binary.LittleEndian.Uint64(word[:])
 }
