@@ -19,9 +19,9 @@ type settings struct {
 	reporter *reporter
 	silent   bool
 	work     *Work
-	scope    string // empty, or ending in "/"
-	local    bool   // inside Parallel or Spread, where nothing is handed to a cluster
-	credit   func() // called for each unit that Spread finds already saved
+	scope    string          // empty, or ending in "/"
+	local    bool            // inside Parallel or Spread, where nothing is handed to a cluster
+	credit   func(units int) // told how many units a Spread found saved
 	fault    func(site string, words []uint64)
 }
 

@@ -33,7 +33,7 @@ func Tasks(ctx context.Context) int {
 // that it finds saved, and for which fn therefore counts nothing.
 func Counting(ctx context.Context, m *Meter, each int64) context.Context {
 	s := get(ctx)
-	s.credit = func() { m.Add(each) }
+	s.credit = func(units int) { m.Add(int64(units) * each) }
 	return s.in(ctx)
 }
 
@@ -61,9 +61,9 @@ func Spread(ctx context.Context, name string, n int, fn func(ctx context.Context
 			continue
 		}
 		results[i] = data
-		if outer.credit != nil {
-			outer.credit()
-		}
+	}
+	if saved := n - len(batch.Missing); saved > 0 && outer.credit != nil {
+		outer.credit(saved)
 	}
 	if len(batch.Missing) == 0 {
 		return results, nil
