@@ -25,6 +25,9 @@ func (x *Number) IsOne() bool { return x.short == 1 && len(x.long) == 0 }
 // IsInteger reports whether x is an integer.
 func (x *Number) IsInteger() bool { return len(x.long) == 0 || splitFraction(x.long).integer() }
 
+// IsSmallInteger reports whether x is an integer that a double is sure to hold.
+func (x *Number) IsSmallInteger() bool { return len(x.long) == 0 && max(x.short, -x.short) <= 1<<53 }
+
 // Negate sets x to -x.
 func (x *Number) Negate() {
 	x.short = -x.short

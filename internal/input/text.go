@@ -1,0 +1,77 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// text returns r as UTF-8, or in whatever superset of ASCII it has, without a
+// byte-order mark. It refuses the binary files that it can name.
+func text(r *bufio.Reader) (io.Reader, error) {
+	start, _ := r.Peek(headSize)
+	if isProof(start) {
+		return nil, ErrProof
+	}
+	for _, kind := range binaryKinds {
+		if bytes.HasPrefix(start, []byte(kind.magic)) {
+			return nil, errors.New("this is " + kind.advice)
+		}
+	}
+	if wide := wideEncoding(start); wide != nil {
+		r = bufio.NewReader(wide.NewDecoder().Reader(r))
+		if start, _ = r.Peek(headSize); isProof(start) {
+			return nil, fmt.Errorf("%w, and it was turned into UTF-16 text, as a Windows shell does with '>': make it again with -o FILE", ErrProof)
+		}
+	}
+	for {
+		if start, _ = r.Peek(3); string(start) != "\uFEFF" {
+			return r, nil
+		}
+		_, _ = r.Discard(3) // cannot fail after Peek
+	}
+}
+
+// isProof looks for a CBOR map whose first key is the text "wproof". The map's
+// head may have grown to a few bytes, if the file was handled as text.
+func isProof(start []byte) bool {
+	at := bytes.Index(start[:min(len(start), 16)], []byte("\x66wproof"))
+	return at > 0 && (start[at-1] >= 0x80 || start[at-1] == '?') && !bytes.ContainsAny(start[:at], "%#")
+}
+
+var binaryKinds = []struct{ magic, advice string }{
+	{"PK\x03\x04", "a zip archive (or an .xlsx, .ods or .npz file): unpack it, or export the matrix as Matrix Market or CSV"},
+	{"\xd0\xcf\x11\xe0", "an Office file: save the sheet as CSV"},
+	{"MATLAB 5.0 MAT-file", "a MATLAB file: export the matrix as Matrix Market"},
+	{"MATLAB 7.3 MAT-file", "a MATLAB file: export the matrix as Matrix Market"},
+	{"\x89HDF", "an HDF5 file: export the matrix as Matrix Market"},
+	{"\x93NUMPY", "a NumPy file: export the matrix with scipy.io.mmwrite or numpy.savetxt"},
+	{"7z\xbc\xaf", "a 7-Zip archive: unpack it first"},
+	{"\x1f\x9d", "a .Z file: unpack it first, with gzip -d"},
+	{"\x04\x22\x4d\x18", "an LZ4 file: unpack it first"},
+	{"version https://git-lfs", "a Git LFS pointer, not the file itself: run git lfs pull"},
+}
+
+// wideEncoding knows UTF-16 and UTF-32 by a byte-order mark, or else by the
+// zero bytes of a first character in ASCII.
+func wideEncoding(start []byte) encoding.Encoding {
+	var b [4]byte
+	n := copy(b[:], start)
+	switch {
+	case n == 4 && (string(b[:]) == "\xff\xfe\x00\x00" || b[0] != 0 && string(b[1:]) == "\x00\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case n == 4 && (string(b[:]) == "\x00\x00\xfe\xff" || b[3] != 0 && string(b[:3]) == "\x00\x00\x00"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case n >= 2 && (string(b[:2]) == "\xff\xfe" || b[0] != 0 && b[1] == 0):
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case n >= 2 && (string(b[:2]) == "\xfe\xff" || b[0] == 0 && b[1] != 0):
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}

@@ -1,0 +1,127 @@
+package matrix
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"wproof/internal/exact"
+	"wproof/internal/formats"
+	"wproof/internal/input"
+)
+
+// A Format names a file format. The empty string and "auto" stand for whichever
+// the content shows.
+type Format string
+
+// Formats lists the formats that Read knows.
+func Formats() []Format {
+	return []Format{
+		formats.Market, formats.MarketPattern, formats.SMS, formats.Boeing,
+		formats.Triplets, formats.Dense, formats.SparseRow, formats.Table,
+	}
+}
+
+// Limits bound what Read takes from a file. A zero field means its default.
+type Limits struct {
+	Dimension int64 // rows, and columns; never more than 2^31 - 1
+	Entries   int64 // entries listed, zeros included
+	Digits    int64 // digits of one entry, numerator or denominator
+	Exponent  int64 // magnitude of an entry's decimal exponent; never more than 10^9
+	Line      int64 // bytes in a line
+	Bytes     int64 // bytes in the file, unpacked
+}
+
+// DefaultLimits returns the limits that apply unless others are set.
+func DefaultLimits() Limits {
+	return Limits{Dimension: 1e9, Entries: 1e9, Digits: 100_000, Exponent: 10_000, Line: 32 << 20, Bytes: 64 << 30}
+}
+
+// ReadOptions adjust Read. The zero value suits most files.
+type ReadOptions struct {
+	// Format is needed only for a file that could be in either of two.
+	Format Format
+	// ZeroBased says that the file counts rows and columns from 0.
+	ZeroBased bool
+	// Name is the file's name, if it has one. It serves only to choose among
+	// the matrices of a tar archive.
+	Name   string
+	Limits Limits
+	// Notice, if set, is told in one line each what a user should know about a
+	// file that was read: that repeated entries were summed, for example.
+	Notice func(string)
+}
+
+var (
+	// ErrLimit is wrapped by the error for a file that is past one of Limits.
+	ErrLimit = input.ErrLimit
+	// ErrProof is wrapped by the error for a proof given in place of a matrix.
+	ErrProof = input.ErrProof
+)
+
+// A ReadError says why a file was refused. Its text is safe to print.
+type ReadError struct {
+	Line int // from 1; 0 if the cause is not in one line
+	Err  error
+}
+
+func (e *ReadError) Error() string {
+	if e.Line == 0 {
+		return e.Err.Error()
+	}
+	return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+}
+
+func (e *ReadError) Unwrap() error { return e.Err }
+
+// Read reads one matrix, to the end of r. It knows the format, the compression
+// and the character encoding by the content. Its error is a *ReadError, unless
+// the options are invalid or ctx is done.
+func Read(ctx context.Context, r io.Reader, o ReadOptions) (*Matrix, error) {
+	options, err := o.resolve()
+	if err != nil {
+		return nil, err
+	}
+	result, err := formats.Read(ctx, r, options)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if placed := new(input.Error); errors.As(err, &placed) {
+		return nil, &ReadError{placed.Line, placed.Err}
+	}
+	if err != nil {
+		return nil, &ReadError{Err: err}
+	}
+	if o.Notice != nil {
+		for _, text := range result.Notices {
+			o.Notice(text)
+		}
+	}
+	return (*Matrix)(result.Matrix), nil
+}
+
+func (o ReadOptions) resolve() (formats.Options, error) {
+	if o.Format == "auto" {
+		o.Format = ""
+	}
+	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
+		return formats.Options{}, fmt.Errorf("unknown format %q: choose from auto, %s", o.Format,
+			strings.ReplaceAll(strings.Trim(fmt.Sprint(Formats()), "[]"), " ", ", "))
+	}
+	l, d := o.Limits, DefaultLimits()
+	if min(l.Dimension, l.Entries, l.Digits, l.Exponent, l.Line, l.Bytes) < 0 {
+		return formats.Options{}, errors.New("a limit cannot be negative")
+	}
+	return formats.Options{Format: string(o.Format), ZeroBased: o.ZeroBased, Name: o.Name, Limits: formats.Limits{
+		Dimension: min(cmp.Or(l.Dimension, d.Dimension), exact.MaxDimension),
+		Entries:   min(cmp.Or(l.Entries, d.Entries), 1e17),
+		Digits:    cmp.Or(l.Digits, d.Digits),
+		Exponent:  min(cmp.Or(l.Exponent, d.Exponent), 1e9),
+		Line:      cmp.Or(l.Line, d.Line),
+		Bytes:     cmp.Or(l.Bytes, d.Bytes),
+	}}, nil
+}

@@ -1,0 +1,12 @@
+package matrix
+
+import (
+	"io"
+
+	"wproof/internal/exact"
+	"wproof/internal/formats"
+)
+
+// WriteTo writes m exactly, in a form that Read takes: as Matrix Market if every
+// entry is an integer or a finite decimal, and otherwise as SMS with fractions.
+func (m *Matrix) WriteTo(w io.Writer) (int64, error) { return formats.Write(w, (*exact.Matrix)(m)) }
