@@ -1,0 +1,162 @@
+package dense
+
+import "wproof/gf"
+
+// A Panel is k pivots eliminated together. Before them the matrix was
+//
+//	| P  Q |
+//	| R  T |
+//
+// with P of order k and no zero leading minor. The panel keeps P, R and
+// W = -P^-1 Q, and the Schur complement is T + R W. The triangular factors of P
+// are formed only by Sweep, as a determinant or a solve does not need them.
+type Panel[E gf.Elem] struct {
+	Rows, Cols []uint32 // the pivots' in order, then those of T
+	D          []E      // the pivots
+
+	inverse             []E // of each pivot
+	pivot, lower, upper []E // P, R and W, row-major
+}
+
+// Size returns the number of elements in p.
+func (p *Panel[E]) Size() int { return int(PanelSize(len(p.D), len(p.Rows), len(p.Cols))) }
+
+// Parts returns the elements of p, in the order that NewPanel takes them.
+func (p *Panel[E]) Parts() [5][]E { return [5][]E{p.D, p.inverse, p.pivot, p.lower, p.upper} }
+
+// Copy returns a copy of p in the given slices, which have the lengths that
+// NewPanel takes.
+func (p *Panel[E]) Copy(names []uint32, elements []E) Panel[E] {
+	copy(names[copy(names, p.Rows):], p.Cols)
+	at := 0
+	for _, part := range p.Parts() {
+		at += copy(elements[at:], part)
+	}
+	return NewPanel(len(p.D), len(p.Rows), names, elements)
+}
+
+// CopyPivots returns a panel with nothing but p's pivots and their rows and
+// columns, in slices of twice and once their number.
+func (p *Panel[E]) CopyPivots(names []uint32, d []E) Panel[E] {
+	k := copy(d, p.D)
+	copy(names[copy(names, p.Rows[:k]):], p.Cols)
+	return Panel[E]{Rows: names[:k], Cols: names[k:], D: d}
+}
+
+// PanelSize is the number of elements in a panel of k pivots in a matrix of
+// that many rows and columns.
+func PanelSize(k, rows, cols int) int64 {
+	return int64(k) * (2 + int64(rows) + int64(cols-k))
+}
+
+// NewPanel rebuilds a panel of k pivots from its Rows followed by its Cols, and
+// its Parts end to end. It keeps both slices.
+func NewPanel[E gf.Elem](k, rows int, names []uint32, elements []E) Panel[E] {
+	take := func(n int) []E {
+		part := elements[:n:n]
+		elements = elements[n:]
+		return part
+	}
+	p := Panel[E]{Rows: names[:rows:rows], Cols: names[rows:]}
+	p.D, p.inverse, p.pivot = take(k), take(k), take(k*k)
+	p.lower, p.upper = take((rows-k)*k), take(k*(len(p.Cols)-k))
+	return p
+}
+
+// Blocks returns R and W, which must not be modified.
+func (p *Panel[E]) Blocks() (r, w gf.Block[E]) {
+	k := len(p.D)
+	return block(p.lower, len(p.Rows)-k, k), block(p.upper, k, len(p.Cols)-k)
+}
+
+// Inverse returns -P^-1, by eliminating P from the matrix with rows (P I) and (I 0).
+func (p *Panel[E]) Inverse(f gf.Field[E]) gf.Block[E] {
+	k := len(p.D)
+	e := &Eliminator[E]{f: f, w: make([]E, 2*k*k), cols: 2 * k, ready: k}
+	for t := range k {
+		copy(e.w[2*k*t:], p.pivot[t*k:][:k])
+		e.w[2*k*t+k+t] = f.One()
+	}
+	e.reduce(0, k, 0)
+	inverse := gf.NewBlock[E](k, k)
+	for t := range k {
+		copy(inverse.Row(t), e.w[2*k*t+k:])
+	}
+	return inverse
+}
+
+// A Sweeper holds the scratch space of Sweep. The zero value is ready for use.
+type Sweeper[E gf.Elem] struct {
+	lu, outer, sums, own, x, z []E
+}
+
+// Sweep visits the pivots of p from last to first. With A = L D U + S, it gives
+// round x = (row t of U) right and z = (column t of L)^T left, both without the
+// diagonal. Then round must fill in that pivot's rows of left and right.
+func (s *Sweeper[E]) Sweep(f gf.Field[E], p *Panel[E], left, right gf.Block[E], round func(t int, x, z []E)) {
+	k, w := len(p.D), left.Cols
+	lu := s.factor(f, p)
+	lower, upper := p.Blocks()
+
+	// With P = M V and V unit upper triangular, the panel's rows of U are
+	// (V, -V W), and its columns of L D are M above R V^-1.
+	s.sums = resize(s.sums, 2*k*w)
+	clear(s.sums)
+	xs, zs := block(s.sums, k, w), block(s.sums[k*w:], k, w)
+	f.MulAdd(xs, upper, s.rows(right, p.Cols[k:]))
+	f.TMulAdd(zs, lower, s.rows(left, p.Rows[k:]))
+	s.own, s.x, s.z = resize(s.own, k), resize(s.x, w), resize(s.z, w)
+	for t := 1; t < k; t++ {
+		for j := range t {
+			s.own[j] = f.Neg(lu[j*k+t])
+		}
+		f.MulAdd(block(zs.Row(t), 1, w), block(s.own, 1, t), block(zs.Data, t, w))
+	}
+
+	// Once pivot t is done, row t of xs is its row of right less W right, and
+	// row t of zs is its row of left.
+	for t := k - 1; t >= 0; t-- {
+		later := k - 1 - t
+		clear(s.x)
+		f.SubVec(s.x, s.x, xs.Row(t))
+		copy(s.z, zs.Row(t))
+		if later > 0 {
+			for j := range later {
+				s.own[j] = lu[(t+1+j)*k+t]
+			}
+			f.MulAdd(block(s.x, 1, w), block(lu[t*k+t+1:], 1, later), block(xs.Data[(t+1)*w:], later, w))
+			f.MulAdd(block(s.z, 1, w), block(s.own, 1, later), block(zs.Data[(t+1)*w:], later, w))
+		}
+		f.Scale(s.z, s.z, p.inverse[t])
+		round(t, s.x, s.z)
+		f.SubVec(xs.Row(t), right.Row(int(p.Cols[t])), xs.Row(t))
+		copy(zs.Row(t), left.Row(int(p.Rows[t])))
+	}
+}
+
+// factor returns M and V in one matrix, V without its diagonal.
+func (s *Sweeper[E]) factor(f gf.Field[E], p *Panel[E]) []E {
+	var zero E
+	k := len(p.D)
+	s.lu = append(s.lu[:0], p.pivot...)
+	for t := range k - 1 {
+		v := s.lu[t*k+t+1 : (t+1)*k]
+		f.Scale(v, v, p.inverse[t])
+		for i := t + 1; i < k; i++ {
+			if x := s.lu[i*k+t]; x != zero {
+				f.Axpy(s.lu[i*k+t+1:(i+1)*k], v, f.Neg(x))
+			}
+		}
+	}
+	return s.lu
+}
+
+// rows gathers the named rows of b, overwriting its last result.
+func (s *Sweeper[E]) rows(b gf.Block[E], names []uint32) gf.Block[E] {
+	w := b.Cols
+	s.outer = resize(s.outer, len(names)*w)
+	for t, i := range names {
+		copy(s.outer[t*w:(t+1)*w], b.Data[int(i)*w:])
+	}
+	return block(s.outer, len(names), w)
+}

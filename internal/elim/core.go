@@ -1,0 +1,24 @@
+package elim
+
+import "wproof/gf"
+
+// coreCost is the cost of Wiedemann's method on what k pivots leave.
+func (j *job[E]) coreCost(k int, nonzeros int64, small bool) float64 {
+	n, each := float64(j.a.Rows-k), j.prices.vector
+	if small {
+		each /= 2
+	}
+	return n*(float64(nonzeros)*each+n*j.prices.vector) + 50000*n
+}
+
+// areSmall reports whether a sample of the values are small integers, which
+// make a product by the matrix cheaper.
+func areSmall[E gf.Elem](f gf.Field[E], val []E) bool {
+	const samples, bits = 32, 16
+	for at := 0; at < len(val); at += 1 + len(val)/samples {
+		if f.Big(val[at]).BitLen() > bits && f.Big(f.Neg(val[at])).BitLen() > bits {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,69 @@
+package elim
+
+import "slices"
+
+// A graph has an edge, listed at both ends, for each entry of a square matrix
+// off its diagonal.
+type graph struct {
+	pattern
+	present []bool // the vertices whose row or column is not empty
+}
+
+// symmetrized returns the graph of a square pattern, if a symmetric order is
+// likely to suit it: most entries have a mirror image, and they are more than
+// a forest would have. Markowitz's rule makes short work of a forest.
+func (p *pattern) symmetrized() (graph, bool) {
+	n := p.count()
+	t := p.transpose(n)
+	g := graph{pattern{make([]int, 1, n+1), make([]uint32, 0, len(p.idx))}, make([]bool, n)}
+	seen := make([]uint32, n) // 1 + the last row to name each vertex
+	vertices, entries := 0, 0
+	for i := range uint32(n) {
+		row, column := p.at(int(i)), t.at(int(i))
+		if g.present[i] = len(row)+len(column) > 0; g.present[i] {
+			vertices++
+		}
+		seen[i] = i + 1
+		for _, j := range row {
+			if j != i {
+				seen[j], g.idx = i+1, append(g.idx, j)
+				entries++
+			}
+		}
+		for _, j := range column {
+			if seen[j] != i+1 {
+				g.idx = append(g.idx, j)
+			}
+		}
+		g.end()
+	}
+	return g, 5*entries >= 4*len(g.idx) && 10*len(g.idx) > 22*vertices
+}
+
+// hasDiagonal reports whether nearly every row that is not empty has its
+// diagonal entry.
+func (p *pattern) hasDiagonal() bool {
+	missing, rows := 0, 0
+	for i := range p.count() {
+		if row := p.at(i); len(row) > 0 {
+			if rows++; !slices.Contains(row, uint32(i)) {
+				missing++
+			}
+		}
+	}
+	return 16*missing <= rows
+}
+
+// hasSingleton reports whether a row, or one of the n columns, has just one entry.
+func (p *pattern) hasSingleton(n int) bool {
+	for i := range p.count() {
+		if len(p.at(i)) == 1 {
+			return true
+		}
+	}
+	counts := make([]uint8, n)
+	for _, j := range p.idx {
+		counts[j] = min(counts[j]+1, 2)
+	}
+	return slices.Contains(counts, 1)
+}

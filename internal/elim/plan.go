@@ -1,0 +1,165 @@
+package elim
+
+import (
+	"context"
+	"slices"
+	"sync"
+)
+
+// A Plan is the choices of one elimination. Repeating them over another field
+// spares the search. It is safe for concurrent use, and with any matrix: where a
+// pivot vanishes or the pattern differs, Factor searches afresh.
+type Plan struct {
+	mode          Mode
+	rows, cols    int // of the matrix
+	cost, entries float64
+
+	pivotRows, pivotCols []uint32
+	lower, upper, rest   pattern // as in singles and route
+	tree                 *tree
+
+	compile sync.Once
+	// For each row of the matrix: the pivots that update it, its places in their
+	// columns of L, and the columns that they change but that ended as zero.
+	steps     pattern
+	places    []int
+	cancelled pattern
+}
+
+func (j *job[E]) newPlan(r *route[E]) *Plan {
+	s := &r.singles
+	p := &Plan{
+		mode: j.Mode, rows: j.a.Rows, cols: j.a.Cols,
+		pivotRows: s.rows, pivotCols: s.cols, lower: s.lower.pattern, upper: s.upper.pattern, tree: r.tree,
+		entries: float64(s.entries()),
+	}
+	if len(s.d) > 0 {
+		p.rest = r.rest.pattern
+	}
+	var updates float64
+	for k := range s.d {
+		updates += float64(len(s.lower.at(k))) * float64(len(s.upper.at(k)))
+	}
+	p.cost = r.cost + j.prices.singles(float64(len(s.d)), 4*p.entries+float64(len(r.rest.idx)), updates)
+	if r.tree != nil {
+		p.entries += r.tree.entries()
+	}
+	return p
+}
+
+// Cost returns the nominal nanoseconds that it takes to repeat the plan over a
+// like field, with Wiedemann's method on the core if it leaves one.
+func (p *Plan) Cost() float64 { return p.cost }
+
+// Entries returns about how many elements the factors hold. A Solve does one
+// multiplication for each.
+func (p *Plan) Entries() float64 { return p.entries }
+
+// suits reports whether p is a way to do the job.
+func (j *job[E]) suits(p *Plan) bool {
+	switch {
+	case p == nil || p.rows != j.a.Rows || p.cols != j.a.Cols || p.entries*j.prices.bytes > j.budget:
+		return false
+	case j.Mode == Auto && p.mode == Full:
+		// No core is much cheaper than a quarter of the matrix's own.
+		return p.cost < j.coreCost(0, int64(j.a.Nonzeros()), true)/4
+	case j.Mode == Full && p.mode == Auto:
+		return p.tree != nil || len(p.pivotRows) == p.rows
+	}
+	return p.mode == j.Mode
+}
+
+func (p *Plan) build() {
+	p.steps, p.places = p.lower.transpose(p.rows), p.lower.sources(p.rows)
+	p.cancelled = pattern{ptr: make([]int, 1, p.rows+1)}
+	kept := make([]uint32, p.cols) // 1 + the last row to account for each column
+	pivotOf := places(p.pivotRows, p.rows)
+	for i := range uint32(p.rows) {
+		final := p.rest.at(int(i))
+		if k := pivotOf[i]; p.pivotRows[k] == i {
+			final, kept[p.pivotCols[k]] = p.upper.at(int(k)), i+1
+		}
+		for _, j := range final {
+			kept[j] = i + 1
+		}
+		for _, k := range p.steps.at(int(i)) {
+			kept[p.pivotCols[k]] = i + 1
+		}
+		for _, k := range p.steps.at(int(i)) {
+			for _, j := range p.upper.at(int(k)) {
+				if kept[j] != i+1 {
+					kept[j], p.cancelled.idx = i+1, append(p.cancelled.idx, j)
+				}
+			}
+		}
+		p.cancelled.end()
+	}
+}
+
+// replay follows j.Plan, or returns errUnfit.
+func (j *job[E]) replay(ctx context.Context) (*Factors[E], error) {
+	p := j.Plan
+	r := &route[E]{singles: newSingles[E](), tree: p.tree}
+	if len(p.pivotRows) == 0 {
+		r.rest = linesOf(j.a)
+	} else if err := j.replaySingles(ctx, r); err != nil {
+		return nil, err
+	}
+	if j.Mode == Full && r.tree == nil && len(r.rest.idx) > 0 {
+		return nil, errUnfit
+	}
+	return j.finish(ctx, r, p)
+}
+
+// replaySingles computes the single pivots' factors and their Schur complement a
+// row at a time, in a dense vector. It takes out of that every entry that the plan
+// expects, so the result is right if, and only if, nothing is left.
+func (j *job[E]) replaySingles(ctx context.Context, r *route[E]) error {
+	var zero E
+	p, f, ops := j.Plan, j.a.F, newKernels(j.a.F)
+	p.compile.Do(p.build)
+	count := len(p.pivotRows)
+	s := &r.singles
+	*s = singles[E]{
+		rows: p.pivotRows, cols: p.pivotCols, d: make([]E, count), inverse: make([]E, count),
+		lower: lines[E]{p.lower, make([]E, len(p.lower.idx))}, upper: lines[E]{p.upper, make([]E, len(p.upper.idx))},
+	}
+	r.rest = lines[E]{p.rest, make([]E, len(p.rest.idx))}
+
+	row := make([]E, p.cols)
+	remains := func(j uint32) bool { return row[j] != zero }
+	for k, i := range slices.Concat(p.pivotRows, others(p.pivotRows, p.rows)) {
+		if k%64 == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		given, values := j.a.Row(int(i))
+		for t, j := range given {
+			row[j] = values[t]
+		}
+		for at := p.steps.ptr[i]; at < p.steps.ptr[i+1]; at++ {
+			step := p.steps.idx[at]
+			x := row[p.pivotCols[step]]
+			row[p.pivotCols[step]], s.lower.val[p.places[at]] = zero, x
+			idx, val := s.upper.line(int(step))
+			ops.scatter(row, idx, val, x)
+		}
+		idx, val := r.rest.line(int(i))
+		if k < count {
+			idx, val = s.upper.line(k)
+		}
+		for t, j := range idx {
+			val[t], row[j] = row[j], zero
+		}
+		if k < count {
+			if s.d[k], row[p.pivotCols[k]] = row[p.pivotCols[k]], zero; s.d[k] == zero {
+				return errUnfit
+			}
+			s.inverse[k] = f.Inv(s.d[k])
+			f.Scale(val, val, f.Neg(s.inverse[k]))
+		}
+		if slices.ContainsFunc(given, remains) || slices.ContainsFunc(p.cancelled.at(int(i)), remains) {
+			return errUnfit
+		}
+	}
+	return nil
+}
