@@ -1,0 +1,120 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"wproof/internal/report"
+	"wproof/matrix"
+	"wproof/proof"
+)
+
+func checkCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "check",
+		Usage:     "check a proof, and print what it proves",
+		ArgsUsage: "[PROOF [MATRIX]]",
+		Description: "Exits 0 only if the claim is proven, 1 if the proof is rejected, and 2 otherwise.\n" +
+			"Without MATRIX or --digest, the claim is about whatever matrix the proof carries.",
+		Flags: slices.Concat(pinFlags(), []cli.Flag{
+			switchFlag("json", "print the verdict as one JSON object"),
+			switchFlag("value", "print only the proven value, whole"),
+			switchFlag("fresh", "for checkpoint: also check with this system's own randomness"),
+		}, checkerFlags(), []cli.Flag{vectorFormatFlag()}),
+		Action: runCheck,
+	}
+}
+
+// checkerFlags are the flags that verify reads.
+func checkerFlags() []cli.Flag {
+	return append([]cli.Flag{
+		numberFlag("min-security", "reject a proof of fewer than `BITS` (default: 128)"),
+		maxWorkFlag(), threadsFlag(), quietFlag(),
+	}, matrixFlags()...)
+}
+
+func maxWorkFlag() cli.Flag {
+	return numberFlag("max-work", "allow `N` times the usual time and memory for files of this size")
+}
+
+func runCheck(c *cli.Context) error {
+	if c.Bool("json") && c.Bool("value") {
+		return errors.New("--json and --value exclude each other")
+	}
+	expectFile, _ := strings.CutPrefix(c.String("expect"), "@")
+	if err := cmp.Or(wantArgs(c, 0, 2), oneStdin(proofPath(c), c.Args().Get(1), c.String("left"), c.String("right"), expectFile)); err != nil {
+		return err
+	}
+	pinned, err := readPins(c)
+	if err != nil {
+		return err
+	}
+	_, s, _, err := verify(c)
+	if err == nil {
+		err = pinned.match(s)
+	}
+	if rejection, ok := errors.AsType[*proof.RejectedError](err); ok && c.Bool("json") {
+		return cmp.Or(printf("%s", report.RejectedJSON(rejection.Reason)), err)
+	}
+	switch {
+	case err != nil:
+		return err
+	case c.Bool("json"):
+		return printf("%s", report.ValidJSON(s))
+	case c.Bool("value"):
+		return printf("%s\n", report.Value(s))
+	}
+	return printf("VALID: the %s is proven.\n%s%s\n", report.Subject(s), report.Table(s), scope(c))
+}
+
+// scope says what ties the claim to a matrix that the user knows.
+func scope(c *cli.Context) string {
+	switch {
+	case c.NArg() == 2:
+		return "The claim is about the matrix in " + report.Clean(displayName(c.Args().Get(1))) + "."
+	case c.IsSet("digest"):
+		return "The claim is about the embedded matrix, which has the digest that you gave."
+	}
+	return "The claim is about the matrix embedded in the proof. To tie it to your own, add that file or --digest."
+}
+
+// verify reads the arguments PROOF and MATRIX and checks the proof.
+func verify(c *cli.Context) (data []byte, s *proof.Statement, o proof.CheckOptions, err error) {
+	v := &values{c: c}
+	o = proof.CheckOptions{
+		MinSecurity: int(v.number("min-security", 1, proof.MaxSecurity)),
+		Fresh:       c.Bool("fresh"),
+		MaxWork:     v.positive("max-work"),
+		Threads:     int(v.number("threads", 1, maxThreads)),
+	}
+	if v.err != nil {
+		return nil, nil, o, v.err
+	}
+	if data, err = readProof(c); err != nil {
+		return nil, nil, o, err
+	}
+	if c.NArg() == 2 {
+		if o.Matrix, err = readMatrix(c, c.Args().Get(1)); err != nil {
+			return nil, nil, o, hintOrder(c, err)
+		}
+	}
+	tell, stop := progress(c)
+	defer stop()
+	watched := o
+	watched.Progress = tell
+	s, err = proof.Check(c.Context, data, watched)
+	return data, s, o, about(displayName(proofPath(c)), err)
+}
+
+// hintOrder adds the usage to the error for a proof in the matrix's place.
+func hintOrder(c *cli.Context, err error) error {
+	if errors.Is(err, matrix.ErrProof) {
+		return fmt.Errorf("%w; usage: wproof %s %s", err, c.Command.Name, c.Command.ArgsUsage)
+	}
+	return err
+}

@@ -1,0 +1,210 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/term"
+
+	"wproof/internal/report"
+	"wproof/matrix"
+)
+
+func matrixFormats() (names []string) {
+	for _, format := range matrix.Formats() {
+		names = append(names, string(format))
+	}
+	return names
+}
+
+// matrixFlags belong to every command that reads a matrix file.
+func matrixFlags() []cli.Flag {
+	d := matrix.DefaultLimits()
+	limit := func(name, what string, value int64) cli.Flag {
+		return numberFlag(name, fmt.Sprintf("allow %s (default: %s)", what, report.Count(value)))
+	}
+	return []cli.Flag{
+		textFlag("format", "read the matrix as `FORMAT` (default: auto; wproof version lists them)"),
+		switchFlag("zero-based", "the matrix file counts rows and columns from 0"),
+		limit("max-dimension", "`N` rows or columns in a matrix file", d.Dimension),
+		limit("max-entries", "`N` entries in a matrix file", d.Entries),
+		limit("max-digits", "`N` digits in an entry", d.Digits),
+		limit("max-exponent", "an exponent of `N` in an entry", d.Exponent),
+		limit("max-line", "a line of `SIZE` bytes", d.Line),
+		limit("max-bytes", "a matrix file that unpacks to `SIZE` bytes", d.Bytes),
+	}
+}
+
+func readOptions(c *cli.Context) (matrix.ReadOptions, error) {
+	v := &values{c: c}
+	o := matrix.ReadOptions{
+		Format:    matrix.Format(v.choice("format", append(matrixFormats(), "auto"))),
+		ZeroBased: c.Bool("zero-based"),
+		Limits: matrix.Limits{
+			Dimension: int64(v.positive("max-dimension")),
+			Entries:   int64(v.positive("max-entries")),
+			Digits:    int64(v.positive("max-digits")),
+			Exponent:  int64(v.positive("max-exponent")),
+			Line:      read(v, "max-line", parseSize),
+			Bytes:     read(v, "max-bytes", parseSize),
+		},
+	}
+	return o, v.err
+}
+
+// readMatrix reads the matrix that a command is about.
+func readMatrix(c *cli.Context, path string) (*matrix.Matrix, error) {
+	o, err := readOptions(c)
+	if err != nil {
+		return nil, err
+	}
+	return readMatrixAs(c, path, o)
+}
+
+// readVectors reads the file that a flag names, or returns nil without the flag.
+func readVectors(c *cli.Context, flag string) (*matrix.Matrix, error) {
+	o, err := readOptions(c)
+	if err != nil || !c.IsSet(flag) {
+		return nil, err
+	}
+	o = matrix.ReadOptions{
+		Limits: o.Limits,
+		Format: matrix.Format(c.String("vector-format")),
+	}
+	m, err := readMatrixAs(c, c.String(flag), o)
+	if err != nil && c.Err() == nil {
+		err = fmt.Errorf("--%s: %w", flag, err)
+	}
+	return m, err
+}
+
+func vectorFormatFlag() cli.Flag {
+	return textFlag("vector-format", "what --format is to the matrix, `FORMAT` is to --left and --right")
+}
+
+func readMatrixAs(c *cli.Context, path string, o matrix.ReadOptions) (*matrix.Matrix, error) {
+	o.Name = path
+	o.Notice = func(text string) { note(c, "wproof: %s: %s", displayName(path), text) }
+	return readInput(c.Context, path, func(f *os.File) (*matrix.Matrix, error) { return matrix.Read(c.Context, f, o) })
+}
+
+// readProof reads the proof that the first argument names, or standard input.
+func readProof(c *cli.Context) ([]byte, error) {
+	if proofPath(c) == "-" && term.IsTerminal(int(os.Stdin.Fd())) {
+		return nil, fmt.Errorf("name a proof file, or pipe one in; usage: wproof %s %s", c.Command.Name, c.Command.ArgsUsage)
+	}
+	return readInput(c.Context, proofPath(c), readAll)
+}
+
+func proofPath(c *cli.Context) string {
+	if c.NArg() == 0 {
+		return "-"
+	}
+	return c.Args().First()
+}
+
+// oneStdin refuses to read standard input for two purposes.
+func oneStdin(paths ...string) error {
+	if i := slices.Index(paths, "-"); i >= 0 && slices.Contains(paths[i+1:], "-") {
+		return errors.New("only one file can come from standard input")
+	}
+	return nil
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// about puts a file's name in front of an error, in place of the system's wording.
+func about(name string, err error) error {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return err
+	}
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	} else if e, ok := errors.AsType[*os.LinkError](err); ok {
+		err = e.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}
+
+// readInput opens a file, or standard input for "-", and parses it.
+func readInput[T any](ctx context.Context, path string, parse func(*os.File) (T, error)) (T, error) {
+	value, err := interruptible(ctx, func() (value T, err error) {
+		if path == "-" {
+			return parse(os.Stdin)
+		}
+		f, err := os.Open(path)
+		if err != nil {
+			return value, err
+		}
+		defer f.Close()
+		return parse(f)
+	})
+	if path == "" {
+		return value, errors.New("a file name is empty")
+	}
+	return value, about(displayName(path), err)
+}
+
+// interruptible returns when ctx ends, even if f is waiting on a pipe or terminal.
+func interruptible[T any](ctx context.Context, f func() (T, error)) (T, error) {
+	var value, zero T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = f()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return zero, ctx.Err()
+	}
+}
+
+// readAll reads a file without ever holding it twice, since a proof may fill
+// most of the memory.
+func readAll(f *os.File) ([]byte, error) {
+	if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+		data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+		_, err := data.ReadFrom(f)
+		return data.Bytes(), err
+	}
+	// A pipe's length is known only at its end. Gather chunks, and give them back
+	// to the system as they move into a slice whose pages are not yet touched.
+	const chunkSize, releaseEvery = 1 << 20, 32
+	var chunks [][]byte
+	total := 0
+	for {
+		chunk := make([]byte, chunkSize)
+		n, err := io.ReadFull(f, chunk)
+		chunks, total = append(chunks, chunk[:n]), total+n
+		if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	data := make([]byte, 0, total)
+	for i := range chunks {
+		data, chunks[i] = append(data, chunks[i]...), nil
+		if (i+1)%releaseEvery == 0 {
+			debug.FreeOSMemory()
+		}
+	}
+	return data, nil
+}

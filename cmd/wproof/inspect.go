@@ -1,0 +1,120 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"wproof/internal/report"
+	"wproof/proof"
+)
+
+func showCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "show",
+		Usage:     "print what a proof claims and where its bytes go, without checking it",
+		ArgsUsage: "[PROOF]",
+		Flags:     []cli.Flag{switchFlag("json", "print one JSON object"), maxWorkFlag()},
+		Action:    runShow,
+	}
+}
+
+func digestCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "digest",
+		Usage:       "print the digest by which proofs name a matrix",
+		ArgsUsage:   "MATRIX",
+		Description: "The digest depends on the size and the values only, not on a file's format or order.",
+		Flags:       append([]cli.Flag{quietFlag()}, matrixFlags()...),
+		Action:      runDigest,
+	}
+}
+
+func extractCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "extract",
+		Usage:       "write the matrix that a proof carries",
+		ArgsUsage:   "[PROOF]",
+		Description: "Writes Matrix Market, or SMS if an entry is not a finite decimal. The proof is not checked.",
+		Flags:       []cli.Flag{fileFlag("output", "write the matrix to `FILE`, atomically", "o"), maxWorkFlag()},
+		Action:      runExtract,
+	}
+}
+
+// inspect opens the argument PROOF without checking it, and also returns its size.
+func inspect(c *cli.Context) (*proof.Contents, int, error) {
+	if err := wantArgs(c, 0, 1); err != nil {
+		return nil, 0, err
+	}
+	maxWork, err := number(c, "max-work")
+	if err != nil {
+		return nil, 0, err
+	}
+	data, err := readProof(c)
+	if err != nil {
+		return nil, 0, err
+	}
+	contents, err := proof.Inspect(data, proof.CheckOptions{MaxWork: maxWork})
+	return contents, len(data), about(displayName(proofPath(c)), err)
+}
+
+// maxParts is how many parts show lists, so that a file cannot push the warning off the screen.
+const maxParts = 40
+
+func runShow(c *cli.Context) error {
+	contents, size, err := inspect(c)
+	if err != nil {
+		return err
+	}
+	if c.Bool("json") {
+		return printf("%s", report.UncheckedJSON(contents))
+	}
+	var b strings.Builder
+	fmt.Fprintf(&b, "NOT CHECKED: this is only what the file says. Use wproof check for a verdict.\n%s", report.Table(&contents.Statement))
+	matrix := "detached"
+	if contents.Embedded {
+		matrix = "embedded"
+	}
+	fmt.Fprintf(&b, "Format version %d, matrix %s, %s:\n", contents.Version, matrix, report.Plural(size, "byte"))
+	for i, part := range contents.Parts {
+		if i == maxParts {
+			fmt.Fprintf(&b, "  and %s more, which --json lists\n", report.Count(len(contents.Parts)-i))
+			break
+		}
+		fmt.Fprintf(&b, "  %*s  %5.1f%%  %.60s\n", len(report.Count(size)), report.Count(part.Bytes),
+			100*float64(part.Bytes)/float64(size), report.Clean(part.Name))
+	}
+	return printf("%s", b.String())
+}
+
+func runDigest(c *cli.Context) error {
+	if err := wantArgs(c, 1, 1); err != nil {
+		return err
+	}
+	a, err := readMatrix(c, c.Args().First())
+	if err != nil {
+		return err
+	}
+	return printf("%s\n", report.Digest(a))
+}
+
+func runExtract(c *cli.Context) error {
+	out, err := openOutput(c, proofPath(c))
+	if err != nil {
+		return err
+	}
+	contents, _, err := inspect(c)
+	if err != nil {
+		return err
+	}
+	a, err := contents.Matrix()
+	if errors.Is(err, proof.ErrNeedMatrix) {
+		err = errors.New("the proof is detached: it carries no matrix")
+	}
+	if err != nil {
+		return about(displayName(proofPath(c)), err)
+	}
+	return out.write(c.Context, a)
+}

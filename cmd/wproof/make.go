@@ -1,0 +1,134 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/urfave/cli/v2"
+
+	"wproof/internal/report"
+	"wproof/proof"
+)
+
+var schemes = []string{"auto", "compact", "elimination", "hybrid", "checkpoint", "dense", "levels", "log", "log-single"}
+
+func makeCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "make",
+		Usage:     "compute a determinant, rank or polynomial, and write its proof",
+		ArgsUsage: "MATRIX",
+		Description: "Checks its own proof, then writes it to standard output or to -o. The result goes\n" +
+			"to standard error. The proof's bytes do not depend on the machine.",
+		Flags: slices.Concat([]cli.Flag{
+			fileFlag("output", "write the proof to `FILE`, atomically", "o"),
+			textFlag("claim", "prove `CLAIM`: det (default), rank, minpoly, charpoly, power or sequence"),
+			textFlag("mod", "work modulo the prime `P`, as in 65521 or 2^61-1 (default: exactly)"),
+			numberFlag("exponent", "for power: prove A^`D` V"),
+			numberFlag("terms", "for sequence: prove U^T A^i V for i below `N`"),
+			fileFlag("left", "for sequence: read U from `FILE`"),
+			fileFlag("right", "for power and sequence: read V from `FILE`"),
+			textFlag("scheme", "use `SCHEME`: auto (default), compact, elimination, hybrid, checkpoint, dense, levels, log or log-single"),
+			numberFlag("stride", "keep a checkpoint every `K` steps (default: the optimum)"),
+			numberFlag("levels", "for the scheme levels: use `K` levels"),
+			textFlag("block", "project on blocks of `S1xS2` columns"),
+			numberFlag("security", "let a false claim pass once in 2^`BITS` tries (default: 128)"),
+			switchFlag("detached", "leave the matrix out of the proof; check then needs it"),
+			threadsFlag(),
+			textFlag("memory", "plan an elimination within `SIZE` (default: 8G)"),
+			quietFlag(),
+		}, workFlags(), matrixFlags(), []cli.Flag{vectorFormatFlag()}),
+		Action: runMake,
+	}
+}
+
+func runMake(c *cli.Context) error {
+	if err := wantArgs(c, 1, 1); err != nil {
+		return err
+	}
+	inputs := []string{c.Args().First(), c.String("left"), c.String("right")}
+	if err := oneStdin(inputs...); err != nil {
+		return err
+	}
+	o, err := makeOptions(c)
+	if err != nil {
+		return err
+	}
+	out, err := openOutput(c, inputs...)
+	if err != nil {
+		return err
+	}
+	if out.isTerminal() {
+		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
+	}
+	a, err := readMatrix(c, inputs[0])
+	if err != nil {
+		return err
+	}
+	if err := o.Validate(a); err != nil {
+		return err
+	}
+	data, s, err := prove(c, a, o)
+	if err != nil || data == nil { // a run may only be submitted, and end later
+		return err
+	}
+	if err := out.write(c.Context, bytes.NewReader(data)); err != nil {
+		return err
+	}
+	note(c, "%s = %s", report.Subject(s), report.Short(s, 100))
+	return nil
+}
+
+// makeOptions turns make's flags into options, and reads the vectors they name.
+func makeOptions(c *cli.Context) (o proof.Options, err error) {
+	v := &values{c: c}
+	o = proof.Options{
+		Claim:    v.choice("claim", claims),
+		Modulus:  read(v, "mod", parseModulus),
+		Exponent: v.number("exponent", 0, math.MaxUint64),
+		Terms:    int(v.number("terms", 0, math.MaxInt)),
+		Scheme:   v.choice("scheme", schemes),
+		Stride:   v.positive("stride"),
+		Levels:   v.positive("levels"),
+		Block:    read(v, "block", parseBlock),
+		Security: int(v.number("security", 1, proof.MaxSecurity)),
+		Detached: c.Bool("detached"),
+		Threads:  int(v.number("threads", 1, maxThreads)),
+		Memory:   read(v, "memory", parseSize),
+	}
+	if v.err != nil {
+		return o, v.err
+	}
+	if err := checkClaimFlags(c, o.Claim, true); err != nil {
+		return o, err
+	}
+	if o.Left, err = readVectors(c, "left"); err != nil {
+		return o, err
+	}
+	o.Right, err = readVectors(c, "right")
+	return o, err
+}
+
+// claimInputs lists the flags that complete a claim.
+var claimInputs = map[string][]string{
+	"power":    {"mod", "exponent", "right"},
+	"sequence": {"mod", "terms", "left", "right"},
+}
+
+// checkClaimFlags refuses the inputs of other claims, and if complete is set
+// demands all of this one's. Options cannot, since there zero is a fair exponent.
+func checkClaimFlags(c *cli.Context, claim string, complete bool) error {
+	for _, f := range [][2]string{{"exponent", "power"}, {"terms", "sequence"}, {"left", "sequence"}, {"right", "power or sequence"}} {
+		if c.IsSet(f[0]) && !slices.Contains(claimInputs[claim], f[0]) {
+			return fmt.Errorf("--%s applies only to --claim %s", f[0], f[1])
+		}
+	}
+	for _, name := range claimInputs[claim] {
+		if complete && !c.IsSet(name) {
+			return fmt.Errorf("--claim %s needs --%s", claim, name)
+		}
+	}
+	return nil
+}

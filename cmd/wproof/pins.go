@@ -1,0 +1,148 @@
+package main
+
+import (
+	"cmp"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"os"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"wproof/internal/report"
+	"wproof/matrix"
+	"wproof/proof"
+)
+
+func pinFlags() []cli.Flag {
+	return []cli.Flag{
+		textFlag("expect", "reject unless `VALUE` is proven; @FILE reads it. Alone, it means the exact determinant"),
+		textFlag("claim", "reject unless the proof is of `CLAIM`"),
+		textFlag("mod", "reject unless the proof is modulo `P`"),
+		switchFlag("exact", "reject a proof that is modulo a prime"),
+		textFlag("digest", "reject unless the matrix has the digest `HEX`"),
+		numberFlag("exponent", "reject unless the power's exponent is `D`"),
+		numberFlag("terms", "reject unless the sequence has `N` terms"),
+		fileFlag("left", "reject unless U is the matrix in `FILE`"),
+		fileFlag("right", "reject unless V is the matrix in `FILE`"),
+	}
+}
+
+// pins are what the user demands of a statement. A zero field demands nothing.
+type pins struct {
+	claim           string
+	modulus         *big.Int
+	exact           bool
+	digest          *[64]byte
+	exponent, terms *uint64
+	left, right     *matrix.Matrix
+	value           *report.Expected
+}
+
+func readPins(c *cli.Context) (p pins, err error) {
+	v := &values{c: c}
+	p = pins{
+		claim:   v.choice("claim", claims),
+		modulus: read(v, "mod", parseModulus),
+		exact:   c.Bool("exact"),
+		digest:  read(v, "digest", parseDigest),
+	}
+	if c.IsSet("exponent") {
+		p.exponent = new(v.number("exponent", 0, math.MaxUint64))
+	}
+	if c.IsSet("terms") {
+		p.terms = new(v.number("terms", 0, math.MaxUint64))
+	}
+	if v.err != nil {
+		return p, v.err
+	}
+	if p.exact && p.modulus != nil {
+		return p, errors.New("--exact and --mod exclude each other")
+	}
+	// A value means nothing without its question, so --expect pins all of that.
+	expect := c.IsSet("expect")
+	if expect {
+		p.claim, p.exact = cmp.Or(p.claim, "det"), p.modulus == nil
+	}
+	if p.claim != "" {
+		if err := checkClaimFlags(c, p.claim, expect); err != nil {
+			if expect {
+				err = fmt.Errorf("with --expect, %w", err)
+			}
+			return p, err
+		}
+	}
+	if expect {
+		if p.value, err = readExpected(c, p.claim); err != nil {
+			return p, about("--expect", err)
+		}
+	}
+	if p.left, err = readVectors(c, "left"); err != nil {
+		return p, err
+	}
+	p.right, err = readVectors(c, "right")
+	return p, err
+}
+
+func parseDigest(text string) (*[64]byte, error) {
+	digest, err := hex.DecodeString(strings.TrimSpace(text))
+	if err != nil || len(digest) != 64 {
+		return nil, errors.New("give all 128 hexadecimal digits, as wproof digest prints them")
+	}
+	return (*[64]byte)(digest), nil
+}
+
+func readExpected(c *cli.Context, claim string) (*report.Expected, error) {
+	path, isFile := strings.CutPrefix(c.String("expect"), "@")
+	if !isFile {
+		return report.Parse(claim, c.String("expect"))
+	}
+	return readInput(c.Context, path, func(f *os.File) (*report.Expected, error) {
+		data, err := readAll(f)
+		if err == nil { // a Windows shell saves the output of --value as UTF-16
+			data, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return report.Parse(claim, string(data))
+	})
+}
+
+// match rejects a proven statement that is not the one the user asked about.
+func (p pins) match(s *proof.Statement) error {
+	reject := func(format string, args ...any) error {
+		return &proof.RejectedError{Reason: fmt.Sprintf(format, args...)}
+	}
+	subject := report.Subject(s)
+	switch {
+	case p.claim != "" && p.claim != s.Claim:
+		return reject("the proof is of the %s (--claim %s), not of --claim %s", subject, s.Claim, p.claim)
+	case p.exact && s.Modulus != nil:
+		return reject("the proof is of the %s, not of the exact one; --mod would admit it", subject)
+	case p.modulus != nil && (s.Modulus == nil || p.modulus.Cmp(s.Modulus) != 0):
+		return reject("the proof is of the %s, not modulo %v", subject, p.modulus)
+	case p.digest != nil && *p.digest != s.Digest:
+		return reject("the proof is about another matrix, with the digest %x", s.Digest)
+	case p.exponent != nil && (s.Claim != "power" || *p.exponent != s.Exponent):
+		return reject("the proof is of the %s, not of a power with the exponent %d", subject, *p.exponent)
+	case p.terms != nil && (s.Claim != "sequence" || *p.terms != uint64(s.Terms)):
+		return reject("the proof is of the %s, not of a sequence of %d terms", subject, *p.terms)
+	case differs(p.left, s.Left):
+		return reject("the proof is not about the vectors of --left")
+	case differs(p.right, s.Right):
+		return reject("the proof is not about the vectors of --right")
+	case p.value != nil && !p.value.Matches(s):
+		return reject("the %s is %s, not the expected value", subject, report.Short(s, 100))
+	}
+	return nil
+}
+
+func differs(pinned, proven *matrix.Matrix) bool {
+	return pinned != nil && (proven == nil || pinned.Digest() != proven.Digest())
+}

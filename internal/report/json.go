@@ -1,0 +1,89 @@
+package report
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"wproof/proof"
+)
+
+// statement is the JSON form of a proof.Statement. Scripts depend on its keys.
+type statement struct {
+	Claim       string          `json:"claim"`
+	Modulus     *string         `json:"modulus"`
+	Value       json.RawMessage `json:"value"`
+	Rows        int             `json:"rows"`
+	Cols        int             `json:"cols"`
+	Nonzeros    int             `json:"nonzeros"`
+	Digest      string          `json:"matrix_digest"`
+	Embedded    bool            `json:"matrix_embedded"`
+	Exponent    *uint64         `json:"exponent,omitempty"`
+	Terms       *int            `json:"terms,omitempty"`
+	LeftDigest  string          `json:"left_digest,omitempty"`
+	RightDigest string          `json:"right_digest,omitempty"`
+	Scheme      string          `json:"scheme"`
+	Levels      int             `json:"levels,omitempty"`
+	Block       [2]int          `json:"block,omitzero"`
+	Security    int             `json:"security_bits"`
+}
+
+func newStatement(s *proof.Statement) statement {
+	j := statement{
+		Claim: s.Claim, Value: appendNested(nil, s.Value, shape(s), `"`, ","),
+		Rows: s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: fmt.Sprintf("%x", s.Digest), Embedded: s.Embedded,
+		Scheme: s.Scheme, Levels: s.Levels, Block: s.Block, Security: s.Security,
+	}
+	if s.Modulus != nil {
+		j.Modulus = new(s.Modulus.String())
+	}
+	switch s.Claim {
+	case "power":
+		j.Exponent, j.RightDigest = &s.Exponent, Digest(s.Right)
+	case "sequence":
+		j.Terms, j.LeftDigest, j.RightDigest = &s.Terms, Digest(s.Left), Digest(s.Right)
+	}
+	return j
+}
+
+// ValidJSON is the verdict on a proven statement, as one line.
+func ValidJSON(s *proof.Statement) []byte {
+	return line(struct {
+		Valid bool `json:"valid"`
+		statement
+	}{true, newStatement(s)})
+}
+
+// RejectedJSON is the verdict on a rejected proof. It holds nothing of the
+// claim, so that a script which forgets to look at "valid" finds no value.
+func RejectedJSON(reason string) []byte {
+	return line(struct {
+		Valid  bool   `json:"valid"`
+		Reason string `json:"reason"`
+	}{false, Clean(reason)})
+}
+
+// UncheckedJSON is what a proof says of itself. It has no key "valid".
+func UncheckedJSON(c *proof.Contents) []byte {
+	type part struct {
+		Name  string `json:"name"`
+		Bytes int    `json:"bytes"`
+	}
+	parts := make([]part, len(c.Parts))
+	for i, p := range c.Parts {
+		parts[i] = part{Clean(p.Name), p.Bytes}
+	}
+	return line(struct {
+		Checked bool `json:"checked"`
+		statement
+		Version int    `json:"format_version"`
+		Parts   []part `json:"parts"`
+	}{false, newStatement(&c.Statement), c.Version, parts})
+}
+
+func line(v any) []byte {
+	data, err := json.Marshal(v)
+	if err != nil {
+		panic(err) // the types above always encode
+	}
+	return append(data, '\n')
+}

@@ -1,0 +1,127 @@
+// Package report puts a proof's statement into words and JSON, and reads a
+// value back. The command and the web page share it, so they say the same.
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"wproof/matrix"
+	"wproof/proof"
+)
+
+// Clean makes text safe to print on one line of a terminal. It escapes control
+// characters, marks that reorder text, and bytes that are not UTF-8.
+func Clean(text string) string {
+	var b strings.Builder
+	for len(text) > 0 {
+		r, size := utf8.DecodeRuneInString(text)
+		if strconv.IsPrint(r) && (r != utf8.RuneError || size > 1) {
+			b.WriteRune(r)
+		} else {
+			quoted := strconv.QuoteToASCII(text[:size])
+			b.WriteString(quoted[1 : len(quoted)-1])
+		}
+		text = text[size:]
+	}
+	return b.String()
+}
+
+// Count writes n, which is not negative, with commas: 253,008.
+func Count[T int | int64 | uint64](n T) string {
+	digits := strconv.FormatUint(uint64(n), 10)
+	for i := len(digits) - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Plural writes a count and its noun: "1 byte", "2,048 bytes".
+func Plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return Count(n) + " " + noun
+}
+
+// Name says in words what is claimed: "determinant", "power A^5 V".
+func Name(s *proof.Statement) string {
+	switch s.Claim {
+	case "det":
+		return "determinant"
+	case "minpoly":
+		return "minimal polynomial"
+	case "charpoly":
+		return "characteristic polynomial"
+	case "power":
+		return fmt.Sprintf("power A^%d V", s.Exponent)
+	case "sequence":
+		return fmt.Sprintf("sequence U^T A^i V for i < %d", s.Terms)
+	}
+	return Clean(s.Claim)
+}
+
+// Subject is Name with the field: "exact determinant", "rank modulo 7".
+func Subject(s *proof.Statement) string {
+	if s.Modulus == nil {
+		return "exact " + Name(s)
+	}
+	return Name(s) + " modulo " + s.Modulus.String()
+}
+
+// Digest writes a matrix's digest in hexadecimal.
+func Digest(m *matrix.Matrix) string { return fmt.Sprintf("%x", m.Digest()) }
+
+// A Fact is one labelled line about a statement.
+type Fact struct {
+	Name string `json:"name"`
+	Text string `json:"text"`
+}
+
+// Facts lists all of a statement but its value.
+func Facts(s *proof.Statement) []Fact {
+	field := "the rationals (exact)"
+	if s.Modulus != nil {
+		field = "the integers modulo " + s.Modulus.String()
+	}
+	facts := []Fact{
+		{"claim", Name(s)},
+		{"field", field},
+		{"matrix", fmt.Sprintf("%s x %s, %s", Count(s.Rows), Count(s.Cols), Plural(s.Nonzeros, "nonzero"))},
+		{"digest", fmt.Sprintf("%x", s.Digest)},
+	}
+	vectors := func(name string, m *matrix.Matrix) {
+		if m != nil {
+			facts = append(facts, Fact{name, fmt.Sprintf("%s x %s, digest %s", Count(m.Rows()), Count(m.Cols()), Digest(m))})
+		}
+	}
+	vectors("left U", s.Left)
+	vectors("right V", s.Right)
+	scheme := Clean(s.Scheme)
+	if s.Levels > 0 {
+		scheme += ", " + Plural(s.Levels, "level")
+	}
+	if s.Block[0] > 1 || s.Block[1] > 1 {
+		scheme += fmt.Sprintf(", blocks %dx%d", s.Block[0], s.Block[1])
+	}
+	return append(facts, Fact{"scheme", scheme}, Fact{"security", Plural(s.Security, "bit")})
+}
+
+// tableValue is the longest value that a table shows whole: about one screen.
+const tableValue = 2000
+
+// Table lays out a statement for a terminal.
+func Table(s *proof.Statement) string {
+	var b strings.Builder
+	for _, f := range append(Facts(s), Fact{"value", Short(s, tableValue)}) {
+		fmt.Fprintf(&b, "  %-9s %s\n", f.Name, f.Text)
+	}
+	return b.String()
+}
+
+// Sentence states the claim for a reader who has no table.
+func Sentence(s *proof.Statement) string {
+	return fmt.Sprintf("The %s of this %s x %s matrix is %s.", Subject(s), Count(s.Rows), Count(s.Cols), Short(s, 120))
+}

@@ -1,0 +1,104 @@
+package report
+
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"wproof/proof"
+)
+
+func isPolynomial(claim string) bool { return claim == "minpoly" || claim == "charpoly" }
+
+// shape gives the lengths of the nested lists that hold a value, outermost
+// first. A number has none.
+func shape(s *proof.Statement) []int {
+	switch {
+	case isPolynomial(s.Claim):
+		return []int{len(s.Value)}
+	case s.Claim == "power":
+		return []int{s.Rows, s.Right.Cols()}
+	case s.Claim == "sequence":
+		return []int{s.Terms, s.Left.Cols(), s.Right.Cols()}
+	}
+	return nil
+}
+
+// Value writes the whole value: a number, a polynomial in x as PARI and Sage
+// read it, or nested lists. [Parse] reads it back.
+func Value(s *proof.Statement) string {
+	if isPolynomial(s.Claim) {
+		return polynomial(s.Value)
+	}
+	return string(appendNested(nil, s.Value, shape(s), "", ", "))
+}
+
+// Short is Value, with its middle left out if it is longer than limit.
+func Short(s *proof.Statement, limit int) string {
+	text := Value(s)
+	if len(text) <= limit {
+		return text
+	}
+	const keep = 30
+	head, tail := text[:min(keep, len(text))], text[max(len(text)-keep, 0):]
+	size := Plural(len(s.Value), "number")
+	switch {
+	case isPolynomial(s.Claim):
+		size = "degree " + Count(len(s.Value)-1)
+	case shape(s) == nil:
+		num, den, fraction := strings.Cut(strings.TrimPrefix(text, "-"), "/")
+		size = Plural(len(num), "digit")
+		if fraction {
+			size += " over " + Plural(len(den), "digit")
+		}
+	}
+	return fmt.Sprintf("%s...%s (%s)", head, tail, size)
+}
+
+func appendNested(b []byte, values []*big.Rat, shape []int, quote, comma string) []byte {
+	if len(shape) == 0 {
+		return append(append(append(b, quote...), values[0].RatString()...), quote...)
+	}
+	b = append(b, '[')
+	for i := range shape[0] {
+		if i > 0 {
+			b = append(b, comma...)
+		}
+		each := len(values) / shape[0]
+		b = appendNested(b, values[i*each:(i+1)*each], shape[1:], quote, comma)
+	}
+	return append(b, ']')
+}
+
+func polynomial(coefficients []*big.Rat) string {
+	var b strings.Builder
+	for degree := len(coefficients) - 1; degree >= 0; degree-- {
+		if coefficients[degree].Sign() == 0 {
+			continue
+		}
+		c, negative := strings.CutPrefix(coefficients[degree].RatString(), "-")
+		switch {
+		case b.Len() > 0 && negative:
+			b.WriteString(" - ")
+		case b.Len() > 0:
+			b.WriteString(" + ")
+		case negative:
+			b.WriteString("-")
+		}
+		switch {
+		case degree == 0:
+			b.WriteString(c)
+		case c == "1":
+			b.WriteString("x")
+		default:
+			b.WriteString(c + "*x")
+		}
+		if degree > 1 {
+			fmt.Fprintf(&b, "^%d", degree)
+		}
+	}
+	if b.Len() == 0 {
+		return "0"
+	}
+	return b.String()
+}

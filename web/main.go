@@ -1,0 +1,89 @@
+//go:build js && wasm
+
+// Command web is the checker as WebAssembly. It runs once in a worker: it takes
+// the files in the global "job", and posts its progress and then its verdict.
+// The page around it is in internal/site.
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"syscall/js"
+
+	"wproof/internal/report"
+	"wproof/matrix"
+	"wproof/proof"
+)
+
+// A message goes to the page.
+type message struct {
+	State string       `json:"state"` // "busy", "valid", "rejected" or "unknown"
+	Text  string       `json:"text"`
+	View  *report.View `json:"view,omitempty"` // only when valid
+}
+
+func main() {
+	view, notes, err := check(js.Global().Get("job"))
+	if _, rejected := errors.AsType[*proof.RejectedError](err); rejected {
+		post(message{State: "rejected", Text: report.Clean(err.Error())})
+	} else if err != nil {
+		post(message{State: "unknown", Text: report.Clean(err.Error())})
+	} else {
+		post(message{State: "valid", Text: report.Clean(notes), View: &view})
+	}
+}
+
+func check(job js.Value) (view report.View, notes string, err error) {
+	ctx := context.Background()
+	o := proof.CheckOptions{Progress: progress}
+	if file := job.Get("matrix"); file.Truthy() {
+		post(message{State: "busy", Text: "reading the matrix"})
+		o.Matrix, err = matrix.Read(ctx, bytes.NewReader(goBytes(file)), matrix.ReadOptions{
+			Format:    matrix.Format(job.Get("format").String()),
+			ZeroBased: job.Get("zeroBased").Truthy(),
+			Notice:    func(text string) { notes += " Note: " + text + "." },
+		})
+		if err != nil {
+			return view, "", fmt.Errorf("the matrix file cannot be read: %w", err)
+		}
+	}
+	data := goBytes(job.Get("proof"))
+	s, err := proof.Check(ctx, data, o)
+	if err != nil {
+		return view, "", err
+	}
+	a := o.Matrix
+	if a == nil {
+		contents, err := proof.Inspect(data, o)
+		if err != nil {
+			return view, "", err
+		}
+		if a, err = contents.Matrix(); err != nil {
+			return view, "", err
+		}
+	}
+	return report.NewView(s, a), notes, nil
+}
+
+func progress(p proof.Progress) {
+	if p.Notice == "" && p.Total > 0 {
+		post(message{State: "busy", Text: fmt.Sprintf("%s, %d%%", p.Phase, 100*p.Done/p.Total)})
+	}
+}
+
+func goBytes(array js.Value) []byte {
+	data := make([]byte, array.Length())
+	js.CopyBytesToGo(data, array)
+	return data
+}
+
+func post(m message) {
+	text, err := json.Marshal(m)
+	if err != nil {
+		panic(err) // the page reports a crash as no verdict
+	}
+	js.Global().Call("postMessage", string(text))
+}
