@@ -49,6 +49,9 @@ func (m *Matrix[E]) Row(i int) (idx []uint32, val []E) {
 	return m.idx[from:to:to], m.val[from:to:to]
 }
 
+// Arrays returns what New was given, which must not be modified.
+func (m *Matrix[E]) Arrays() (ptr []int, idx []uint32, val []E) { return m.ptr, m.idx, m.val }
+
 // T returns the transpose. It is built once.
 func (m *Matrix[E]) T() *Matrix[E] {
 	m.transposeOnce.Do(func() {

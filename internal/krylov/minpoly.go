@@ -1,0 +1,156 @@
+package krylov
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"math/bits"
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/poly"
+	"wproof/internal/seeded"
+	"wproof/internal/sparse"
+)
+
+// ErrWrongPolynomial says that a polynomial is not the matrix's minimal one.
+var ErrWrongPolynomial = errors.New("that is not the minimal polynomial of the matrix")
+
+// missBits is minus the logarithm of the chance that MinPoly misses a factor.
+const missBits = 40
+
+// MinPoly returns the minimal polynomial of a, in a number of products that grows
+// with its degree. The result is certain if that degree is n. Otherwise it is wrong
+// with probability about 2^-40, in any field. The projections come from a hash of a,
+// so no matrix can be built against them.
+func MinPoly[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) ([]E, error) {
+	_, h, err := minimal(ctx, a)
+	return h, err
+}
+
+// Minimal is MinPoly and Divisor together: H is the minimal polynomial. It costs
+// no more than MinPoly, unless the field is so small that a projection fails.
+func Minimal[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) (*Witness[E], error) {
+	w, h, err := minimal(ctx, a)
+	if err != nil || slices.Equal(w.H, h) {
+		return w, err
+	}
+	return divisor(ctx, a, h, 1, true)
+}
+
+// Divisor returns a witness with no Γ and with H = h, which should be the minimal
+// polynomial of a. Otherwise it, or Respond, may return ErrWrongPolynomial.
+func Divisor[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], h []E) (*Witness[E], error) {
+	if err := fits(a); err != nil {
+		return nil, err
+	}
+	if h = poly.Trim(a.F, h); len(h) == 0 || len(h) > a.Rows+1 || h[len(h)-1] != a.F.One() {
+		return nil, ErrWrongPolynomial
+	}
+	return divisor(ctx, a, h, 0, false)
+}
+
+// divisor tries projections from the given one on. With trusted set, h is what
+// MinPoly returns.
+func divisor[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], h []E, first int, trusted bool) (*Witness[E], error) {
+	seed, seen := seedOf(a), []E{a.F.One()}
+	for attempt := first; attempt < maxAttempts; attempt++ {
+		w, err := project(ctx, a, seed+uint64(attempt))
+		if err != nil || slices.Equal(w.H, h) {
+			return w, err
+		}
+		if len(poly.Mod(a.F, h, w.H)) > 0 {
+			return nil, ErrWrongPolynomial
+		}
+		if trusted {
+			continue
+		}
+		// Go on only once h is known to hold no factor too many.
+		seen = poly.LCM(a.F, seen, w.H)
+		if trusted = len(seen) == len(h); !trusted && attempt >= 2 {
+			truth, err := MinPoly(ctx, a)
+			if err != nil {
+				return nil, err
+			}
+			if trusted = slices.Equal(truth, h); !trusted {
+				return nil, ErrWrongPolynomial
+			}
+		}
+	}
+	return nil, errNoSeeds
+}
+
+// seedOf returns the first of a long run of nonzero seeds for a matrix.
+func seedOf[E gf.Elem](a *sparse.Matrix[E]) uint64 {
+	h := fingerprintOf(a)
+	return uint64(binary.LittleEndian.Uint32(h[:])) + 1
+}
+
+// project returns the witness of a's sequence under the projections of a seed.
+func project[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], seed uint64) (*Witness[E], error) {
+	if a.Rows == 0 {
+		return emptyWitness(a.F), nil
+	}
+	w := &Witness[E]{USeed: seed, VSeed: seed, early: true}
+	if err := w.open(ctx, a); err != nil {
+		return nil, err
+	}
+	k := w.space
+	v, err := once(ctx, k.f, k.name("projection", nil), func(ctx context.Context) (_ [][]E, err error) {
+		if w.gen, err = k.settle(ctx, 0, w.early); err != nil {
+			return nil, err
+		}
+		h, phi, psi, err := k.rational(ctx, w.gen)
+		return [][]E{h, phi, psi}, err
+	})
+	if err != nil {
+		return nil, err
+	}
+	var zero E
+	w.Det, w.H, w.Phi, w.Psi = zero, v[0], v[1], v[2]
+	k.release()
+	return w, nil
+}
+
+// minimal returns the witness of the first projection, and the minimal polynomial.
+func minimal[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) (*Witness[E], []E, error) {
+	if err := fits(a); err != nil {
+		return nil, nil, err
+	}
+	f, n, seed := a.F, a.Rows, seedOf(a)
+	w, err := project(ctx, a, seed)
+	if err != nil {
+		return nil, nil, err
+	}
+	// A projection misses a factor with probability at most 2n/q.
+	if len(w.H) == n+1 || f.Order().BitLen()-1 >= missBits+bits.Len(uint(2*n)) {
+		return w, w.H, nil
+	}
+	h, err := complete(ctx, w.space.with(nil, nil), w.H, seed)
+	return w, h, err
+}
+
+// complete returns the minimal polynomial of B, given a divisor h. It applies h to
+// a random block, and multiplies h by the minimal polynomial of what is left.
+func complete[E gf.Elem](ctx context.Context, b *circuit[E], h []E, seed uint64) ([]E, error) {
+	f := b.f
+	// A missing factor survives in each column with probability 1/q, and few are missing.
+	left, err := b.combine(ctx, "check", seeded.Block(f, "check", seed, b.n, columnsFor(f, missBits+8)), h)
+	for attempt := uint64(0); err == nil; attempt++ {
+		at := leading(left.Data)
+		if at < 0 || len(h) == b.n+1 {
+			return h, nil
+		}
+		if attempt == maxAttempts {
+			return nil, errNoSeeds
+		}
+		u, v := seeded.Block(f, "refine", seed+attempt, b.n, 1), columns(left, at%left.Cols, at%left.Cols+1)
+		var g *poly.BlockGen[E]
+		if g, err = newSpace(ctx, b, u.Data, v.Data, scalar).settle(ctx, 0, true); err == nil {
+			factor := g.Det()
+			h = poly.Mul(f, h, factor)
+			left, err = b.combine(ctx, "check", left, factor)
+		}
+	}
+	return nil, err
+}
