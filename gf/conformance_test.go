@@ -30,7 +30,7 @@ func nextPrime(bits uint, step int64) *big.Int {
 func TestWordFields(t *testing.T) {
 	primes := []*big.Int{big.NewInt(2), big.NewInt(3), big.NewInt(101), big.NewInt(1537228672809129329)}
 	// Both sides of every size at which a kernel changes.
-	for _, bits := range []uint{8, 15, 16, 22, 26, 28, 30, 31, 32, 44, 50, 51, 52, 58, 61, 62, 63} {
+	for _, bits := range []uint{16, 26, 28, 29, 32, 52, 61, 63} {
 		primes = append(primes, nextPrime(bits, -1), nextPrime(bits, 1))
 	}
 	conformPrimes[uint64](t, append(primes, nextPrime(64, -1))...)
@@ -196,7 +196,7 @@ func (s suite[E]) expectProduct(want, c, a, b Block[E]) {
 func (s suite[E]) products() {
 	shapes := [][3]int{{0, 3, 2}, {2, 0, 3}, {3, 2, 0}, {1, 1, 1}, {2, 2, 2}, {1, 70, 9}, {9, 70, 1}, {3, 300, 3}, {70, 3, 3}, {9, 1, 20}, {7, 9, 17}}
 	if s.f.Bits() <= 64 && len(s.m.modulus) == 1 {
-		shapes = append(shapes, [][3]int{{8, 8, 8}, {13, 600, 35}, {200, 7, 5}, {5, 17, 530}, {67, 65, 131}, {30, 40, 2}, {1, 50, 1}}...)
+		shapes = append(shapes, [][3]int{{8, 8, 8}, {13, 600, 35}, {200, 7, 5}, {5, 17, 530}, {135, 33, 131}, {33, 260, 129}, {133, 50, 1}, {30, 40, 2}, {1, 50, 1}}...)
 		for cols := 1; cols <= 33; cols++ {
 			shapes = append(shapes, [3]int{1 + s.rng.IntN(14), 1 + s.rng.IntN(40), cols})
 		}

@@ -5,17 +5,21 @@ import (
 	"math/big"
 	"math/bits"
 
+	"wproof/internal/lanes"
 	"wproof/internal/word"
 )
 
 // prime is GF(p) for p below 2^64. Elements are plain residues.
 type prime struct {
-	m     word.Modulus
-	width uint // bit length of p-1
+	m       word.Modulus
+	width   uint   // bit length of p-1
+	inverse uint64 // 1/p modulo 2^64, for odd p
+	fast    *lanes.Prime
 }
 
 func newPrime(p uint64) *prime {
-	return &prime{m: word.New(p), width: uint(bits.Len64(p - 1))}
+	m := word.New(p)
+	return &prime{m: m, width: uint(bits.Len64(p - 1)), inverse: word.Inverse64(p), fast: lanes.NewPrime(m)}
 }
 
 func (f *prime) sealed() {}

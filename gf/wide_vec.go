@@ -17,18 +17,27 @@ func (f *wide[E]) SubVec(z, x, y []E) {
 }
 
 func (f *wide[E]) MulVec(z, x, y []E) {
+	if f.fast != nil && f.fast.Mul(allLimbs(z), allLimbs(x), allLimbs(y), 1, false) {
+		return
+	}
 	for i := range z {
 		f.mul(&z[i], &x[i], &y[i])
 	}
 }
 
 func (f *wide[E]) Scale(z, x []E, a E) {
+	if f.fast != nil && f.fast.Mul(allLimbs(z), allLimbs(x), limbs(&a), 0, false) {
+		return
+	}
 	for i := range z {
 		f.mul(&z[i], &x[i], &a)
 	}
 }
 
 func (f *wide[E]) Axpy(z, x []E, a E) {
+	if f.fast != nil && f.fast.Mul(allLimbs(z), allLimbs(x), limbs(&a), 0, true) {
+		return
+	}
 	var t E
 	for i := range z {
 		f.mul(&t, &x[i], &a)
@@ -62,6 +71,9 @@ func (f *wide[E]) addDot(z *E, x []E, xs int, y []E, ys, count int) {
 	n, size := f.m.N, int(storage(z))
 	for at := 0; at < count; at += wideStretch {
 		xl, yl, terms := allLimbs(x[at*xs:]), allLimbs(y[at*ys:]), min(wideStretch, count-at)
+		if f.fast != nil && f.fast.AddDot(sum[:], xl, xs, yl, ys, terms) {
+			continue
+		}
 		var column word.Sum
 		for k := range 2*n + 1 {
 			column = column.Add(sum[k], 1)

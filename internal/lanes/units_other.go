@@ -1,0 +1,21 @@
+//go:build !amd64 || purego
+
+package lanes
+
+func unitsFor(uint64) (avx2, avx512 *unit) { return nil, nil }
+
+// Here every flag of package cpu is false, so nothing calls these.
+
+const absent = "lanes: no kernels in this build"
+
+func addY63(*table, *uint64, *uint64, *uint64, int)              { panic(absent) }
+func subY63(*table, *uint64, *uint64, *uint64, int)              { panic(absent) }
+func sums1(*[3][3]uint64, *uint64, int, *uint64, int, int)       { panic(absent) }
+func sums2(*[3][3]uint64, *uint64, int, *uint64, int, int)       { panic(absent) }
+func sums3(*[3][3]uint64, *uint64, int, *uint64, int, int)       { panic(absent) }
+func mulLimbs2(*[5]uint64, *uint64, *uint64, *uint64, int, int)  { panic(absent) }
+func mulLimbs4(*[5]uint64, *uint64, *uint64, *uint64, int, int)  { panic(absent) }
+func axpyLimbs2(*[5]uint64, *uint64, *uint64, *uint64, int, int) { panic(absent) }
+func axpyLimbs4(*[5]uint64, *uint64, *uint64, *uint64, int, int) { panic(absent) }
+func dotLimbs2(*[6]uint64, *uint64, int, *uint64, int, int)      { panic(absent) }
+func dotLimbs4(*[6]uint64, *uint64, int, *uint64, int, int)      { panic(absent) }
