@@ -4,18 +4,27 @@ GO ?= go
 FUZZTIME ?= 10m
 LINT_VERSION = v2.15.0
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
-PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64 js/wasm
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 PYTHON_FILES = $(shell git grep -lIE '^\#!.*python' -- ':!*.md' ':!*.py'; git ls-files '*.py')
 
 export GOFLAGS += -trimpath
 
-.PHONY: build test test-race test-purego lint lint-python cross generate bench mutate fuzz clean help
+.PHONY: build web dist test test-e2e test-race test-purego lint lint-python cross generate bench mutate fuzz clean help
 
 build: ## Build build/wproof
 	$(GO) build -o build/ ./cmd/wproof
 
+web: ## Build the page that checks proofs in a browser, in build/web
+	$(GO) run ./packaging web build/web
+
+dist: ## Build the release archives and Debian packages, in dist
+	$(GO) run ./packaging dist dist $(PLATFORMS)
+
 test: ## Run the tests; WPROOF_TEST_ALL=1 adds the long ones
 	$(GO) test ./...
+
+test-e2e: ## Test the page, the packages and the manual's commands (needs Chromium, git, dpkg)
+	cd e2e && $(GO) test -count=1 ./...
 
 test-race: ## Run the short tests under the race detector (needs a C compiler)
 	$(GO) test -race -short ./...
@@ -26,6 +35,8 @@ test-purego: ## Run the short tests without the assembly kernels
 lint: ## Run go vet and golangci-lint
 	$(GO) vet ./...
 	$(GOLANGCI_LINT) run ./...
+	GOOS=js GOARCH=wasm $(GO) vet ./web
+	cd e2e && $(GO) vet ./... && $(GOLANGCI_LINT) run ./...
 
 lint-python: ## Check the Python files (needs flake8 and mypy)
 	@for file in $(PYTHON_FILES); do \
@@ -34,7 +45,7 @@ lint-python: ## Check the Python files (needs flake8 and mypy)
 	done
 
 cross: ## Compile for every supported platform
-	@for platform in $(PLATFORMS); do \
+	@for platform in $(PLATFORMS) js/wasm; do \
 		echo "go build: $$platform"; \
 		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO) build ./... || exit 1; \
 	done

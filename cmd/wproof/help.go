@@ -77,6 +77,6 @@ func manual(app *cli.App) string {
 			fmt.Fprintf(&b, ".TP\n\\fB%s\\fR\n%s\n", roff(names), roff(usage))
 		}
 	}
-	b.WriteString(".SH SEE ALSO\nThe pages in\n.IR /usr/share/doc/wproof/docs ,\nor in the folder\n.I docs\nof a release archive.\n")
+	b.WriteString(".SH SEE ALSO\nThe pages in\n.I share/doc/wproof/docs\nof the installation, under\n.I /usr\non Debian.\n")
 	return b.String()
 }

@@ -87,7 +87,7 @@ func readVectors(c *cli.Context, flag string) (*matrix.Matrix, error) {
 }
 
 func vectorFormatFlag() cli.Flag {
-	return textFlag("vector-format", "what --format is to the matrix, `FORMAT` is to --left and --right")
+	return textFlag("vector-format", "read the files of --left and --right as `FORMAT`")
 }
 
 func readMatrixAs(c *cli.Context, path string, o matrix.ReadOptions) (*matrix.Matrix, error) {

@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"text/template"
@@ -41,7 +42,9 @@ func (pub Publication) Write(dir string) error {
 	}
 	files = append(files, file{Name: "README.md", content: &readme})
 	if c := pub.Checker; c != nil {
-		files = append(files, file{Name: Program, content: bytes.NewReader(c.program)}, file{Name: Loader, content: bytes.NewReader(c.loader)})
+		for _, name := range slices.Sorted(maps.Keys(c.files)) {
+			files = append(files, file{Name: name, content: bytes.NewReader(c.files[name])})
+		}
 	}
 	last := len(p.Files) - 1
 	var sums bytes.Buffer

@@ -24,10 +24,12 @@ var (
 	indexTemplate string
 )
 
-// The files of the checker: the compiled program, and Go's loader for it.
+// The files of the checker: the compiled program, Go's loader for it, and the
+// licences of what they contain.
 const (
-	Program = "wproof.wasm"
-	Loader  = "wasm_exec.js"
+	Program  = "wproof.wasm"
+	Loader   = "wasm_exec.js"
+	Licences = "LICENSES.txt"
 )
 
 // page fills the templates. Without a Proof it is the page that checks any.
@@ -90,7 +92,7 @@ func (f file) write(dir string, also io.Writer) error {
 	return out.Close()
 }
 
-// WritePage writes the page that checks any proof. The caller adds Program and Loader.
+// WritePage writes the page that checks any proof. The caller adds the checker's files.
 func WritePage(dir string) error {
 	files, err := page{HasChecker: true}.files()
 	if err != nil {
@@ -105,12 +107,11 @@ func WritePage(dir string) error {
 }
 
 // A Checker is the WebAssembly checker's files.
-type Checker struct{ program, loader []byte }
+type Checker struct{ files map[string][]byte }
 
 // LoadChecker reads the checker from a folder that WritePage wrote. It must be
 // of this version, since a page compares its own words with the checker's.
 func LoadChecker(dir string) (*Checker, error) {
-	var c Checker
 	index, err := os.ReadFile(filepath.Join(dir, "index.html"))
 	if err != nil {
 		return nil, err
@@ -118,11 +119,11 @@ func LoadChecker(dir string) (*Checker, error) {
 	if !bytes.Contains(index, []byte(`content="wproof `+release.Version+`"`)) {
 		return nil, fmt.Errorf("%s does not hold the checker of wproof %s", dir, release.Version)
 	}
-	if c.program, err = os.ReadFile(filepath.Join(dir, Program)); err != nil {
-		return nil, err
+	c := &Checker{files: map[string][]byte{}}
+	for _, name := range []string{Program, Loader, Licences} {
+		if c.files[name], err = os.ReadFile(filepath.Join(dir, name)); err != nil {
+			return nil, err
+		}
 	}
-	if c.loader, err = os.ReadFile(filepath.Join(dir, Loader)); err != nil {
-		return nil, err
-	}
-	return &c, nil
+	return c, nil
 }

@@ -1,0 +1,193 @@
+package report
+
+import (
+	"encoding/json"
+	"math/big"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"wproof/matrix"
+	"wproof/proof"
+)
+
+func zeros(t testing.TB, rows, cols int) *matrix.Matrix {
+	m, err := matrix.NewBuilder(rows, cols).Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func claim(name string, modulus int64, numbers string) *proof.Statement {
+	s := &proof.Statement{Claim: name}
+	if modulus != 0 {
+		s.Modulus = big.NewInt(modulus)
+	}
+	for _, text := range strings.Fields(numbers) {
+		x, _ := new(big.Rat).SetString(text)
+		s.Value = append(s.Value, x)
+	}
+	return s
+}
+
+func power(t testing.TB, rows, cols int, numbers string) *proof.Statement {
+	s := claim("power", 7, numbers)
+	s.Rows, s.Right = rows, zeros(t, rows, cols)
+	return s
+}
+
+func sequence(t testing.TB, terms, rows, cols int, numbers string) *proof.Statement {
+	s := claim("sequence", 7, numbers)
+	s.Terms, s.Left, s.Right = terms, zeros(t, 3, rows), zeros(t, 3, cols)
+	return s
+}
+
+func matches(t *testing.T, s *proof.Statement, text string) bool {
+	t.Helper()
+	e, err := Parse(s.Claim, text)
+	if err != nil {
+		t.Fatalf("Parse(%q): %v", text, err)
+	}
+	return e.Matches(s)
+}
+
+func TestValueAsTextAndJSON(t *testing.T) {
+	for _, c := range []struct {
+		s          *proof.Statement
+		text, json string
+	}{
+		{claim("det", 0, "-3/4"), "-3/4", `"-3/4"`},
+		{claim("rank", 2, "5"), "5", `"5"`},
+		{claim("charpoly", 0, "1 -2 0 1"), "x^3 - 2*x + 1", `["1","-2","0","1"]`},
+		{claim("charpoly", 0, "-1 -1 1/2 1"), "x^3 + 1/2*x^2 - x - 1", `["-1","-1","1/2","1"]`},
+		{claim("minpoly", 5, "0 1"), "x", `["0","1"]`},
+		{claim("minpoly", 0, "1"), "1", `["1"]`},
+		{power(t, 3, 2, "1 2 3 4 5 6"), "[[1, 2], [3, 4], [5, 6]]", `[["1","2"],["3","4"],["5","6"]]`},
+		{power(t, 0, 2, ""), "[]", `[]`},
+		{sequence(t, 2, 1, 2, "1 2 3 4"), "[[[1, 2]], [[3, 4]]]", `[[["1","2"]],[["3","4"]]]`},
+		{sequence(t, 0, 2, 2, ""), "[]", `[]`},
+	} {
+		var verdict struct{ Value json.RawMessage }
+		if err := json.Unmarshal(ValidJSON(c.s), &verdict); err != nil {
+			t.Fatal(err)
+		}
+		if got := Value(c.s); got != c.text || string(verdict.Value) != c.json {
+			t.Errorf("got %s and %s, want %s and %s", got, verdict.Value, c.text, c.json)
+		}
+		if !matches(t, c.s, c.text) || !matches(t, c.s, c.json) {
+			t.Errorf("%s does not match its own value", c.text)
+		}
+	}
+}
+
+func TestMatches(t *testing.T) {
+	cubic := claim("charpoly", 0, "1 -2 0 1")
+	for _, c := range []struct {
+		s    *proof.Statement
+		text string
+		want bool
+	}{
+		{claim("det", 0, "101"), "0101", true},
+		{claim("det", 0, "65"), "0101", false},
+		{claim("det", 0, "1/2"), " +2/4\r\n", true},
+		{claim("det", 0, "6"), "-6", false},
+		{claim("det", 7, "6"), "-1", true},
+		{claim("det", 7, "4"), "1/2", true},
+		{claim("det", 7, "0"), "1/7", false},
+		{claim("rank", 2, "5"), "3", false},
+		{cubic, "1 - 2*x + x**3", true},
+		{cubic, "x^3 - x - x + 1 + 0*x^9", true},
+		{cubic, "x^3 - 2*x", false},
+		{cubic, "-2*x + 1", false},
+		{cubic, "x^2000000000 + x^3 - 2*x + 1", false},
+		{cubic, "[]", false},
+		{claim("minpoly", 5, "4 0 1"), "x^2 - 1", true},
+		{power(t, 2, 2, "1 2 3 4"), "[[1,2,3,4]]", false},
+		{power(t, 2, 2, "1 2 0 0"), "[[1,2]]", false},
+		{power(t, 2, 2, "1 2 3 4"), "[[1,3],[2,4]]", false},
+		{sequence(t, 1, 1, 1, "0"), "[]", false},
+	} {
+		if got := matches(t, c.s, c.text); got != c.want {
+			t.Errorf("%q matches the %s %s: %v, want %v", c.text, Subject(c.s), Value(c.s), got, c.want)
+		}
+	}
+}
+
+func TestParseRefuses(t *testing.T) {
+	for claim, texts := range map[string][]string{
+		"det":      {"", " ", "1 2", "1.5", "1e3", "0x10", "1_0", "1/0", "--1", "x", "[1]", "12...34 (9 digits)", `"1`},
+		"minpoly":  {"", "x^", "2x", "x +", "x^-1", "y", "x^99999999999", "x*x", "[1,", "[[1]]"},
+		"power":    {"1", "[1]", "[[1],[2,3]]", "[[],[1]]", "[[1],[]]", "[[1]", "[[1],]", "[[1]] 2"},
+		"sequence": {"[[1]]", "[[],[[1]]]", strings.Repeat("[", 1e6)},
+	} {
+		for _, text := range texts {
+			if _, err := Parse(claim, text); err == nil {
+				t.Errorf("%.20q was taken as a %s", text, claim)
+			}
+		}
+	}
+}
+
+func TestPolynomialsReadBackAndDiffer(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 500 {
+		s := claim("charpoly", 0, "")
+		for range random.IntN(8) {
+			s.Value = append(s.Value, big.NewRat(random.Int64N(5)-2, random.Int64N(2)+1))
+		}
+		s.Value = append(s.Value, big.NewRat(1, 1))
+		text := Value(s)
+		if !matches(t, s, text) {
+			t.Fatalf("%s does not match itself", text)
+		}
+		c := s.Value[random.IntN(len(s.Value))]
+		c.Add(c, big.NewRat(1, 1))
+		if matches(t, s, text) {
+			t.Fatalf("%s matches %s", text, Value(s))
+		}
+	}
+}
+
+func TestShort(t *testing.T) {
+	ones := strings.Repeat("1", 1520)
+	for want, s := range map[string]*proof.Statement{
+		"-" + ones[:29] + "..." + ones[:30] + " (1,520 digits)": claim("det", 0, "-"+ones),
+		"1/2 (1,520 digits over 1 digit)":                       claim("det", 0, ones+"/2"),
+		"x^2 + x + 1 (degree 99)":                               claim("minpoly", 0, strings.Repeat("1 ", 100)),
+		"[1]] (50 numbers)":                                     power(t, 50, 1, strings.Repeat("1 ", 50)),
+	} {
+		if got := Short(s, 100); !strings.HasSuffix(got, want) || len(got) > 100 {
+			t.Errorf("got %s, want it to end in %s", got, want)
+		}
+	}
+}
+
+func TestClean(t *testing.T) {
+	got := Clean("é \\ \x1b[2J\r\n\u202e\u009b\xff\x7f")
+	if want := `é \ \x1b[2J\r\n\u202e\u009b\xff\x7f`; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestPatternMarksExactlyTheNonzeros(t *testing.T) {
+	b := matrix.NewBuilder(2400, 1200)
+	b.AddInt(0, 1199, 1)
+	b.AddInt(2399, 0, 1)
+	b.AddInt(2398, 1, 1)
+	a, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	picture := pattern(a)
+	light, dark := picture.ColorIndexAt(119, 0), picture.ColorIndexAt(0, 239)
+	if size := picture.Rect.Max; size.X != 120 || size.Y != 240 || light == 0 || dark <= light {
+		t.Errorf("size %v, shades %d and %d", size, light, dark)
+	}
+	if marked := len(picture.Pix) - strings.Count(string(picture.Pix), "\x00"); marked != 2 {
+		t.Errorf("%d pixels are marked, want 2", marked)
+	}
+	if size := pattern(zeros(t, 0, 0)).Rect.Max; size.X != 1 || size.Y != 1 {
+		t.Errorf("an empty matrix has a picture of %v", size)
+	}
+}

@@ -1,0 +1,174 @@
+// Command packaging builds the web page and the release files. Run it from the
+// top of the source tree, or through `make web` and `make dist`:
+//
+//	go run ./packaging web DIR
+//	go run ./packaging dist DIR OS/ARCH...
+//
+// The same source and Go version give the same bytes on any machine.
+package main
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"log"
+	"maps"
+	"os"
+	"os/exec"
+	"path"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	"wproof/internal/release"
+	"wproof/internal/site"
+)
+
+func main() {
+	log.SetFlags(0)
+	log.SetPrefix("packaging: ")
+	switch args := os.Args[1:]; {
+	case len(args) == 2 && args[0] == "web":
+		web(args[1])
+	case len(args) > 2 && args[0] == "dist":
+		dist(args[1], args[2:])
+	default:
+		log.Fatal("usage: packaging web DIR | packaging dist DIR OS/ARCH...")
+	}
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func must[T any](value T, err error) T {
+	check(err)
+	return value
+}
+
+func output(cmd *exec.Cmd) []byte {
+	cmd.Stderr = os.Stderr
+	out, err := cmd.Output()
+	if err != nil {
+		log.Fatalf("%v: %v", cmd, err)
+	}
+	return out
+}
+
+// goFor runs the go command for a platform, without the settings that would change a binary.
+func goFor(platform string, args ...string) []byte {
+	goos, goarch, _ := strings.Cut(platform, "/")
+	cmd := exec.Command("go", args...)
+	cmd.Env = append(os.Environ(), "GOOS="+goos, "GOARCH="+goarch, "CGO_ENABLED=0",
+		"GOFLAGS=-trimpath -buildvcs=false", "GOAMD64=v1", "GOARM64=v8.0", "GOWORK=off")
+	return output(cmd)
+}
+
+const (
+	host = runtime.GOOS + "/" + runtime.GOARCH
+	wasm = "js/wasm"
+)
+
+func build(platform, pkg, file string) {
+	goFor(platform, "build", "-ldflags=-s -w -buildid=", "-o", file, pkg)
+}
+
+func goroot() string { return strings.TrimSpace(string(goFor(host, "env", "GOROOT"))) }
+
+// licences gathers the licences of all that is linked into a package.
+func licences(platform, pkg string) []byte {
+	list := goFor(platform, "list", "-deps", "-f", "{{with .Module}}{{.Path}} {{.Dir}}{{end}}", pkg)
+	dirs := map[string]string{"Go": goroot()}
+	for line := range strings.Lines(string(list)) {
+		name, dir, _ := strings.Cut(strings.TrimSpace(line), " ")
+		dirs[name] = dir
+	}
+	var b bytes.Buffer
+	for _, name := range slices.Sorted(maps.Keys(dirs)) {
+		files := must(fs.Glob(os.DirFS(dirs[name]), "LICEN[CS]E*"))
+		if len(files) == 0 {
+			log.Fatalf("%s has no licence file in %s", name, dirs[name])
+		}
+		fmt.Fprintf(&b, "==== %s\n\n%s\n", name, must(os.ReadFile(filepath.Join(dirs[name], files[0]))))
+	}
+	return b.Bytes()
+}
+
+func web(dir string) {
+	check(os.MkdirAll(dir, 0o777))
+	check(site.WritePage(dir))
+	build(wasm, "./web", filepath.Join(dir, site.Program))
+	loader := must(os.ReadFile(filepath.Join(goroot(), "lib", "wasm", site.Loader)))
+	check(os.WriteFile(filepath.Join(dir, site.Loader), loader, 0o666))
+	check(os.WriteFile(filepath.Join(dir, site.Licences), licences(wasm, "./web"), 0o666))
+}
+
+// A tree holds the contents of files by their paths, which use slashes.
+type tree map[string][]byte
+
+// add copies the files that match patterns into the folder under.
+func (t tree) add(under string, from fs.FS, patterns ...string) {
+	for _, pattern := range patterns {
+		for _, name := range must(fs.Glob(from, pattern)) {
+			t[path.Join(under, name)] = must(fs.ReadFile(from, name))
+		}
+	}
+}
+
+// layout is a release as it lies under a prefix such as /usr, but for its program.
+func layout(scratch string) tree {
+	wproof := filepath.Join(scratch, "wproof.exe") // Windows needs the suffix, and others do not mind it
+	build(host, "./cmd/wproof", wproof)
+	t := tree{
+		"share/man/man1/wproof.1":                     output(exec.Command(wproof, "manual")),
+		"share/bash-completion/completions/wproof":    output(exec.Command(wproof, "completion", "bash")),
+		"share/zsh/site-functions/_wproof":            output(exec.Command(wproof, "completion", "zsh")),
+		"share/fish/vendor_completions.d/wproof.fish": output(exec.Command(wproof, "completion", "fish")),
+	}
+	web(filepath.Join(scratch, "web"))
+	t.add("share/wproof", os.DirFS(scratch), "web/*")
+	t.add("share/doc/wproof", os.DirFS("."), "README.md", "LICENSE", "docs/*.*", "spec/*.md", "spec/*.py", "examples/*.mtx", "examples/*.txt")
+	return t
+}
+
+func dist(dir string, platforms []string) {
+	scratch := must(os.MkdirTemp("", "wproof-dist-"))
+	defer os.RemoveAll(scratch)
+	common, packages := layout(scratch), tree{}
+	for _, platform := range platforms {
+		goos, goarch, _ := strings.Cut(platform, "/")
+		program := "bin/wproof"
+		if goos == "windows" {
+			program += ".exe"
+		}
+		binary := filepath.Join(scratch, "binary")
+		build(platform, "./cmd/wproof", binary)
+		t := maps.Clone(common)
+		t[program] = must(os.ReadFile(binary))
+		t["share/doc/wproof/"+site.Licences] = licences(platform, "./cmd/wproof")
+
+		name := fmt.Sprintf("wproof-%s-%s-%s", release.Version, goos, goarch)
+		if goos == "windows" {
+			packages[name+".zip"] = t.zip(name)
+		} else {
+			packages[name+".tar.gz"] = t.tarGz(name)
+		}
+		if goos == "linux" {
+			packages[fmt.Sprintf("wproof_%s_%s.deb", release.Version, goarch)] = deb(t, goarch)
+		}
+	}
+	var sums bytes.Buffer
+	for _, name := range packages.names() {
+		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packages[name]), name)
+	}
+	packages["SHA256SUMS"] = sums.Bytes()
+	check(os.MkdirAll(dir, 0o777))
+	for _, name := range packages.names() {
+		check(os.WriteFile(filepath.Join(dir, name), packages[name], 0o666))
+		fmt.Println(filepath.Join(dir, name))
+	}
+}
