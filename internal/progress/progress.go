@@ -38,9 +38,10 @@ type Display struct {
 	stopped bool
 }
 
-// New starts a display on out. Lines of text begin with prefix.
-func New(out io.Writer, prefix string) *Display {
-	var v view = &logView{out: out, prefix: prefix}
+// New starts a display on out. A notice begins with prefix, and a log's line
+// about a phase with phasePrefix.
+func New(out io.Writer, prefix, phasePrefix string) *Display {
+	var v view = &logView{out: out, prefix: phasePrefix}
 	if f, ok := out.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
 		v = &barView{out: out, width: func() int {
 			width, _, _ := term.GetSize(int(f.Fd())) // zero if unknown

@@ -41,3 +41,13 @@ func (d *Dir) SetJSON(name string, v any) error {
 	}
 	return d.SetNote(name, data)
 }
+
+// Peek is JSON for a directory that is not open. It needs no lock.
+func Peek(path, name string, v any) bool {
+	id, err := ReadIdentity(path)
+	if err != nil {
+		return false
+	}
+	d := Dir{path: path, run: id.run(), opts: Options{Notice: func(string, ...any) {}}}
+	return d.JSON(name, v)
+}

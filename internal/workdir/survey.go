@@ -21,6 +21,14 @@ type Status struct {
 	Bytes     int64     // in all saved files
 	LastSave  time.Time // zero if there is no unit
 	Damaged   []string  // paths
+
+	partial map[string]bool // for each unit, by its unitFile
+}
+
+// Has reports whether unit i of the named Spread is saved.
+func (s *Status) Has(spread string, i int) bool {
+	_, ok := s.partial[unitFile(spread+"/"+strconv.Itoa(i))]
+	return ok
 }
 
 // Survey reads the directory at path and changes nothing, so it is safe while
@@ -42,7 +50,7 @@ func survey(path string, thorough bool) (*Status, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := surveyor{Status: Status{Identity: id, InUse: held(path, commandLock)}, root: path, run: id.run(), partial: map[string]bool{}}
+	s := surveyor{Status: Status{Identity: id, InUse: held(path, commandLock), partial: map[string]bool{}}, root: path, run: id.run()}
 	for _, file := range files {
 		if !thorough && !isPack(file) && file != noteFile(activityNote) {
 			s.add(file, record{})
@@ -56,9 +64,8 @@ func survey(path string, thorough bool) (*Status, error) {
 
 type surveyor struct {
 	Status
-	root    string
-	run     runID
-	partial map[string]bool // for each unit, by its unitFile
+	root string
+	run  runID
 }
 
 func (s *surveyor) read(file string) error {
@@ -108,7 +115,7 @@ func (s *surveyor) count() {
 	for i := range s.Spreads {
 		spread := &s.Spreads[i]
 		for unit := range spread.Units {
-			if _, ok := s.partial[unitFile(spread.Name+"/"+strconv.Itoa(unit))]; ok {
+			if s.Has(spread.Name, unit) {
 				spread.Done++
 			}
 		}

@@ -1,0 +1,138 @@
+package slurm
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Available returns an error unless Slurm's commands are installed.
+func Available() error {
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return errors.New("sbatch was not found: --slurm needs a machine that can submit Slurm jobs")
+	}
+	return nil
+}
+
+// call runs one of Slurm's commands, and returns its output.
+func call(ctx context.Context, input, name string, args ...string) (string, error) {
+	cmd := exec.CommandContext(ctx, name, args...)
+	var stderr bytes.Buffer
+	cmd.Stdin, cmd.Stderr, cmd.Env = strings.NewReader(input), &stderr, slices.DeleteFunc(os.Environ(), misleads)
+	out, err := cmd.Output()
+	switch {
+	case err == nil:
+		return string(out), nil
+	case ctx.Err() != nil:
+		return "", ctx.Err()
+	case stderr.Len() > 0:
+		return "", fmt.Errorf("%s failed: %s", name, strings.ReplaceAll(strings.TrimSpace(stderr.String()), "\n", "; "))
+	}
+	return "", fmt.Errorf("%s failed: %w", name, err)
+}
+
+// misleads picks the variables that would hide jobs from us, and those that
+// describe the present job, which the next one must not inherit.
+func misleads(variable string) bool {
+	name, _, _ := strings.Cut(variable, "=")
+	family, _, _ := strings.Cut(name, "_")
+	switch name {
+	case "SLURM_CONF", "SLURM_CONF_SERVER", "SLURM_CLUSTERS", "SLURM_JWT":
+		return false
+	case "SBATCH_ARRAY_INX", "SBATCH_WAIT":
+		return true
+	}
+	return family == "SLURM" || family == "SQUEUE" || family == "SCANCEL"
+}
+
+// A Job is one that Slurm has yet to finish.
+type Job struct {
+	ID    string // of the whole array, for a task
+	Task  int    // the index in the array, or -1 for a step
+	State string // such as PENDING or RUNNING
+}
+
+// queue lists the jobs of the given name.
+func queue(ctx context.Context, name string) ([]Job, error) {
+	out, err := call(ctx, "", "squeue", "--noheader", "--all", "--array", "--name="+name, "--format=%F %K %T")
+	var jobs []Job
+	for line := range strings.Lines(out) {
+		if f := strings.Fields(line); len(f) == 3 {
+			task, err := strconv.Atoi(f[1])
+			if err != nil {
+				task = -1
+			}
+			jobs = append(jobs, Job{ID: f[0], Task: task, State: f[2]})
+		}
+	}
+	return jobs, err
+}
+
+// arrays returns the IDs of the arrays that the tasks among jobs belong to.
+func arrays(jobs []Job) []string {
+	var ids []string
+	for _, j := range jobs {
+		if j.Task >= 0 && !slices.Contains(ids, j.ID) {
+			ids = append(ids, j.ID)
+		}
+	}
+	return ids
+}
+
+func hasStep(jobs []Job) bool {
+	return slices.ContainsFunc(jobs, func(j Job) bool { return j.Task < 0 })
+}
+
+var (
+	jobID      = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`) // a site's wrapper may print more
+	arrayLimit = regexp.MustCompile(`(?:MaxArraySize\s*|max_array_tasks)=\s*(\d+)`)
+)
+
+// submit runs sbatch, and returns the job's ID. It is not cut short by
+// cancellation, which would leave it unknown whether the job exists.
+func submit(ctx context.Context, script string, args []string) (string, error) {
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
+	out, err := call(context.WithoutCancel(ctx), script, "sbatch", args...)
+	if err != nil {
+		return "", err
+	}
+	m := jobID.FindStringSubmatch(out)
+	if m == nil {
+		return "", fmt.Errorf("sbatch gave no job ID: %q", out)
+	}
+	return m[1], nil
+}
+
+// maxArray returns how many tasks the cluster allows in one array.
+func maxArray(ctx context.Context) (int, error) {
+	out, err := call(ctx, "", "scontrol", "show", "config")
+	if err != nil {
+		return 0, err
+	}
+	limit := 1001 // Slurm's default
+	for i, m := range arrayLimit.FindAllStringSubmatch(out, -1) {
+		if n, err := strconv.Atoi(m[1]); err == nil && (i == 0 || n < limit) {
+			limit = n
+		}
+	}
+	return limit, nil
+}
+
+// cpus returns how many CPUs Slurm gave this job, or zero if it does not say.
+func cpus() int {
+	for _, name := range []string{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"} {
+		if n, err := strconv.Atoi(os.Getenv(name)); err == nil && n > 0 {
+			return n
+		}
+	}
+	return 0
+}
