@@ -60,7 +60,7 @@ func runMake(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if out.isTerminal() {
+	if out.isTerminal() && !c.Bool("no-wait") && !c.Bool("print-scripts") {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
 	}
 	a, err := readMatrix(c, inputs[0])
