@@ -78,7 +78,7 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	if len(terms)%(s1*s2) != 0 {
 		return nil, fmt.Errorf("%d elements are not a whole number of %dx%d terms", len(terms), s1, s2)
 	}
-	b := &BlockGen[E]{ring: newRing(f), terms: Matrix[E]{s1, s2, terms}}
+	b := &BlockGen[E]{ring: &ring[E]{f: f, ctx: ctx}, terms: Matrix[E]{s1, s2, terms}}
 	meter := run.Phase(ctx, "generator", int64(b.terms.Len()))
 	defer meter.Done()
 	o := newOrderBasis(ctx, b.ring, meter, s1, s2)

@@ -1,6 +1,9 @@
 package poly
 
-import "wproof/gf"
+import (
+	"wproof/gf"
+	"wproof/internal/ntt"
+)
 
 // Matrix is a matrix of polynomials, held as a polynomial of matrices: Data is
 // the row-major Rows x Cols coefficients in turn, from degree 0. A sequence of
@@ -46,6 +49,18 @@ func (m Matrix[E]) slice(from, to int) Matrix[E] {
 	to = min(to*size, len(m.Data))
 	m.Data = m.Data[min(from*size, to):to:to]
 	return m
+}
+
+func (m Matrix[E]) isScalar() bool { return m.Rows == 1 && m.Cols == 1 }
+
+// stacked views the coefficients of m, one above the other, as one block.
+func (m Matrix[E]) stacked() gf.Block[E] {
+	return gf.Block[E]{Rows: len(m.Data) / m.Cols, Cols: m.Cols, Data: m.Data}
+}
+
+// window views the entries of m from row i on.
+func (m Matrix[E]) window(i int) ntt.Window[E] {
+	return ntt.Window[E]{Data: m.Data[i*m.Cols:], Stride: m.Rows * m.Cols, Len: m.Len()}
 }
 
 // trimmed returns m without its leading zero coefficients, in m's memory.

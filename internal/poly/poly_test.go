@@ -135,6 +135,7 @@ func TestIrreducibleCounts(t *testing.T) {
 		{word(2), []int{0, 2, 1, 2, 3, 6, 9, 18, 30, 56, 99, 186, 335}},
 		{word(3), []int{0, 3, 3, 8, 18, 48, 116, 312}},
 		{word(7), []int{0, 7, 21, 112, 588}},
+		{must(gf.NewExtension(2, []uint64{1, 1, 1})), []int{0, 4, 6, 20, 60, 204}},
 	} {
 		q, total := c.f.Order().Uint64(), uint64(1)
 		for d, want := range c.counts {

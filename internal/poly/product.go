@@ -1,20 +1,69 @@
 package poly
 
 import (
+	"context"
+	"math"
 	"math/bits"
+	"slices"
+	"sync"
 
 	"wproof/gf"
+	"wproof/internal/ntt"
+	"wproof/internal/run"
 )
 
-// ring multiplies polynomial matrices over one field.
+// ring multiplies polynomial matrices over one field, by the schoolbook method
+// or by transforms, whichever costs less.
 type ring[E gf.Elem] struct {
-	f gf.Field[E]
+	f   gf.Field[E]
+	ctx context.Context // for its threads only
+
+	mu    sync.Mutex
+	sizer *ntt.Sizer
+	bases map[ntt.Size]*ntt.Basis[E]
+	term  float64 // the cycles for one term of a dot product
 }
 
-func newRing[E gf.Elem](f gf.Field[E]) *ring[E] { return &ring[E]{f: f} }
+var oneThread = run.WithThreads(context.Background(), 1)
+
+func newRing[E gf.Elem](f gf.Field[E]) *ring[E] { return &ring[E]{f: f, ctx: oneThread} }
 
 // ceilPow2 returns the least power of two that is at least n.
 func ceilPow2(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
+
+// size returns the size of transforms that can sum so many products.
+func (r *ring[E]) size(terms int) ntt.Size {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.sizer == nil {
+		sizer := ntt.NewSizer(r.f)
+		r.sizer, r.bases, r.term = &sizer, map[ntt.Size]*ntt.Basis[E]{}, termCost(r.f)
+	}
+	return r.sizer.Size(terms)
+}
+
+func termCost[E gf.Elem](f gf.Field[E]) float64 {
+	switch p, limbs := f.Char(), float64((f.Bits()+63)/64); {
+	case limbs > 1:
+		return 2 * limbs * limbs
+	case p.BitLen() == 2 && p.Bit(0) == 0 && f.Bits() > 1:
+		return 3
+	case f.Bits() > p.BitLen():
+		return 4 * float64(f.Bits()/p.BitLen())
+	case f.Bits() <= 32:
+		return 0.5
+	}
+	return 1.5
+}
+
+func (r *ring[E]) plan(size ntt.Size, n int) *ntt.Plan[E] {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.bases[size] == nil {
+		r.bases[size] = ntt.NewBasis(r.f, size)
+	}
+	return r.bases[size].Plan(r.ctx, n)
+}
 
 // mul returns a b, untrimmed.
 func (r *ring[E]) mul(a, b Matrix[E]) Matrix[E] {
@@ -24,28 +73,137 @@ func (r *ring[E]) mul(a, b Matrix[E]) Matrix[E] {
 	return r.middle(a, b, 0, a.Len()+b.Len()-1)
 }
 
-// middle returns the coefficients from..to-1 of a b.
+// middle returns the coefficients from..to-1 of a b. Unless both are scalars,
+// it is fastest when a is the shorter.
 func (r *ring[E]) middle(a, b Matrix[E], from, to int) Matrix[E] {
 	z := NewMatrix[E](a.Rows, b.Cols, to-from)
-	r.schoolbook(z, a, b, from)
+	a, b = a.slice(0, to), b.slice(0, to)
+	if a.isScalar() && b.isScalar() && a.Len() > b.Len() {
+		a, b = b, a
+	}
+	if w := (overlap{a.Len(), b.Len(), from, min(to, a.Len()+b.Len()-1)}); w.la > 0 && w.lb > 0 && w.from < w.to {
+		r.fill(z, a, b, w)
+	}
 	return z
 }
 
-// schoolbook adds to z the coefficients of a b from x^from on.
-func (r *ring[E]) schoolbook(z, a, b Matrix[E], from int) {
-	to := from + z.Len()
-	scalars := a.Rows == 1 && a.Cols == 1 && b.Cols == 1
-	if scalars && a.Len() > b.Len() {
-		a, b = b, a
+// overlap is the coefficients from..to-1 of a product of lengths la and lb.
+type overlap struct{ la, lb, from, to int }
+
+// next returns the end of the longest stretch from w.from on that a cyclic
+// product of length n >= la gives, and the first coefficient of b that it needs.
+func (w overlap) next(n int) (end, start int) {
+	start = max(w.from-w.la+1, 0)
+	if end = min(w.to, start+n); w.la+min(w.lb, end)-1-w.from > n {
+		end = w.from + n - w.la + 1
 	}
-	for i := range a.Len() {
-		lo, hi := max(from-i, 0), min(to-i, b.Len())
-		if scalars && lo < hi {
-			r.f.Axpy(z.Data[i+lo-from:i+hi-from], b.Data[lo:hi], a.Data[i])
-			continue
+	return end, start
+}
+
+// fill sets the zero matrix z to a stretch of a b.
+func (r *ring[E]) fill(z, a, b Matrix[E], w overlap) {
+	products := a.Rows * a.Cols * b.Cols
+	pairs := float64(min(w.la, w.lb)) * min(float64(max(w.la, w.lb)), float64(w.to-w.from))
+	if min(w.la, w.lb) <= 2 || pairs*float64(products) <= 1024 {
+		r.schoolbook(z, a, b, w)
+		return
+	}
+	size := r.size(min(a.Cols*min(w.la, w.lb), ntt.MaxTerms))
+	if longest := min(size.MaxPoints()/2, ntt.MaxTerms/a.Cols); w.la > longest {
+		r.inPieces(z, a, b, w.from, longest)
+		return
+	}
+	best, least := 0, math.Inf(1)
+	for n := max(ceilPow2(w.la), ntt.MinPoints); n <= size.MaxPoints(); n *= 2 {
+		end, _ := w.next(n)
+		windows := 1 + (w.to-end+n-w.la)/(n-w.la+1)
+		cost := size.Cost(n, a.Rows*a.Cols, 0) + float64(windows)*size.Cost(n, (a.Rows+a.Cols)*b.Cols, products)
+		if cost < least {
+			best, least = n, cost
 		}
-		for j := lo; j < hi; j++ {
-			r.f.MulAdd(z.Coeff(i+j-from), a.Coeff(i), b.Coeff(j))
+		if windows == 1 {
+			break
+		}
+	}
+	if pairs*float64(products)*r.term+20*float64((w.to-w.from)*a.Rows*b.Cols) <= least {
+		r.schoolbook(z, a, b, w)
+		return
+	}
+	r.transformed(z, a, b, w, size, best)
+}
+
+// inPieces is fill for an a that is longer than any transform.
+func (r *ring[E]) inPieces(z, a, b Matrix[E], from, length int) {
+	for at := 0; at < a.Len(); at += length {
+		lo, hi := max(from-at, 0), min(from+z.Len()-at, length+b.Len())
+		if lo < hi {
+			to := z.slice(lo+at-from, hi+at-from).Data
+			r.f.AddVec(to, to, r.middle(a.slice(at, at+length), b, lo, hi).Data)
+		}
+	}
+}
+
+// The most bytes for the spectra of some rows of a left factor, and for those of
+// a right factor, unless one row or one window alone takes more.
+const (
+	panelBytes  = 16 << 20
+	windowBytes = 48 << 20
+)
+
+// transformed is fill by cyclic products of length n, each with a window of b.
+func (r *ring[E]) transformed(z, a, b Matrix[E], w overlap, size ntt.Size, n int) {
+	type window struct {
+		ntt.Spectrum
+		from, to, start int
+	}
+	p, entry, first := r.plan(size, n), n*size.Bytes(), w.from
+	panel := min(a.Rows, max(1, panelBytes/entry/(a.Cols+b.Cols)/2*2))
+	var windows []window
+	for w.from < w.to {
+		windows = windows[:0]
+		for held := 0; w.from < w.to && (held == 0 || held+entry*b.Rows*b.Cols <= windowBytes); held += entry * b.Rows * b.Cols {
+			end, start := w.next(n)
+			windows = append(windows, window{p.Right(b.slice(start, end).window(0), b.Rows, b.Cols), w.from, end, start})
+			w.from = end
+		}
+		for i := 0; i < a.Rows; i += panel {
+			rows := min(panel, a.Rows-i)
+			left, c := p.Left(a.window(i), rows, a.Cols), p.NewSpectrum(rows, b.Cols)
+			for _, right := range windows {
+				p.Mul(c, left, right.Spectrum, false)
+				p.Inverse(z.slice(right.from-first, right.to-first).window(i), c, right.from-right.start)
+			}
+			left.Free()
+			c.Free()
+		}
+		for _, right := range windows {
+			right.Free()
+		}
+	}
+}
+
+// schoolbook is fill by the definition.
+func (r *ring[E]) schoolbook(z, a, b Matrix[E], w overlap) {
+	switch {
+	case !a.isScalar() || !b.isScalar():
+		// The coefficients of a, stacked, are one tall block.
+		for j := range w.lb {
+			if lo, hi := max(w.from-j, 0), min(w.to-j, w.la); lo < hi {
+				r.f.MulAdd(z.slice(lo+j-w.from, hi+j-w.from).stacked(), a.slice(lo, hi).stacked(), b.Coeff(j))
+			}
+		}
+	case w.la < 12:
+		for i, x := range a.Data {
+			if lo, hi := max(w.from-i, 0), min(w.to-i, w.lb); lo < hi {
+				r.f.Axpy(z.Data[i+lo-w.from:i+hi-w.from], b.Data[lo:hi], x)
+			}
+		}
+	default:
+		back := slices.Clone(a.Data)
+		slices.Reverse(back)
+		for k := w.from; k < w.to; k++ {
+			lo, hi := max(k-w.la+1, 0), min(k+1, w.lb)
+			z.Data[k-w.from] = r.f.Dot(back[w.la-1-k+lo:][:hi-lo], b.Data[lo:hi])
 		}
 	}
 }

@@ -53,6 +53,8 @@ func eachField(t *testing.T, test func(suite)) {
 	for name, f := range map[string]gf.Field[uint64]{
 		"2": word(2), "3": word(3), "65521": word(65521), "26 bits": word(67108859),
 		"61 bits": word(1<<61 - 1), "64 bits": word(1<<64 - 59),
+		"2^8":        must(gf.NewExtension(2, []uint64{1, 1, 0, 1, 1, 0, 0, 0, 1})),
+		"(2^31-1)^2": must(gf.NewExtension(1<<31-1, []uint64{1, 0, 1})),
 	} {
 		t.Run(name, func(t *testing.T) { test(newEnv(t, f)) })
 	}

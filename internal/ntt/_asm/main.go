@@ -1,0 +1,118 @@
+// Command asm writes the AVX2 kernels of package ntt. The plain twins in
+// kernels.go say what each computes.
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	ConstraintExpr("!purego")
+	level("forwardAVX2", modulus.forward)
+	level("inverseAVX2", modulus.inverse)
+	finish()
+	tails()
+	for _, block := range [][2]int{{2, 2}, {2, 1}, {1, 2}, {1, 1}} {
+		pointwise(block[0], block[1])
+	}
+	mixes()
+	Generate()
+}
+
+func begin(name, params string) {
+	TEXT(name, NOSPLIT, "func("+params+")")
+	Pragma("noescape")
+}
+
+func end() {
+	VZEROUPPER()
+	RET()
+}
+
+func arg(name string) Register { return Load(Param(name), GP64()) }
+
+// scaled loads an argument times 2^shift, as from points to bytes.
+func scaled(name string, shift uint8) Register {
+	r := arg(name)
+	SHLQ(U8(shift), r)
+	return r
+}
+
+func clone(r Op) Register {
+	c := GP64()
+	MOVQ(r, c)
+	return c
+}
+
+// local keeps a value on the stack.
+func local(r Register) Mem {
+	m := AllocLocal(8)
+	MOVQ(r, m)
+	return m
+}
+
+func at(r Register, offset int) Mem { return Mem{Base: r, Disp: offset} }
+
+func indexed(r, index Register, offset int) Mem {
+	return Mem{Base: r, Index: index, Scale: 1, Disp: offset}
+}
+
+// op applies an instruction and returns its new destination.
+func op(instruction func(...Op), operands ...Op) VecVirtual {
+	v := YMM()
+	instruction(append(operands, v)...)
+	return v
+}
+
+func load(m Mem) VecVirtual {
+	v := YMM()
+	VMOVDQU(m, v)
+	return v
+}
+
+// odd moves the odd lanes to where VPMULUDQ reads.
+func odd(x Op) VecVirtual {
+	if IsMem(x) {
+		return op(VMOVSHDUP, x)
+	}
+	return op(VPSHUFD, U8(0xf5), x)
+}
+
+// interleave takes the even lanes of x and the odd lanes of y.
+func interleave(x, y Op) VecVirtual {
+	v := YMM()
+	VPBLENDD(U8(0xaa), y, x, v)
+	return v
+}
+
+func broadcast(r Register) VecVirtual {
+	v := YMM()
+	VMOVD(r, v.AsX())
+	VPBROADCASTD(v.AsX(), v)
+	return v
+}
+
+func broadcastArg(name string) VecVirtual { return broadcast(Load(Param(name), GP32())) }
+
+// below returns x mod bound, for x < 2 bound.
+func below(x, bound Op) VecVirtual { return op(VPMINUD, x, op(VPSUBD, bound, x)) }
+
+var labels int
+
+func label() string {
+	labels++
+	return fmt.Sprint("l", labels)
+}
+
+// repeat runs body while counter, which must be positive, falls to zero by steps.
+func repeat(counter Op, step uint8, body func()) {
+	top := label()
+	Label(top)
+	body()
+	SUBQ(U8(step), counter)
+	JG(LabelRef(top))
+}

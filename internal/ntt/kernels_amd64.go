@@ -1,0 +1,123 @@
+//go:build !purego
+
+package ntt
+
+import "wproof/internal/cpu"
+
+//go:generate go run -C _asm . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg ntt
+
+// The vector kernels check no bounds, so each wrapper first touches the last
+// element that its kernel will. Within a tile they order the points otherwise
+// than the plain kernels do, which no product can tell.
+
+// span returns the start of b, whose runs must have width points.
+func (b batch) span(width int) *uint32 {
+	_ = b.data[(b.count-1)*b.stride+width-1]
+	return &b.data[0]
+}
+
+func (m mix) start() *uint32 { return m.span((len(m.weights)-1)*m.apart + m.width) }
+
+// at returns the roots from first on, of which there must be count and a vector more.
+func (t twiddles) at(first, count int) (w, shoup *uint32) {
+	_ = t.shoup[first+count+lanes-1]
+	return &t.w[first], &t.shoup[first]
+}
+
+func forward(b batch, first, blocks, half int, t twiddles, p uint32) {
+	if !cpu.AVX2 {
+		forwardPlain(b, first, blocks, half, t, p)
+		return
+	}
+	w, shoup := t.at(first, blocks)
+	forwardAVX2(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+}
+
+func inverse(b batch, first, blocks, half int, t twiddles, p uint32) {
+	if !cpu.AVX2 {
+		inversePlain(b, first, blocks, half, t, p)
+		return
+	}
+	w, shoup := t.at(first, blocks)
+	inverseAVX2(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+}
+
+func finish(b batch, half int, p uint32) {
+	if !cpu.AVX2 {
+		finishPlain(b, half, p)
+		return
+	}
+	finishAVX2(b.span(2*half), b.count, b.stride, half, p)
+}
+
+func forwardTail(dst []uint32, step int, b batch, first, tiles int, t twiddles, p uint32) {
+	if !cpu.AVX2 {
+		forwardTailPlain(dst, step, b, first, tiles, t, p)
+		return
+	}
+	w, shoup := t.at(0, (first+tiles)*lanes)
+	forwardTailAVX2(batch{dst, tiles, step}.span(b.count*tile), step, b.span(tiles*tile), b.count, b.stride, first, tiles, w, shoup, p)
+}
+
+func inverseTail(src []uint32, step int, b batch, first, tiles int, t twiddles, p uint32) {
+	if !cpu.AVX2 {
+		inverseTailPlain(src, step, b, first, tiles, t, p)
+		return
+	}
+	w, shoup := t.at(0, (first+tiles)*lanes)
+	inverseTailAVX2(batch{src, tiles, step}.span(b.count*tile), step, b.span(tiles*tile), b.count, b.stride, first, tiles, w, shoup, p)
+}
+
+func pointwise(c, a, b []uint32, tiles int, s shape, q *prime) {
+	if !cpu.AVX2 {
+		pointwisePlain(c, a, b, tiles, s, q)
+		return
+	}
+	na, nb, nc := s.rows*s.inner*tile, s.inner*s.cols*tile, s.rows*s.cols*tile
+	_, _, _ = a[tiles*na-1], b[tiles*nb-1], c[tiles*nc-1]
+	// Each kernel does a block of the result, on as many tiles as stay in the cache.
+	most := max(1, cached/(na+nb))
+	for t := 0; t < tiles; t += most {
+		count := min(most, tiles-t)
+		for i := 0; i < s.rows; i += 2 {
+			for j := 0; j < s.cols; j += 2 {
+				z, x, y := &c[t*nc+(i*s.cols+j)*tile], &a[t*na+i*s.inner*tile], &b[t*nb+j*tile]
+				switch tall, broad := i+1 < s.rows, j+1 < s.cols; {
+				case tall && broad:
+					pointwise2x2AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
+				case tall:
+					pointwise2x1AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
+				case broad:
+					pointwise1x2AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
+				default:
+					pointwise1x1AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
+				}
+			}
+		}
+	}
+}
+
+func residues(dst []uint32, stride, twin int, m mix, q *prime) {
+	if !cpu.AVX2 {
+		residuesPlain(dst, stride, twin, m, q)
+		return
+	}
+	residuesAVX2(batch{dst, m.count, stride}.span(twin+m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights, twin, q.p, q.negInv)
+}
+
+func round(dst []uint32, stride int, m mix) {
+	if !cpu.AVX2 {
+		roundPlain(dst, stride, m)
+		return
+	}
+	roundAVX2(batch{dst, m.count, stride}.span(m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+}
+
+func sums(dst []uint64, m mix) {
+	if !cpu.AVX2 {
+		sumsPlain(dst, m)
+		return
+	}
+	_ = dst[m.count*m.width-1]
+	sumsAVX2(&dst[0], m.width, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+}

@@ -1,0 +1,121 @@
+package ntt
+
+// piece is the number of elements that pass through a codec at a time.
+const piece = 1024
+
+func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spectrum {
+	s := p.NewSpectrum(rows, cols)
+	// The first level merely copies a polynomial that fills half the points.
+	width, twin := p.n, 0
+	if 2*w.Len <= p.n && p.n > tile {
+		width, twin = p.n/2, p.n/2
+	}
+	p.groups(s, func(first, count int) {
+		stride, depth := p.stride(), len(weights[0])
+		apart := count*(width+tile) + tile
+		buffer := points.get(count*stride + depth*apart)
+		defer points.put(buffer)
+		work, digits := batch{*buffer, count, stride}, batch{(*buffer)[count*stride:], count, width + tile}
+		p.gather(digits, apart, Window[E]{w.Data[first:], w.Stride, w.Len})
+		for j := range depth {
+			for e := range count {
+				clear(digits.data[j*apart+e*digits.stride:][w.Len:width])
+			}
+		}
+		for i, q := range p.primes {
+			residues(work.data, stride, twin, mix{digits, apart, width, weights[i]}, q)
+			t := transformer{p.part(s, i)[first*tile:], rows * cols * tile, p.tables[i], q.p}
+			t.forward(work, 0, p.n/width, width)
+		}
+	})
+	return s
+}
+
+// gather writes the digits of the first entries of w to planes that are apart
+// points from each other, with a run for each entry.
+func (p *Plan[E]) gather(digits batch, apart int, w Window[E]) {
+	step := piece / digits.count
+	for k := 0; k < w.Len; k += step {
+		for e := range digits.count {
+			p.codec.split(digits.data[e*digits.stride+k:], apart, Window[E]{w.Data[k*w.Stride+e:], w.Stride, min(step, w.Len-k)})
+		}
+	}
+}
+
+// Inverse writes to z the coefficients of the product c from x^from on.
+// They must end at or before x^n.
+func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
+	p.groups(c, func(first, count int) {
+		stride, last := p.stride(), len(p.primes)
+		apart := count*stride + tile
+		buffer := points.get((last + 1) * apart)
+		defer points.put(buffer)
+		for i, q := range p.primes {
+			work := batch{(*buffer)[i*apart:], count, stride}
+			t := transformer{p.part(c, i)[first*tile:], c.rows * c.cols * tile, p.tables[i], q.p}
+			t.inverse(work, 0, p.n, true)
+			finish(work, p.n/2, q.p)
+		}
+		// The last vector may run into the padding, whose sums nobody reads.
+		step := max(piece/count/len(p.columns)/lanes, 2) * lanes
+		totals := words.get(len(p.columns) * count * step)
+		defer words.put(totals)
+		for k := 0; k < z.Len; k += step {
+			n := min(step, z.Len-k)
+			m := mix{batch{(*buffer)[from+k:], count, stride}, apart, (n + lanes - 1) / lanes * lanes, p.fractions}
+			round(m.data[last*apart:], stride, m)
+			for j, weights := range p.columns {
+				m.weights = weights
+				sums((*totals)[j*count*m.width:], m)
+			}
+			for e := range count {
+				p.codec.join(Window[E]{z.Data[k*z.Stride+first+e:], z.Stride, n}, (*totals)[e*m.width:], count*m.width)
+			}
+		}
+	})
+}
+
+// transformer takes runs to their places in a spectrum, and back, modulo one
+// prime. It goes depth first until a block of every run fits in the cache.
+type transformer struct {
+	spectrum []uint32
+	step     int // from one tile of the spectrum to the next
+	*tables
+	p uint32
+}
+
+func fits(b batch, size int) bool { return size*b.count <= cached || size <= 4*tile }
+
+// forward transforms some blocks of size points, numbered from first.
+func (t transformer) forward(b batch, first, blocks, size int) {
+	if !fits(b, blocks*size) {
+		if blocks == 1 {
+			forward(b, first, 1, size/2, t.tables.forward, t.p)
+			first, size = 2*first, size/2
+		}
+		t.forward(b, first, 1, size)
+		t.forward(b.from(size), first+1, 1, size)
+		return
+	}
+	for ; size >= tile; first, blocks, size = 2*first, 2*blocks, size/2 {
+		forward(b, first, blocks, size/2, t.tables.forward, t.p)
+	}
+	forwardTail(t.spectrum[first/2*t.step:], t.step, b, first/2, blocks/2, t.tables.forward, t.p)
+}
+
+// inverse undoes forward for one block, but for the last level if top is set.
+func (t transformer) inverse(b batch, block, size int, top bool) {
+	if fits(b, size) {
+		tiles := size / tile
+		inverseTail(t.spectrum[block*tiles*t.step:], t.step, b, block*tiles, tiles, t.tables.inverse, t.p)
+		for blocks := tiles; blocks > 1; blocks /= 2 {
+			inverse(b, block*blocks, blocks, size/blocks/2, t.tables.inverse, t.p)
+		}
+	} else {
+		t.inverse(b, 2*block, size/2, false)
+		t.inverse(b.from(size/2), 2*block+1, size/2, false)
+	}
+	if !top {
+		inverse(b, block, 1, size/2, t.tables.inverse, t.p)
+	}
+}
