@@ -1,14 +1,13 @@
 package elim
 
-import "wproof/gf"
+import (
+	"wproof/gf"
+	"wproof/internal/krylov"
+)
 
 // coreCost is the cost of Wiedemann's method on what k pivots leave.
 func (j *job[E]) coreCost(k int, nonzeros int64, small bool) float64 {
-	n, each := float64(j.a.Rows-k), j.prices.vector
-	if small {
-		each /= 2
-	}
-	return n*(float64(nonzeros)*each+n*j.prices.vector) + 50000*n
+	return krylov.Cost(j.a.F, j.a.Rows-k, int(nonzeros), small)
 }
 
 // areSmall reports whether a sample of the values are small integers, which

@@ -19,6 +19,7 @@ import (
 	"math"
 
 	"wproof/gf"
+	"wproof/internal/run"
 	"wproof/internal/sparse"
 )
 
@@ -77,12 +78,7 @@ type job[E gf.Elem] struct {
 	budget float64
 }
 
-// Factor eliminates a as far as o.Mode says. Only a full elimination can fail
-// with a *MemoryError: the other modes leave a larger core instead.
-func Factor[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], o Options) (*Factors[E], error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
+func newJob[E gf.Elem](a *sparse.Matrix[E], o Options) *job[E] {
 	j := &job[E]{Options: o, a: a, prices: pricesOf(a.F), budget: math.Inf(1)}
 	if a.Rows != a.Cols {
 		j.Mode = Full
@@ -90,40 +86,91 @@ func Factor[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], o Options) (*Fa
 	if o.Memory > 0 {
 		j.budget = float64(o.Memory)
 	}
-	return j.factor(ctx)
+	return j
 }
 
-func (j *job[E]) factor(ctx context.Context) (*Factors[E], error) {
-	if j.suits(j.Plan) {
-		if x, err := j.replay(ctx); !errors.Is(err, errUnfit) {
-			return x, err
-		}
-	}
-	for ordered := j.Mode != Partial; ; ordered = false {
-		r, err := j.search(ctx, ordered)
-		if err != nil {
-			return nil, err
-		}
-		if x, err := j.finish(ctx, r, nil); !ordered || !errors.Is(err, errUnfit) {
-			return x, err
-		}
-	}
-}
-
-// finish follows a route to its end. The plan is nil unless the route came from it.
-func (j *job[E]) finish(ctx context.Context, r *route[E], plan *Plan) (*Factors[E], error) {
-	if plan == nil {
-		plan = j.newPlan(r)
-	}
-	x := newFactors(j.a, r.singles, plan)
-	if r.tree == nil {
-		x.setCore(ctx, r.rest)
-		return x, nil
-	}
-	panels, err := j.eliminateFronts(ctx, r)
+// Estimate returns the plan that Factor would start on, without any dense work.
+// It ignores o.Plan.
+func Estimate[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], o Options) (*Plan, error) {
+	j := newJob(a, o)
+	r, err := j.search(ctx, j.Mode != Partial)
 	if err != nil {
 		return nil, err
 	}
-	x.addPanels(panels)
-	return x, nil
+	return j.begin(r).plan(), nil
+}
+
+// Factor eliminates a as far as o.Mode says. Only a full elimination can fail
+// with a *MemoryError: the other modes leave a larger core instead.
+//
+// Under run.WithWork a long elimination saves itself, and resumes. The search
+// for single pivots is saved only once it has ended.
+func Factor[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], o Options) (*Factors[E], error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	j := newJob(a, o)
+	if !run.Saving(ctx) {
+		return j.factor(ctx, func(e *elimination[E]) (*Factors[E], error) { return e.finish(ctx) })
+	}
+	for faults := 1; ; faults++ {
+		x, err := j.resume(ctx)
+		if err == nil {
+			return x, nil
+		}
+		if !errors.Is(err, errFault) || faults == mostFaults {
+			return nil, err
+		}
+		run.Notice(ctx, "%v; redoing what was not saved", err)
+	}
+}
+
+// mostFaults is how many failed checks end an elimination.
+const mostFaults = 5
+
+// resume is factor from where it was last saved.
+func (j *job[E]) resume(ctx context.Context) (*Factors[E], error) {
+	k := j.newKeeper(ctx)
+	if e := k.load(); e != nil {
+		if x, err := k.finish(e); !errors.Is(err, errUnfit) {
+			return x, err
+		}
+	}
+	return j.factor(ctx, k.finish)
+}
+
+// factor tries the plan, then any route, then one without a symmetric order,
+// which suits every matrix.
+func (j *job[E]) factor(ctx context.Context, finish func(*elimination[E]) (*Factors[E], error)) (*Factors[E], error) {
+	follow := func(r *route[E], err error) (*Factors[E], error) {
+		if err != nil {
+			return nil, err
+		}
+		return finish(j.begin(r))
+	}
+	if j.suits(j.Plan) {
+		if x, err := follow(j.replay(ctx)); !errors.Is(err, errUnfit) {
+			return x, err
+		}
+	}
+	if j.Mode != Partial {
+		if x, err := follow(j.search(ctx, true)); !errors.Is(err, errUnfit) {
+			return x, err
+		}
+	}
+	return follow(j.search(ctx, false))
+}
+
+// finish follows the route to its end.
+func (e *elimination[E]) finish(ctx context.Context) (*Factors[E], error) {
+	if e.tree != nil {
+		if err := e.open(ctx); err != nil {
+			return nil, err
+		}
+		defer e.meter.Done()
+		if err := e.advance(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return e.factors(ctx), nil
 }

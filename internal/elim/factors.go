@@ -31,22 +31,32 @@ type Factors[E gf.Elem] struct {
 	solver  *solver[E]
 }
 
-func newFactors[E gf.Elem](a *sparse.Matrix[E], s singles[E], plan *Plan) *Factors[E] {
-	return &Factors[E]{Rows: slices.Clip(s.rows), Cols: slices.Clip(s.cols), D: slices.Clip(s.d), a: a, singles: s, plan: plan}
-}
-
-// addPanels appends the panels of some fronts.
-func (x *Factors[E]) addPanels(fronts [][]dense.Panel[E]) {
-	more := min(x.a.Rows, x.a.Cols) - len(x.D)
-	x.Rows, x.Cols, x.D = slices.Grow(x.Rows, more), slices.Grow(x.Cols, more), slices.Grow(x.D, more)
-	for _, panels := range fronts {
-		for i := range panels {
-			p := &panels[i]
-			k := len(p.D)
-			x.Rows, x.Cols, x.D = append(x.Rows, p.Rows[:k]...), append(x.Cols, p.Cols[:k]...), append(x.D, p.D...)
-			x.panels = append(x.panels, p)
+// pivots returns the factors as far as they go, with no core or plan.
+func (e *elimination[E]) pivots() *Factors[E] {
+	s, more := e.singles, 0
+	x := &Factors[E]{a: e.a, singles: s}
+	for v := range e.fronts {
+		for i := range e.fronts[v].panels {
+			p := &e.fronts[v].panels[i]
+			x.panels, more = append(x.panels, p), more+len(p.D)
 		}
 	}
+	x.Rows, x.Cols = slices.Grow(slices.Clip(s.rows), more), slices.Grow(slices.Clip(s.cols), more)
+	x.D = slices.Grow(slices.Clip(s.d), more)
+	for _, p := range x.panels {
+		k := len(p.D)
+		x.Rows, x.Cols, x.D = append(x.Rows, p.Rows[:k]...), append(x.Cols, p.Cols[:k]...), append(x.D, p.D...)
+	}
+	return x
+}
+
+// factors returns the result of an elimination that has ended.
+func (e *elimination[E]) factors(ctx context.Context) *Factors[E] {
+	x := e.pivots()
+	if x.plan = e.plan(); e.tree == nil {
+		x.setCore(ctx, e.rest)
+	}
+	return x
 }
 
 // setCore sets Core from the Schur complement, given by the rows of A.

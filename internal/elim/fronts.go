@@ -4,130 +4,14 @@ import (
 	"context"
 	"math/bits"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"wproof/gf"
 	"wproof/internal/dense"
-	"wproof/internal/run"
 )
-
-// A frontal elimination is Duff and Reid's multifrontal method. A front is the
-// sum of some entries of the matrix and of what its children left. A row or
-// column that gets no pivot at home is delayed: it stays ready in the parent.
-type frontal[E gf.Elem] struct {
-	*job[E]
-	tree *tree
-	ops  kernels[E]
-
-	// The entries that each node brings in: their columns and values, and their rows.
-	own     lines[E]
-	ownRows []uint32
-
-	panels [][]dense.Panel[E] // of each node
-	left   []dense.Front[E]   // by each node, until its parent takes it
-	room   atomic.Int64       // for more elements of the factors
-	meter  *run.Meter
-}
-
-// eliminateFronts returns the panels of each node of r.tree.
-func (j *job[E]) eliminateFronts(ctx context.Context, r *route[E]) ([][]dense.Panel[E], error) {
-	t := r.tree
-	m := &frontal[E]{job: j, tree: t, ops: newKernels(j.a.F)}
-	m.panels, m.left = make([][]dense.Panel[E], len(t.nodes)), make([]dense.Front[E], len(t.nodes))
-	m.room.Store(int64(min(max(j.budget/j.prices.bytes, 2*t.entries()), 1<<62)))
-	if !m.distribute(r.rest) {
-		return nil, errUnfit
-	}
-	r.rest = lines[E]{}
-	m.meter = run.Phase(ctx, "eliminating", int64(t.cost))
-	defer m.meter.Done()
-
-	// Small subtrees go to one thread each. The fronts above share theirs out.
-	var idle sync.Pool
-	idle.New = func() any { return m.newWorker() }
-	subtrees, top := t.split(run.Threads(ctx))
-	err := run.Parallel(ctx, len(subtrees), func(ctx context.Context, i int) error {
-		w := idle.Get().(*worker[E])
-		for v := subtrees[i].from; v < subtrees[i].to; v++ {
-			if err := w.process(ctx, v); err != nil {
-				return err
-			}
-		}
-		idle.Put(w)
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	w := idle.Get().(*worker[E])
-	for _, v := range top {
-		if err := w.process(ctx, v); err != nil {
-			return nil, err
-		}
-	}
-	return m.panels, nil
-}
-
-// A stretch is a range of nodes that is made of whole subtrees.
-type stretch struct{ from, to int }
-
-// split divides the nodes into stretches of about equal cost, and those above them.
-func (t *tree) split(threads int) (subtrees []stretch, top []int) {
-	const least, most = 1e6, 1e9
-	share := min(max(t.cost/float64(8*threads), least), most)
-	load := share
-	for v := len(t.nodes) - 1; v >= 0; {
-		n := &t.nodes[v]
-		if n.cost > share {
-			top, load = append(top, v), share
-			v--
-			continue
-		}
-		if load >= share {
-			subtrees, load = append(subtrees, stretch{to: v + 1}), 0
-		}
-		subtrees[len(subtrees)-1].from = int(n.first)
-		load += n.cost
-		v = int(n.first) - 1
-	}
-	slices.Reverse(top)
-	return subtrees, top
-}
-
-// distribute gives each entry to the earlier of its row's and its column's
-// home. It reports whether they all have one.
-func (m *frontal[E]) distribute(a lines[E]) bool {
-	t := m.tree
-	next := make([]int, len(t.nodes)+2)
-	for i, home := range t.rowHome {
-		for _, j := range a.at(i) {
-			v := min(home, t.colHome[j])
-			if v == none {
-				return false
-			}
-			next[v+2]++
-		}
-	}
-	for v := range t.nodes {
-		next[v+2] += next[v+1]
-	}
-	m.own = lines[E]{pattern{next[:len(t.nodes)+1], make([]uint32, len(a.idx))}, make([]E, len(a.idx))}
-	m.ownRows = make([]uint32, len(a.idx))
-	for i, home := range t.rowHome {
-		idx, val := a.line(i)
-		for k, j := range idx {
-			at := &next[min(home, t.colHome[j])+1]
-			m.ownRows[*at], m.own.idx[*at], m.own.val[*at] = uint32(i), j, val[k]
-			*at++
-		}
-	}
-	return true
-}
 
 // A worker is what one goroutine needs to process nodes.
 type worker[E gf.Elem] struct {
-	*frontal[E]
+	*elimination[E]
 	eliminator *dense.Eliminator[E]
 	rows, cols side
 	places     []uint32
@@ -142,12 +26,12 @@ type worker[E gf.Elem] struct {
 // pooledBits is the logarithm of the largest front whose storage is used again.
 const pooledBits = 18
 
-func (m *frontal[E]) newWorker() *worker[E] {
+func (e *elimination[E]) newWorker() *worker[E] {
 	return &worker[E]{
-		frontal:    m,
-		eliminator: dense.NewEliminator(m.a.F),
-		rows:       side{home: m.tree.rowHome, place: make([]uint32, m.a.Rows)},
-		cols:       side{home: m.tree.colHome, place: make([]uint32, m.a.Cols)},
+		elimination: e,
+		eliminator:  dense.NewEliminator(e.a.F),
+		rows:        side{home: e.tree.rowHome, place: make([]uint32, e.a.Rows)},
+		cols:        side{home: e.tree.colHome, place: make([]uint32, e.a.Cols)},
 	}
 }
 
@@ -191,64 +75,70 @@ func (s *side) forget(names []uint32) {
 	}
 }
 
-// process assembles and eliminates the front of node v.
+// process assembles and eliminates the front of node v, or goes on with that.
 func (w *worker[E]) process(ctx context.Context, v int) error {
-	n, front := &w.tree.nodes[v], &w.left[v]
-	if err := w.assemble(v, front); err != nil {
-		return err
+	n, f := &w.tree.nodes[v], &w.fronts[v]
+	ahead := n.ownCost(&w.prices)
+	switch f.stage {
+	case eliminated:
+		return nil
+	case assembled:
+		ahead = min(ahead, w.ahead(&f.Front))
+	case waiting:
+		if err := w.assemble(v, &f.Front); err != nil {
+			return err
+		}
+		f.stage = assembled
 	}
 
-	// The front shrinks by just the size of each panel. A large root leaves
-	// nothing, so its panels can fill its storage from the end.
-	var storage []E
-	if n.root && cap(front.Data) > 1<<pooledBits {
-		storage = front.Data[:cap(front.Data)]
-	}
-	cost := n.ownCost(&w.prices)
-	w.made = w.made[:0]
-	err := w.eliminator.Eliminate(ctx, front, func(p *dense.Panel[E]) error {
+	w.made = append(w.made[:0], f.panels...)
+	err := w.eliminator.Eliminate(ctx, &f.Front, func(p *dense.Panel[E]) error {
 		if w.room.Add(-int64(p.Size())) < 0 {
 			return errUnfit
 		}
-		storage = w.keep(p, storage)
+		w.made = append(w.made, w.store(p, &f.Front, n.root))
 		if w.meter != nil {
-			k := min(front.ReadyRows, front.ReadyCols)
-			rest := min(cost, w.prices.front(float64(k), float64(len(front.Rows)), float64(len(front.Cols))))
-			w.meter.Add(int64(cost - rest))
-			cost = rest
+			less := min(ahead, w.ahead(&f.Front))
+			w.meter.Add(int64(ahead - less))
+			ahead = less
 		}
-		return nil
+		if w.due != nil {
+			if expose(ctx, f.Data); w.paused.Load() || w.due() {
+				w.paused.Store(true)
+				return errPaused
+			}
+		}
+		return ctx.Err()
 	})
+	f.panels = w.headers.take(len(w.made))
+	copy(f.panels, w.made)
 	if err != nil {
 		return err
 	}
-	w.meter.Add(int64(cost))
-	w.panels[v] = w.headers.take(len(w.made))
-	copy(w.panels[v], w.made)
-	if n.root {
-		if len(front.Rows)+len(front.Cols) > 0 {
+	w.meter.Add(int64(ahead))
+	if f.stage = eliminated; n.root {
+		if len(f.Rows)+len(f.Cols) > 0 {
 			return errUnfit // an entry was not in the pattern that the tree was made for
 		}
-		w.release(front)
+		w.release(&f.Front)
 	}
 	return nil
 }
 
-// keep copies a panel, to the end of storage if there is any, and returns what
-// is left of that.
-func (w *worker[E]) keep(p *dense.Panel[E], storage []E) []E {
-	var elements []E
-	switch k := len(p.D); {
-	case w.PivotsOnly:
-		w.made = append(w.made, p.CopyPivots(w.names.take(2*k), w.elements.take(k)))
-		return storage
-	case storage != nil:
-		storage, elements = storage[:len(storage)-p.Size()], storage[len(storage)-p.Size():]
-	default:
-		elements = w.elements.take(p.Size())
+// store returns a copy of a panel of f.
+func (w *worker[E]) store(p *dense.Panel[E], f *dense.Front[E], root bool) dense.Panel[E] {
+	if k := len(p.D); !w.keep {
+		return p.CopyPivots(w.names.take(2*k), w.elements.take(k))
 	}
-	w.made = append(w.made, p.Copy(w.names.take(len(p.Rows)+len(p.Cols)), elements))
-	return storage
+	names := w.names.take(len(p.Rows) + len(p.Cols))
+	// A front shrinks by the size of each panel. A root leaves nothing, so its
+	// panels can fill its storage from the end.
+	if end := cap(f.Data) - p.Size(); root && end >= len(f.Data) {
+		elements := f.Data[end:cap(f.Data)]
+		f.Data = f.Data[:len(f.Data):end]
+		return p.Copy(names, elements)
+	}
+	return p.Copy(names, w.elements.take(p.Size()))
 }
 
 // assemble sets front to that of node v.
@@ -256,7 +146,7 @@ func (w *worker[E]) assemble(v int, front *dense.Front[E]) error {
 	ownCols, ownValues := w.own.line(v)
 	ownRows := w.ownRows[w.own.ptr[v]:][:len(ownCols)]
 	for c := range w.tree.children(v) {
-		child := &w.left[c]
+		child := &w.fronts[c].Front
 		w.rows.add(child.Rows, child.ReadyRows, int32(v))
 		w.cols.add(child.Cols, child.ReadyCols, int32(v))
 	}
@@ -272,13 +162,13 @@ func (w *worker[E]) assemble(v int, front *dense.Front[E]) error {
 		return errUnfit
 	}
 
-	front.Data = w.acquire(m, n)
+	front.Data = w.acquire(m, n, w.tree.nodes[v].root)
 	rowPlace, colPlace := w.rows.place, w.cols.place
 	for t, x := range ownValues {
 		front.Data[int(rowPlace[ownRows[t]]-1)*n+int(colPlace[ownCols[t]]-1)] = x
 	}
 	for c := range w.tree.children(v) {
-		child := &w.left[c]
+		child := &w.fronts[c].Front
 		w.places = resize(w.places, len(child.Cols))
 		for t, j := range child.Cols {
 			w.places[t] = colPlace[j] - 1
@@ -293,13 +183,16 @@ func (w *worker[E]) assemble(v int, front *dense.Front[E]) error {
 	return nil
 }
 
-// acquire returns a zero front of m rows and n columns, with the capacity for
-// all its panels.
-func (w *worker[E]) acquire(m, n int) []E {
-	room := int(dense.PanelSize(min(m, n), m, n))
-	class := bits.Len(uint(room))
-	if class > pooledBits {
-		return make([]E, m*n, max(room, 1<<pooledBits+1))
+// newFrontData returns m by n zeros, with the capacity for all their panels.
+func newFrontData[E gf.Elem](m, n int) []E {
+	return make([]E, m*n, dense.PanelSize(min(m, n), m, n))
+}
+
+// acquire returns the zeros of a new front.
+func (w *worker[E]) acquire(m, n int, root bool) []E {
+	class := bits.Len(uint(m * n))
+	if root || class > pooledBits {
+		return newFrontData[E](m, n)
 	}
 	spare := w.spare[class]
 	if len(spare) == 0 {
@@ -313,7 +206,7 @@ func (w *worker[E]) acquire(m, n int) []E {
 
 func (w *worker[E]) release(front *dense.Front[E]) {
 	const most = 16
-	if class := bits.Len(uint(cap(front.Data) - 1)); class <= pooledBits && len(w.spare[class]) < most {
+	if class := bits.Len(uint(cap(front.Data) - 1)); class <= pooledBits && cap(front.Data) == 1<<class && len(w.spare[class]) < most {
 		w.spare[class] = append(w.spare[class], front.Data)
 	}
 	*front = dense.Front[E]{}

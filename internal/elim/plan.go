@@ -13,6 +13,7 @@ type Plan struct {
 	mode          Mode
 	rows, cols    int // of the matrix
 	cost, entries float64
+	restCost      float64 // the part of cost that is not in the single pivots
 
 	pivotRows, pivotCols []uint32
 	lower, upper, rest   pattern // as in singles and route
@@ -26,12 +27,15 @@ type Plan struct {
 	cancelled pattern
 }
 
-func (j *job[E]) newPlan(r *route[E]) *Plan {
-	s := &r.singles
+func (e *elimination[E]) plan() *Plan {
+	if e.replayed {
+		return e.Plan
+	}
+	j, r, s := e.job, e.route, &e.singles
 	p := &Plan{
 		mode: j.Mode, rows: j.a.Rows, cols: j.a.Cols,
 		pivotRows: s.rows, pivotCols: s.cols, lower: s.lower.pattern, upper: s.upper.pattern, tree: r.tree,
-		entries: float64(s.entries()),
+		entries: float64(s.entries()), restCost: r.cost,
 	}
 	if len(s.d) > 0 {
 		p.rest = r.rest.pattern
@@ -96,10 +100,10 @@ func (p *Plan) build() {
 	}
 }
 
-// replay follows j.Plan, or returns errUnfit.
-func (j *job[E]) replay(ctx context.Context) (*Factors[E], error) {
+// replay returns the route of j.Plan, or errUnfit.
+func (j *job[E]) replay(ctx context.Context) (*route[E], error) {
 	p := j.Plan
-	r := &route[E]{singles: newSingles[E](), tree: p.tree}
+	r := &route[E]{singles: newSingles[E](), tree: p.tree, cost: p.restCost, replayed: true}
 	if len(p.pivotRows) == 0 {
 		r.rest = linesOf(j.a)
 	} else if err := j.replaySingles(ctx, r); err != nil {
@@ -108,7 +112,7 @@ func (j *job[E]) replay(ctx context.Context) (*Factors[E], error) {
 	if j.Mode == Full && r.tree == nil && len(r.rest.idx) > 0 {
 		return nil, errUnfit
 	}
-	return j.finish(ctx, r, p)
+	return r, nil
 }
 
 // replaySingles computes the single pivots' factors and their Schur complement a

@@ -14,6 +14,8 @@ type route[E gf.Elem] struct {
 	rest    lines[E] // the Schur complement, by the rows and columns of A
 	tree    *tree    // its fronts, or nil if it is left as the core
 	cost    float64  // of the fronts, or of Wiedemann's method on the core
+
+	replayed bool // it is that of the job's plan
 }
 
 // search takes single pivots until it knows the cheapest route. It considers a
@@ -93,7 +95,7 @@ func (j *job[E]) order(ctx context.Context, start *route[E]) (r *route[E], final
 	case t == nil || need > j.budget || t.cost > start.cost:
 		return start, false, nil
 	}
-	return &route[E]{start.singles, start.rest, t, t.cost}, t.cost < hybrid/1.5, nil
+	return &route[E]{singles: start.singles, rest: start.rest, tree: t, cost: t.cost}, t.cost < hybrid/1.5, nil
 }
 
 // explore goes on by Markowitz's rule while that may lead to a cheaper route
