@@ -89,6 +89,9 @@ func newStanding(saved *workdir.Status, cluster *slurm.Status) *standing {
 	}
 	if cluster != nil {
 		s.JobName, s.Failure = cluster.Name, cluster.Failure
+		if p := cluster.Phase; p.Total > 0 {
+			s.Phases = append(slices.DeleteFunc(s.Phases, func(q share) bool { return q.Name == p.Name }), share(p))
+		}
 		for _, job := range cluster.Jobs {
 			s.Jobs[strings.ToLower(job.State)]++
 		}

@@ -186,11 +186,12 @@ func (r *request) compute(ctx context.Context, dir *workdir.Dir, w run.Work) ([]
 	}
 	// What waits in memory goes out at a signal, in case a harder one follows.
 	defer context.AfterFunc(ctx, func() { _ = dir.Flush() })() // Close reports a failure
-	ctx = run.WithProgress(run.WithWork(ctx, w), func(p run.Progress) {
-		dir.Observe(p)
-		r.tell(p)
-	})
-	return proof.Make(ctx, r.matrix, r.options)
+	observe := func(p run.Progress) {
+		if ctx.Err() == nil { // a phase that is cut short ends too, but is not done
+			dir.Observe(p)
+		}
+	}
+	return proof.Make(run.WithProgress(run.WithWork(ctx, w), observe), r.matrix, r.options)
 }
 
 // fixTasks returns for how many tasks the directory's units are cut. The first

@@ -165,8 +165,8 @@ func runJob(c *cli.Context) error {
 	}
 	d := display.New(os.Stderr, slurm.NoticePrefix, "")
 	defer d.Stop()
-	r := request{path: c.Args().First(), tell: d.Report}
-	return slurm.Work(run.WithProgress(c.Context, r.tell), r.path, func(ctx context.Context, dir *workdir.Dir, w run.Work) ([]byte, error) {
+	r := request{path: c.Args().First()}
+	return slurm.Work(run.WithProgress(c.Context, d.Report), r.path, func(ctx context.Context, dir *workdir.Dir, w run.Work) ([]byte, error) {
 		if err := r.restore(dir); err != nil {
 			return nil, err
 		}

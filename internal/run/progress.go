@@ -38,13 +38,21 @@ type phase struct {
 }
 
 // WithProgress sends the phases and notices below ctx to report, one call at a
-// time. A nil report changes nothing.
+// time, as well as to whoever hears of them already. A nil report changes nothing.
 func WithProgress(ctx context.Context, report func(Progress)) context.Context {
 	if report == nil {
 		return ctx
 	}
 	s := get(ctx)
-	s.reporter, s.silent = &reporter{report: report, phases: map[string]*phase{}}, false
+	if outer, inner := s.reporter, report; outer != nil {
+		report = func(p Progress) {
+			inner(p)
+			outer.mu.Lock()
+			defer outer.mu.Unlock()
+			outer.report(p)
+		}
+	}
+	s.reporter = &reporter{report: report, phases: map[string]*phase{}}
 	return s.in(ctx)
 }
 

@@ -27,6 +27,7 @@ type job struct {
 	state   state
 	program Program
 	dir     *workdir.Dir
+	heard   listener
 }
 
 // Work does the part of this Slurm job in the run at path.
@@ -46,7 +47,7 @@ func Work(ctx context.Context, path string, program Program) error {
 	if j.config.Threads > 0 {
 		threads = min(threads, j.config.Threads)
 	}
-	ctx = run.WithThreads(ctx, threads)
+	ctx = run.WithProgress(run.WithThreads(ctx, threads), j.heard.hear)
 	if index, err := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_ID")); err == nil {
 		return j.task(ctx, index)
 	}
@@ -95,6 +96,7 @@ func (j *job) task(ctx context.Context, index int) (err error) {
 			return !missing
 		})
 		record("task %d: %s, units: %d, threads: %d", index, b.Name, len(share), run.Threads(ctx))
+		defer j.noteGains(index, want)()
 		if err := b.Compute(share); err != nil {
 			return err
 		}
@@ -162,11 +164,12 @@ func (j *job) advance(ctx context.Context, self, next string) error {
 	c := &j.config
 	record("step: saved units: %d, threads: %d", j.dir.Found().Units, run.Threads(ctx))
 	var missing run.Batch
+	var phase workdir.Phase
 	data, err := j.compute(ctx, func(_ context.Context, b run.Batch) error {
 		if b.Units == 1 {
 			return b.Compute(b.Missing) // not worth a wait in the queue
 		}
-		missing = b
+		missing, phase = b, j.heard.innermost()
 		return run.ErrHandedOver
 	})
 	if err == nil {
@@ -183,7 +186,7 @@ func (j *job) advance(ctx context.Context, self, next string) error {
 		tasks = max(min(tasks, limit), 1)
 	}
 	j.state.Batch = deal(missing, tasks)
-	j.state.Batch.Step = self
+	j.state.Batch.Step, j.state.Batch.Phase = self, phase
 	if err := j.save(); err != nil {
 		return err
 	}

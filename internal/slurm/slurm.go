@@ -63,6 +63,8 @@ type batch struct {
 	Units  int     `json:"units"`
 	Shares [][]int `json:"shares"` // by index in the array
 	Step   string  `json:"step"`   // the job that dealt them
+
+	Phase workdir.Phase `json:"phase"` // that the tasks add to, as it stood before; zero if none
 }
 
 // deal goes round the tasks, so neighbouring units of like cost are kept apart.
@@ -106,7 +108,8 @@ func (r *Run) Name() string { return r.config.name() }
 type Status struct {
 	Name    string // of its jobs
 	Jobs    []Job
-	Failure string // why the last step gave up, if it did
+	Failure string        // why the last step gave up, if it did
+	Phase   workdir.Phase // of the latest array, while it is unfinished; or zero
 }
 
 // Survey asks Slurm about the run in the directory at path, and changes
@@ -120,7 +123,11 @@ func Survey(ctx context.Context, path string) (*Status, error) {
 	var s state
 	workdir.Peek(path, stateNote, &s)
 	jobs, err := queue(ctx, c.name())
-	return &Status{Name: c.name(), Jobs: jobs, Failure: s.Failure}, err
+	status := &Status{Name: c.name(), Jobs: jobs, Failure: s.Failure}
+	if saved, err := workdir.Glance(path); err == nil && s.Batch != nil {
+		status.Phase = s.Batch.progress(path, saved)
+	}
+	return status, err
 }
 
 func sameFile(a, b string) bool {

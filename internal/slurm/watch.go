@@ -35,8 +35,8 @@ func (r *Run) Start(ctx context.Context) error {
 	} else {
 		run.Notice(ctx, "jobs named %s are still queued: %d", c.name(), len(jobs))
 	}
-	if b, lost := r.lostTasks(jobs); len(lost) > 0 {
-		id, err := r.resubmit(ctx, b, lost)
+	if _, lost := r.lostTasks(jobs); len(lost) > 0 {
+		id, err := r.resubmit(ctx, lost)
 		if err != nil {
 			return err
 		}
@@ -73,7 +73,7 @@ func (r *Run) lostTasks(jobs []Job) (*batch, []int) {
 	return s.Batch, lost
 }
 
-func (r *Run) resubmit(ctx context.Context, b *batch, tasks []int) (string, error) {
+func (r *Run) resubmit(ctx context.Context, tasks []int) (string, error) {
 	indices := make([]string, len(tasks))
 	for k, i := range tasks {
 		indices[k] = strconv.Itoa(i)
@@ -81,7 +81,7 @@ func (r *Run) resubmit(ctx context.Context, b *batch, tasks []int) (string, erro
 	list := strings.Join(indices, ",")
 	id, err := r.config.submitArray(ctx, list)
 	if err == nil {
-		run.Notice(ctx, "submitted job %s for the tasks of %s that ended early: %s", id, b.Name, list)
+		run.Notice(ctx, "submitted job %s for the tasks that ended early: %s", id, list)
 	}
 	return id, err
 }
@@ -140,7 +140,7 @@ func (w *watcher) tend(ctx context.Context, jobs []Job) error {
 		return w.absent[key] != 2
 	})
 	if len(lost) > 0 {
-		_, _ = w.resubmit(ctx, b, lost) // or else the next step does
+		_, _ = w.resubmit(ctx, lost) // or else the next step does
 	}
 	return nil
 }
@@ -185,9 +185,9 @@ func (w *watcher) progress(jobs []Job) run.Progress {
 	if err != nil {
 		return run.Progress{}
 	}
-	if n := len(saved.Spreads); n > 0 && len(arrays(jobs)) > 0 {
-		s := saved.Spreads[n-1]
-		return run.Progress{Phase: s.Name, Done: int64(min(s.Done, s.Units-1)), Total: int64(s.Units)}
+	if s := (state{}); w.dir.JSON(stateNote, &s) && s.Batch != nil {
+		p := s.Batch.progress(w.config.Path, saved)
+		return run.Progress{Phase: p.Name, Done: p.Done, Total: p.Total}
 	}
 	for _, p := range saved.Phases {
 		if p.Done < p.Total {

@@ -66,6 +66,9 @@ func (d *Dir) Observe(p run.Progress) {
 		return
 	}
 	d.act(func(a *activity) {
+		if d.failure != nil {
+			return // the phase is ending for that, and is not done
+		}
 		a.Phases = update(a.Phases, Phase{p.Phase, p.Done, p.Total}, func(q Phase) bool { return q.Name == p.Phase })
 	})
 }
