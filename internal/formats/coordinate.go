@@ -21,7 +21,7 @@ func (p *parser) coordinates(n int64, l layout) error {
 		if !ok {
 			return tooFew(k, n)
 		}
-		if err := p.entry(text, l); err != nil {
+		if err := p.entry(spaced(text, p.separator), l); err != nil {
 			return err
 		}
 	}
@@ -29,6 +29,15 @@ func (p *parser) coordinates(n int64, l layout) error {
 		return tooMany(n)
 	}
 	return nil
+}
+
+// spaced returns text with spaces for its commas or semicolons, if separator is
+// one of those and all three cells of a triplet are there.
+func spaced(text []byte, separator byte) []byte {
+	if separator != ',' && separator != ';' || bytes.Count(text, []byte{separator}) != 2 {
+		return text
+	}
+	return bytes.ReplaceAll(text, []byte{separator}, []byte{' '})
 }
 
 // plainIndex cuts a few digits and a space off text, or else returns -1.
@@ -94,7 +103,8 @@ func (p *parser) entry(text []byte, l layout) error {
 // triplets reads entries under a line "rows columns entries".
 func (p *parser) triplets() error {
 	text, _ := p.next()
-	size := fields(text, 4)
+	p.separator = separatorOf(text)
+	size := fields(spaced(text, p.separator), 4)
 	if len(size) != 3 {
 		return fmt.Errorf(`expected "rows columns entries", found %s`, input.Quote(text))
 	}

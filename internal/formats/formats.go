@@ -27,7 +27,11 @@ var readers = map[string]func(*parser) error{
 	Market:        (*parser).market,
 	MarketPattern: (*parser).market,
 	SMS:           (*parser).sms,
+	Boeing:        (*parser).boeing,
 	Triplets:      (*parser).triplets,
+	Dense:         (*parser).dense,
+	SparseRow:     (*parser).sparseRow,
+	Table:         (*parser).table,
 }
 
 // Limits are those of matrix.Limits, all set.
@@ -68,6 +72,9 @@ func (p *parser) parse() (Result, error) {
 	m, err := p.entries.Build()
 	if err != nil {
 		return Result{}, err
+	}
+	if p.doubt != "" {
+		p.notice("%s", p.doubt)
 	}
 	if r := p.entries.Repeats(); r.Count > 0 {
 		p.notice("entries at the same position were summed, first in row %d, column %d", r.Row+p.base(), r.Col+p.base())

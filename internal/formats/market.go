@@ -1,8 +1,10 @@
 package formats
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -23,8 +25,8 @@ const bannerForm = `"%%MatrixMarket matrix coordinate|array integer|real|pattern
 var (
 	objectWords   = []string{"matrix", "vector"}
 	arrayWords    = map[string]bool{"coordinate": false, "sparse": false, "array": true, "dense": true}
-	integerWords  = []string{"integer", "int", "long", "unsigned-integer", "unsigned"}
-	realWords     = []string{"real", "double", "float", "single", "rational"}
+	integerWord   = regexp.MustCompile(`^(integer|u?int(8|16|32|64)?|long|unsigned(-integer)?)$`)
+	realWord      = regexp.MustCompile(`^(real|double|single|float(32|64)?|rational)$`)
 	symmetryWords = map[string]symmetry{
 		"general": general, "unsymmetric": general, "asymmetric": general, "nonsymmetric": general,
 		"symmetric": symmetric, "hermitian": symmetric,
@@ -47,7 +49,7 @@ func (p *parser) preamble() error {
 		}
 		words := bannerWords(text)
 		if words == nil {
-			if ended(text) {
+			if p.ignored(text) {
 				continue
 			}
 			p.hold(text)
@@ -59,7 +61,7 @@ func (p *parser) preamble() error {
 				return err
 			}
 			b.line, p.banner = p.line, &b
-		} else if b.line = p.banner.line; err == nil && b != *p.banner && strings.HasPrefix(string(skipSpace(text)), "%%M") {
+		} else if b.line = p.banner.line; err == nil && b != *p.banner && bytes.Contains(text, []byte("%%")) {
 			return fmt.Errorf("this banner contradicts the one on line %d", b.line)
 		}
 	}
@@ -81,11 +83,13 @@ func bannerWords(text []byte) []string {
 	_, shaped := symmetryWords[words[len(words)-1]]
 	named := words[0] == "matrixmarket"
 	object := slices.Contains(objectWords, words[1])
-	if marked || named && (object || stored) && (stored || shaped) || shaped && len(words) <= 6 && slices.Contains(words, "coordinate") {
+	if marked || named && (object || stored) && (stored || shaped) || shaped && len(words) <= 5 && slices.Contains(words[:len(words)-2], "coordinate") {
 		return words
 	}
 	return nil
 }
+
+var errSkewPattern = errors.New("a pattern cannot be skew-symmetric: it does not say which entries are negative")
 
 func parseBanner(words []string) (b banner, err error) {
 	if len(words) == 4 && words[1] == "vector" {
@@ -104,17 +108,20 @@ func parseBanner(words []string) (b banner, err error) {
 	if b.array, ok = arrayWords[words[2]]; !ok {
 		return b, unknown("storage", 2, "coordinate or array")
 	}
-	b.vector, b.pattern, b.integers = words[1] == "vector", words[3] == "pattern", slices.Contains(integerWords, words[3])
+	b.vector, b.pattern, b.integers = words[1] == "vector", words[3] == "pattern" || words[3] == "binary", integerWord.MatchString(words[3])
 	switch {
 	case strings.Contains(words[3], "complex"):
 		return b, errors.New(noComplex)
-	case !b.pattern && !b.integers && !slices.Contains(realWords, words[3]):
+	case !b.pattern && !b.integers && !realWord.MatchString(words[3]):
 		return b, unknown("entry type", 3, "integer, real or pattern")
 	case b.pattern && b.array:
 		return b, errors.New("an array must have values, so its banner cannot say pattern")
 	}
 	if b.symmetry, ok = symmetryWords[words[4]]; !ok {
 		return b, unknown("symmetry", 4, "general, symmetric or skew-symmetric")
+	}
+	if b.pattern && b.symmetry == skew {
+		return b, errSkewPattern
 	}
 	if len(words) > 5 && !isComment(words[5][0]) {
 		return b, unknown("last word", 5, "nothing after the symmetry")

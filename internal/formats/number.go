@@ -56,6 +56,11 @@ func cutSign(text []byte) (negative bool, rest []byte) {
 	return false, text
 }
 
+func isExponentLetter(c byte) bool {
+	c |= 'a' - 'A'
+	return c == 'e' || c == 'd' || c == 'q'
+}
+
 // scan reports whether word is an integer, a decimal or a fraction.
 func (n *numeral) scan(word []byte) bool {
 	n.negative, word = cutSign(word)
@@ -73,10 +78,10 @@ func (n *numeral) scan(word []byte) bool {
 	if n.scaled = len(word) > 0; !n.scaled {
 		return true
 	}
-	switch c := word[0] | 0x20; {
-	case c == 'e' || c == 'd' || c == 'q':
+	switch {
+	case isExponentLetter(word[0]):
 		word = word[1:]
-	case len(n.fraction) > 0 && len(word) == 4 && word[1] != '0':
+	case len(n.fraction) > 0 && len(word) == 4 && isDigit(word[1]) && word[1] != '0':
 		// Fortran drops the letter to make room for a third digit: 0.15-101.
 	default:
 		return false

@@ -16,6 +16,7 @@ type parser struct {
 	ctx    context.Context
 	lines  *input.Lines
 	line   int
+	open   bool       // whether the text stops within that line
 	ahead  []heldLine // read by peek, and not yet by next
 	banner *banner
 
@@ -26,14 +27,17 @@ type parser struct {
 	firstOff   int // the line of that entry
 	integers   bool
 
+	separator byte // of triplets, if not white space
+
 	numbers
 	notices []string
-	doubt   string // added to an error, if the format was not certain
+	doubt   string // a notice, or a note on an error, if the format was not certain
 }
 
 type heldLine struct {
 	number int
 	text   []byte
+	open   bool
 }
 
 func (p *parser) notice(format string, args ...any) {
@@ -52,21 +56,27 @@ func (p *parser) base() int {
 func (p *parser) next() ([]byte, bool) {
 	if len(p.ahead) > 0 {
 		held := p.ahead[0]
-		p.ahead, p.line = p.ahead[1:], held.number
+		p.ahead, p.line, p.open = p.ahead[1:], held.number, held.open
 		return held.text, true
 	}
 	text, ok := p.fetch()
-	p.line = p.lines.Number()
+	p.line, p.open = p.lines.Number(), p.lines.Open()
 	return text, ok
 }
 
 func (p *parser) fetch() ([]byte, bool) {
 	for {
 		text, ok := p.lines.Next()
-		if !ok || !ended(text) {
+		if !ok || !p.ignored(text) {
 			return text, ok
 		}
 	}
+}
+
+// ignored reports whether a line is blank or a comment. A row of a table that
+// starts with a spreadsheet's #N/A is neither.
+func (p *parser) ignored(text []byte) bool {
+	return ended(text) && (p.banner != nil || !isCellError(skipSpace(text)))
 }
 
 // peek returns the line that next will give after k others, or nil.
@@ -82,7 +92,7 @@ func (p *parser) peek(k int) []byte {
 }
 
 func (p *parser) hold(text []byte) {
-	p.ahead = append(p.ahead, heldLine{p.lines.Number(), bytes.Clone(text)})
+	p.ahead = append(p.ahead, heldLine{p.lines.Number(), bytes.Clone(text), p.lines.Open()})
 }
 
 func isSpace(c byte) bool { return c == ' ' || c-'\t' <= '\r'-'\t' }

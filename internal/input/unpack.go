@@ -11,7 +11,6 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 )
 
 const (
@@ -87,11 +86,6 @@ func compressionOf(start []byte) *compression {
 	return nil
 }
 
-func openXZ(r io.Reader) (io.ReadCloser, error) {
-	x, err := xz.NewReader(r)
-	return io.NopCloser(x), err
-}
-
 func openZstd(r io.Reader) (io.ReadCloser, error) {
 	z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	if err != nil {
@@ -145,7 +139,7 @@ func damaged(kind string, err error) error {
 		return worded
 	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, io.EOF):
 		return failure{fmt.Errorf("the %s is cut off", kind)}
-	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
+	case errors.Is(err, errWindow), errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded):
 		return failure{fmt.Errorf("the %s needs a window of more than %d MiB: unpack it first", kind, maxWindow>>20)}
 	}
 	return failure{fmt.Errorf("the %s is damaged: %w", kind, err)}
