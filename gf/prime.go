@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"wproof/internal/lanes"
+	"wproof/internal/simd"
 	"wproof/internal/word"
 )
 
@@ -14,12 +14,12 @@ type prime struct {
 	m       word.Modulus
 	width   uint   // bit length of p-1
 	inverse uint64 // 1/p modulo 2^64, for odd p
-	fast    *lanes.Prime
+	fast    *simd.Prime
 }
 
 func newPrime(p uint64) *prime {
 	m := word.New(p)
-	return &prime{m: m, width: uint(bits.Len64(p - 1)), inverse: word.Inverse64(p), fast: lanes.NewPrime(m)}
+	return &prime{m: m, width: uint(bits.Len64(p - 1)), inverse: word.Inverse64(p), fast: simd.NewPrime(m)}
 }
 
 func (f *prime) sealed() {}

@@ -3,7 +3,7 @@ package gf
 import (
 	"math/bits"
 
-	"wproof/internal/lanes"
+	"wproof/internal/simd"
 	"wproof/internal/word"
 )
 
@@ -112,7 +112,7 @@ func (f *prime) product(c Block[uint64], a view[uint64], b Block[uint64]) {
 		}
 		return
 	}
-	p := lanes.Product{C: c.Data, A: a.data, B: b.Data, Rows: c.Rows, Inner: b.Rows, Cols: c.Cols, Down: a.down, Across: a.across}
+	p := simd.Product{C: c.Data, A: a.data, B: b.Data, Rows: c.Rows, Inner: b.Rows, Cols: c.Cols, Down: a.down, Across: a.across}
 	if !f.fast.MulAdd(&p) {
 		f.plainProduct(c, a, b)
 	}

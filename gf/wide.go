@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"slices"
 
-	"wproof/internal/lanes"
+	"wproof/internal/simd"
 	"wproof/internal/word"
 )
 
@@ -13,7 +13,7 @@ import (
 // form). Two and four limbs are unrolled; of sixteen, it uses only as many as p has.
 type wide[E Elem] struct {
 	m     *word.Wide
-	fast  *lanes.Limbs // nil beyond four limbs
+	fast  *simd.Limbs // nil beyond four limbs
 	p     *big.Int
 	width uint // bit length of p
 	unit  E    // the limbs of 1: a product with it leaves Montgomery's form
@@ -29,7 +29,7 @@ func newWide[E Elem](p *big.Int) *wide[E] {
 	}
 	f.m = word.NewWide(p, n)
 	if storage(&f.r) <= 4 {
-		f.fast = lanes.NewLimbs(f.m)
+		f.fast = simd.NewLimbs(f.m)
 	}
 	for i, power := range []*E{&f.unit, &f.r, &f.r2} {
 		x := new(big.Int).Lsh(big.NewInt(1), uint(64*n*i))

@@ -6,6 +6,6 @@ package cpu
 var (
 	// AVX2 also implies BMI2, ADX and PCLMULQDQ.
 	AVX2 bool
-	// AVX512 means the F, DQ, BW, VL and IFMA extensions. It implies AVX2.
+	// AVX512 means the F, DQ, BW, VL, IFMA and VPCLMULQDQ extensions. It implies AVX2.
 	AVX512 bool
 )

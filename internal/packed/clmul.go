@@ -2,11 +2,18 @@
 // coefficients in a word, lowest bit first.
 package packed
 
-import "math/bits"
+//go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg packed
 
-// mulPlain is Mul by integer products. It keeps every fifth bit of each factor,
-// so that the at most 13 terms of a coefficient cannot carry into the next.
-func mulPlain(a, b uint64) (hi, lo uint64) {
+import (
+	"math/bits"
+
+	"wproof/internal/cpu"
+)
+
+// mul multiplies two words as polynomials. It takes integer products of every
+// fifth bit, so that the at most 13 terms of a coefficient cannot carry into
+// the next.
+func mul(a, b uint64) (hi, lo uint64) {
 	const m0, m1, m2, m3, m4 = 0x1084210842108421, 0x2108421084210842, 0x4210842108421084, 0x8421084210842108, 0x0842108421084210
 	a0, a1, a2, a3, a4 := a&m0, a&m1, a&m2, a&m3, a&m4
 	b0, b1, b2, b3, b4 := b&m0, b&m1, b&m2, b&m3, b&m4
@@ -28,5 +35,34 @@ func xor5(a, b, c, d, e, f, g, h, i, j uint64) (hi, lo uint64) {
 	return h0 ^ h1 ^ h2 ^ h3 ^ h4, l0 ^ l1 ^ l2 ^ l3 ^ l4
 }
 
-// Mul returns the product of two polynomials of degree below 64.
-func Mul(a, b uint64) (hi, lo uint64) { return mulPlain(a, b) }
+// dot returns the sum of the products x[i] y[i] of polynomials of one word.
+func dot(x, y []uint64) (hi, lo uint64) {
+	y = y[:len(x)]
+	done := 0
+	if cpu.AVX512 && len(x) >= 8 {
+		hi, lo = dotZ(&x[0], &y[0], len(x)/8)
+		done = len(x) &^ 7
+	} else if cpu.AVX2 && len(x) >= 2 {
+		hi, lo = dotX(&x[0], &y[0], len(x)/2)
+		done = len(x) &^ 1
+	}
+	for i := done; i < len(x); i++ {
+		h, l := mul(x[i], y[i])
+		hi, lo = hi^h, lo^l
+	}
+	return hi, lo
+}
+
+// addMul adds a x to the first len(x) words of z, and returns the next word of the product.
+func addMul(z, x []uint64, a uint64) (carry uint64) {
+	z = z[:len(x)]
+	done := 0
+	if cpu.AVX2 && len(x) >= 2 {
+		carry, done = addMulX(&z[0], &x[0], a, len(x)/2), len(x)&^1
+	}
+	for i := done; i < len(x); i++ {
+		hi, lo := mul(x[i], a)
+		z[i], carry = z[i]^lo^carry, hi
+	}
+	return carry
+}

@@ -1,4 +1,4 @@
-module wproof/internal/lanes/_asm
+module wproof/internal/packed/_asm
 
 go 1.26.8
 

@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// Offsets in the table of constants. Package lanes describes them.
+// Offsets in the table of constants. Package simd describes them.
 const (
 	kP       = 0
 	kWeight  = 8  // three

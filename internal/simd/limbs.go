@@ -1,4 +1,4 @@
-package lanes
+package simd
 
 import (
 	"math/bits"

@@ -1,11 +1,11 @@
-// Package lanes holds the assembly behind gf's prime fields: AVX2 for primes
+// Package simd holds the assembly behind gf's prime fields: AVX2 for primes
 // below 2^32, AVX-512 IFMA for all below 2^64, and MULX for the rest.
 //
 // Every operation may decline, in whole or in part, and says so. The caller
 // then does the work in plain Go.
-package lanes
+package simd
 
-//go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg lanes
+//go:generate go run -C _asm . -out ../kernels_amd64.s -stubs ../kernels_amd64.go -pkg simd
 
 import (
 	"math"

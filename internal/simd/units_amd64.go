@@ -1,6 +1,6 @@
 //go:build !purego
 
-package lanes
+package simd
 
 // A unit's name gives its register and the bits of its largest prime.
 var (

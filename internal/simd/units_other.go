@@ -1,12 +1,12 @@
 //go:build !amd64 || purego
 
-package lanes
+package simd
 
 func unitsFor(uint64) (avx2, avx512 *unit) { return nil, nil }
 
 // Here every flag of package cpu is false, so nothing calls these.
 
-const absent = "lanes: no kernels in this build"
+const absent = "simd: no kernels in this build"
 
 func addY63(*table, *uint64, *uint64, *uint64, int)              { panic(absent) }
 func subY63(*table, *uint64, *uint64, *uint64, int)              { panic(absent) }

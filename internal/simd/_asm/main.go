@@ -1,4 +1,4 @@
-// Command _asm generates the kernels of package lanes.
+// Command _asm generates the kernels of package simd.
 package main
 
 import (
