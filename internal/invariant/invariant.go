@@ -1,0 +1,125 @@
+// Package invariant computes what is built from many smaller computations: the
+// characteristic polynomial of a matrix whose minimal polynomial is shorter, and
+// the exact determinant and polynomials, from their residues.
+//
+// The answers rest on random choices, which come from a hash of the matrix. One
+// is wrong with a tiny probability, and a proof of it then fails.
+package invariant
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"math/big"
+	"time"
+
+	"wproof/gf"
+	"wproof/internal/crt"
+	"wproof/internal/elim"
+	"wproof/internal/exact"
+	"wproof/internal/krylov"
+	"wproof/internal/run"
+	"wproof/internal/sparse"
+)
+
+// Options steer a computation. They never change a right answer.
+type Options struct {
+	Memory    int64     // bytes, or 0 for no limit
+	Mode      elim.Mode // how far a determinant eliminates
+	Wiedemann bool      // a determinant does not eliminate at all
+
+	// Attempt counts earlier answers that failed their proofs. Each attempt makes
+	// new random choices, uses no unit that another saved, and asks for more evidence.
+	Attempt int
+}
+
+// margin is the bits of evidence at which remaindering stops.
+func (o Options) margin() int { return 40 + 2*crt.PrimeBits*o.Attempt }
+
+// fits reports whether that many bytes are within the budget.
+func (o Options) fits(bytes float64) bool { return o.Memory <= 0 || bytes <= float64(o.Memory) }
+
+// begin returns the scope and the seed of one attempt at a task on the matrix
+// with the given hash.
+func (o Options) begin(ctx context.Context, task string, hash []byte) (context.Context, uint64) {
+	ctx = run.Scope(ctx, fmt.Sprintf("%s-%x-%d", task, hash[:4], o.Attempt))
+	return ctx, binary.LittleEndian.Uint64(hash) + uint64(o.Attempt)<<32
+}
+
+func square(rows, cols int) error {
+	if rows != cols {
+		return fmt.Errorf("the matrix is %dx%d, not square", rows, cols)
+	}
+	return nil
+}
+
+// reduce returns a modulo the prime p.
+func reduce(ctx context.Context, a *exact.Matrix, p uint64) (*sparse.Matrix[uint64], error) {
+	f, err := gf.New[uint64](new(big.Int).SetUint64(p))
+	if err != nil {
+		return nil, err
+	}
+	return sparse.Reduce(ctx, f, a)
+}
+
+// factor eliminates a as far as o says, or returns nil if o says not to.
+func factor[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], o Options, plan *elim.Plan) (*elim.Factors[E], error) {
+	if o.Wiedemann {
+		return nil, nil
+	}
+	return elim.Factor(ctx, a, elim.Options{Mode: o.Mode, Memory: o.Memory, Plan: plan, PivotsOnly: true})
+}
+
+// finishDet returns det a, given what factor returned.
+func finishDet[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], x *elim.Factors[E]) (E, error) {
+	if x == nil {
+		return krylov.Det(ctx, a)
+	}
+	if x.Core == nil {
+		return x.Det(), nil
+	}
+	core, err := krylov.Det(ctx, x.Core)
+	return a.F.Mul(x.Det(), core), err
+}
+
+// longRun is the nominal nanoseconds from which a run is announced.
+const longRun = 10e9
+
+// announce tells the user what a long exact run will cost. The costs are in
+// nominal nanoseconds.
+func announce(ctx context.Context, what string, primes int, each, total float64) {
+	if total >= longRun && total >= 4*each {
+		run.Notice(ctx, "the exact %s has up to %d digits and will take roughly %s on one core; "+
+			"modulo a prime (--mod) it would take %s", what, primes*crt.PrimeBits*302/1000, duration(total), duration(each))
+	}
+}
+
+// duration words a rough number of nanoseconds.
+func duration(ns float64) string {
+	const day = 24 * time.Hour
+	for _, unit := range []struct {
+		size time.Duration
+		name string
+	}{{365 * day, "years"}, {day, "days"}, {time.Hour, "hours"}, {time.Minute, "minutes"}, {time.Second, "seconds"}} {
+		if count := ns / float64(unit.size); count >= 2 {
+			return fmt.Sprintf("%.0f %s", count, unit.name)
+		}
+	}
+	return "a second or two"
+}
+
+// product multiplies a list in a balanced tree.
+func product[T any](factors []T, one T, mul func(x, y T) T) T {
+	switch half := len(factors) / 2; len(factors) {
+	case 0:
+		return one
+	case 1:
+		return factors[0]
+	default:
+		return mul(product(factors[:half], one, mul), product(factors[half:], one, mul))
+	}
+}
+
+func intProduct(factors []*big.Int) *big.Int {
+	return product(factors, big.NewInt(1), func(x, y *big.Int) *big.Int { return new(big.Int).Mul(x, y) })
+}

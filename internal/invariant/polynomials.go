@@ -1,0 +1,210 @@
+package invariant
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"wproof/internal/blockform"
+	"wproof/internal/crt"
+	"wproof/internal/exact"
+	"wproof/internal/krylov"
+	"wproof/internal/run"
+	"wproof/internal/sparse"
+	"wproof/internal/word"
+)
+
+// ExactMinPoly returns the minimal polynomial of a.
+func ExactMinPoly(ctx context.Context, a *exact.Matrix, o Options) ([]*big.Rat, error) {
+	ctx, r, err := newRecovery(ctx, a, o)
+	if err != nil {
+		return nil, err
+	}
+	return r.minPoly(ctx, "minimal polynomial")
+}
+
+// ExactCharPoly returns det(xI - a).
+//
+// It is the minimal polynomial times powers of squarefree parts. Those are
+// recovered one by one, so a high power costs no more primes than its base.
+func ExactCharPoly(ctx context.Context, a *exact.Matrix, o Options) ([]*big.Rat, error) {
+	ctx, r, err := newRecovery(ctx, a, o)
+	if err != nil {
+		return nil, err
+	}
+	minPoly, err := r.minPoly(ctx, "characteristic polynomial")
+	if err != nil || len(minPoly) == a.Rows()+1 {
+		return minPoly, err
+	}
+	s := r.solver(func(ctx context.Context, a *sparse.Matrix[uint64]) ([]power[uint64], error) {
+		m := residues(minPoly, a.F.Char().Uint64())
+		chi, err := CharPoly(ctx, a, m, o)
+		if err != nil {
+			return nil, err
+		}
+		return squarefreeParts(a.F, quotient(a.F, chi, m)), nil
+	})
+	parts, err := r.finish(run.Scope(ctx, "multiplicities"), s)
+	if err != nil {
+		return nil, err
+	}
+	return expand(ctx, append(parts, power[*big.Rat]{minPoly, 1}))
+}
+
+// A power is a monic polynomial and an exponent.
+type power[T any] struct {
+	base     []T
+	exponent int
+}
+
+// A recovery finds monic factors of a characteristic polynomial from residues.
+//
+// Let L be the common denominator of the matrix, and D the product of those of
+// its rows. Both L^i and, by Gauss's lemma, D clear the denominator of a factor's
+// i-th coefficient from the top. So gcd(L^i, D) times it is recovered.
+type recovery struct {
+	Options
+	a      *exact.Matrix
+	primes *crt.Primes
+	cost   float64 // nominal nanoseconds of a prime
+
+	growth, limit float64 // such an integer has at most min(i·growth, limit) bits
+
+	mu            sync.Mutex // guards scales and spare
+	scales        []*big.Int // gcd(L^i, D), as far as needed
+	common, spare *big.Int   // L, and D over the last scale
+}
+
+func newRecovery(ctx context.Context, a *exact.Matrix, o Options) (context.Context, *recovery, error) {
+	n := a.Rows()
+	if err := square(n, a.Cols()); err != nil {
+		return ctx, nil, err
+	}
+	digest := a.Digest()
+	ctx, seed := o.begin(ctx, "polynomial", digest[:])
+	r := &recovery{Options: o, a: a, primes: crt.NewPrimes(seed), scales: []*big.Int{big.NewInt(1)}, common: big.NewInt(1)}
+
+	all := make([]uint32, n)
+	for i := range all {
+		all[i] = uint32(i)
+	}
+	b := cut(a, patternOf(a), blockform.Block{Rows: all, Cols: all})
+	lcms := b.denominators(b.row)
+	for _, d := range lcms {
+		lcm(r.common, d)
+	}
+	r.spare = new(big.Int).Set(intProduct(slices.DeleteFunc(lcms, isOne)))
+
+	// The numerators bound the entries. A root is at most √n times the longest
+	// row, and Mignotte's bound is 2^n times the product of the 1 + lengths.
+	var longest, sum float64
+	for _, bits := range b.logNorms(b.row) {
+		longest, sum = max(longest, bits), sum+bits
+	}
+	r.growth = 1 + longest + math.Log2(float64(n+1))/2 + float64(r.common.BitLen())
+	r.limit = 2*float64(n) + sum + float64(r.spare.BitLen())
+
+	first, err := reduce(ctx, new(exact.Matrix), r.primes.Range(0, 1)[0])
+	if err != nil {
+		return ctx, nil, err
+	}
+	r.cost = krylov.Cost(first.F, n, a.Nonzeros(), longest < 30 && a.IsInteger()) + primeCost(a, int(sum))
+	return ctx, r, nil
+}
+
+// scale returns what the i-th coefficient from the top is multiplied by.
+func (r *recovery) scale(i int) *big.Int {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for len(r.scales) <= i && !isOne(r.spare) {
+		g := new(big.Int).GCD(nil, nil, r.common, r.spare)
+		r.spare.Quo(r.spare, g)
+		r.scales = append(r.scales, g.Mul(g, r.scales[len(r.scales)-1]))
+	}
+	return r.scales[min(i, len(r.scales)-1)]
+}
+
+// solver returns a solver for the powers that find gives modulo each prime. An
+// image's shape is the degree and the exponent of each power.
+func (r *recovery) solver(find func(context.Context, *sparse.Matrix[uint64]) ([]power[uint64], error)) *crt.Solver {
+	image := func(ctx context.Context, p uint64) (*crt.Image, error) {
+		a, err := reduce(ctx, r.a, p)
+		if useless := new(*sparse.DenominatorError); errors.As(err, useless) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		powers, err := find(ctx, a)
+		m, image := word.New(p), new(crt.Image)
+		for _, g := range powers {
+			d := len(g.base) - 1
+			image.Shape = append(image.Shape, uint64(d), uint64(g.exponent))
+			for i, c := range g.base[:d] {
+				image.Values = append(image.Values, m.Mul(c, crt.Reduce(&m, r.scale(d-i))))
+			}
+		}
+		return image, err
+	}
+	bound := func(values int) int { return int(min(float64(values)*r.growth, r.limit)) + 1 }
+	return crt.New(crt.Problem{Primes: r.primes, Image: image, Bound: bound, Margin: r.margin(), Cost: r.cost})
+}
+
+// finish returns the powers that s recovers.
+func (r *recovery) finish(ctx context.Context, s *crt.Solver) ([]power[*big.Rat], error) {
+	shape, values, err := s.Finish(ctx)
+	var powers []power[*big.Rat]
+	for pair := range slices.Chunk(shape, 2) {
+		d := int(pair[0])
+		base := make([]*big.Rat, d, d+1)
+		for i := range base {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			base[i] = fraction(values[i], r.scale(d-i))
+		}
+		powers, values = append(powers, power[*big.Rat]{append(base, big.NewRat(1, 1)), int(pair[1])}), values[d:]
+	}
+	return powers, err
+}
+
+func (r *recovery) minPoly(ctx context.Context, goal string) ([]*big.Rat, error) {
+	ctx = run.Scope(ctx, "minimal")
+	s := r.solver(func(ctx context.Context, a *sparse.Matrix[uint64]) ([]power[uint64], error) {
+		m, err := krylov.MinPoly(ctx, a)
+		if err != nil {
+			return nil, err
+		}
+		return []power[uint64]{{m, 1}}, nil
+	})
+	// The degree sets the cost. Where even one prime may be slow, do not wait for it.
+	announced := r.cost > longRun/10
+	if primes := int(r.limit) / crt.PrimeBits; announced {
+		announce(ctx, goal+", unless its eigenvalues are few,", primes, r.cost, float64(primes)*r.cost)
+	}
+	if err := s.Take(ctx, max(run.Tasks(ctx), 1)); err != nil {
+		return nil, err
+	}
+	if primes := s.Left(); !announced {
+		each := r.cost * min(1, float64(primes*crt.PrimeBits)/r.limit)
+		announce(ctx, goal, primes, each, float64(primes)*each)
+	}
+	powers, err := r.finish(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	return powers[0].base, nil
+}
+
+// residues returns a polynomial modulo a prime that divides no denominator.
+func residues(c []*big.Rat, p uint64) []uint64 {
+	m, out := word.New(p), make([]uint64, len(c))
+	for i, x := range c {
+		if out[i] = crt.Reduce(&m, x.Num()); !x.IsInt() {
+			out[i] = m.Mul(out[i], m.Inv(crt.Reduce(&m, x.Denom())))
+		}
+	}
+	return out
+}
