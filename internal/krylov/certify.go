@@ -59,6 +59,11 @@ func search[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], prove bool) (*W
 	if x := emptyColumn(a); x != nil {
 		return &Witness[E]{Kernel: x}, nil
 	}
+	if bits, ok := any(a).(*sparse.Matrix[uint64]); ok {
+		if w, err := searchBits(ctx, bits, prove); w != nil || err != nil {
+			return any(w).(*Witness[E]), err
+		}
+	}
 	fieldBits := f.Order().BitLen() - 1
 	layers, regular := firstLayers(fieldBits, n), false
 	for attempt := range uint64(maxAttempts) {

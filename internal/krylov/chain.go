@@ -105,6 +105,9 @@ func (c *circuit[E]) engine(cols, steps int) engine[E] {
 		c.engines = map[int]engine[E]{}
 	}
 	if c.engines[cols] == nil {
+		c.engines[cols] = compileBits(c)
+	}
+	if c.engines[cols] == nil {
 		c.engines[cols] = compile(c, cols)
 	}
 	return c.engines[cols]

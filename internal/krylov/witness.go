@@ -31,6 +31,9 @@ type Witness[E gf.Elem] struct {
 	space *space[E]
 	gen   *poly.BlockGen[E] // nil if H was read from a saved unit
 	early bool              // how gen was settled
+
+	// respond, if set, is the packed way to a response. It may decline, with nil.
+	respond func(ctx context.Context, m []E) ([]E, error)
 }
 
 // open sets up the sequence that w's seeds stand for.
@@ -72,7 +75,11 @@ func (w *Witness[E]) Respond(ctx context.Context, m []E) (y []E, err error) {
 	if m = poly.Trim(k.f, m); len(m) == 0 || len(poly.GCD(k.f, poly.Mod(k.f, w.H, m), m)) != 1 {
 		return nil, ErrUnlucky
 	}
-	if k.s2 > 1 {
+	if w.respond != nil {
+		if y, err = w.respond(ctx, m); err != nil || y != nil {
+			return y, err
+		}
+	} else if k.s2 > 1 {
 		if y, err = w.respondByBlocks(ctx, m); err != nil || y != nil && k.solves(m, y) {
 			return y, err
 		}

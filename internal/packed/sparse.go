@@ -106,3 +106,20 @@ func sumGroup(z *[group]uint64, src []uint64, idx [][group]uint32) {
 	}
 	z[0], z[1], z[2], z[3], z[4], z[5], z[6], z[7] = z0, z1, z2, z3, z4, z5, z6, z7
 }
+
+// Marked returns, for each k, the sum of the x[i] whose marks[i] has bit k.
+func Marked(x []uint64, marks []uint16) (sums [16]uint64) {
+	var low, high [256]uint64
+	x = x[:len(marks)]
+	for i, mark := range marks {
+		low[uint8(mark)] ^= x[i]
+		high[mark>>8] ^= x[i]
+	}
+	for k := 7; k >= 0; k-- {
+		for i := range 1 << k {
+			l, h := low[1<<k+i], high[1<<k+i]
+			sums[k], sums[8+k], low[i], high[i] = sums[k]^l, sums[8+k]^h, low[i]^l, high[i]^h
+		}
+	}
+	return sums
+}
