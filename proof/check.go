@@ -1,44 +1,97 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
+	"golang.org/x/crypto/blake2b"
+
+	"wproof/internal/exact"
 	"wproof/matrix"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/check"
 )
 
-// CheckOptions say what Check demands. The zero value suits a proof that carries its matrix.
+// CheckOptions say what Check demands. The zero value suits a proof that carries
+// its matrix.
 type CheckOptions struct {
-	Matrix      *matrix.Matrix
+	// Matrix, if not nil, is what the proof must be about.
+	Matrix *matrix.Matrix
+	// MinSecurity is the least level to accept, in bits; 0 is DefaultSecurity.
 	MinSecurity int
-	Fresh       bool
-	MaxWork     int
-	Threads     int
-	Progress    func(Progress)
+	// Fresh repeats the test of the scheme "checkpoint" with the system's own randomness.
+	Fresh bool
+	// MaxWork multiplies the limits on time and memory, which follow from the
+	// sizes of the proof and the matrix; 0 is 1.
+	MaxWork int
+
+	Threads  int            // 0 is every core
+	Progress func(Progress) // may be nil
 }
 
-// Check returns what a proof proves, or an error.
-func Check(ctx context.Context, _ []byte, o CheckOptions) (*Statement, error) {
-	return nil, errors.Join(errors.New("the checker is not built yet"), withSettings(ctx, o.Threads, o.Progress).Err())
+// Check returns what a proof proves. The caller must still see that this is the
+// claim that it cares about: the matrix, the modulus and the value.
+//
+// A [*RejectedError] is the verdict that it proves nothing. Any other error, such
+// as [ErrNewer], [ErrNeedMatrix] or a [*LimitError], leaves the question open.
+func Check(ctx context.Context, data []byte, o CheckOptions) (*Statement, error) {
+	b, err := open(data, o)
+	if err != nil {
+		return nil, err
+	}
+	if o.Fresh && b.Statement.Scheme != bundle.Checkpoint {
+		return nil, &OptionError{"--fresh applies to the scheme checkpoint, and this proof uses " + b.Statement.Scheme}
+	}
+	a := (*exact.Matrix)(o.Matrix)
+	if a == nil {
+		if a, err = embedded(b); err != nil {
+			return nil, err
+		}
+	}
+	_, err = check.Verify(withSettings(ctx, o.Threads, o.Progress), b, a, check.Options{
+		MinSecurity: cmp.Or(o.MinSecurity, DefaultSecurity), Fresh: o.Fresh, Bytes: len(data), MaxWork: float64(max(o.MaxWork, 1)),
+	})
+	var rejection check.Rejection
+	var limit check.Limit
+	switch {
+	case errors.As(err, &rejection):
+		return nil, &RejectedError{string(rejection)}
+	case errors.As(err, &limit):
+		return nil, &LimitError{string(limit)}
+	case err != nil:
+		return nil, err
+	}
+	return export(b)
 }
 
-// Contents is what a proof says, unchecked.
-type Contents struct {
-	Statement
-	Version int
-	Parts   []Part
+// open takes a proof apart.
+func open(data []byte, o CheckOptions) (*bundle.Bundle, error) {
+	if o.MinSecurity < 0 || o.MinSecurity > MaxSecurity {
+		return nil, &OptionError{fmt.Sprintf("--min-security must be from 1 to %d bits, not %d", MaxSecurity, o.MinSecurity)}
+	}
+	b, err := bundle.Decode(data, int64(max(o.MaxWork, 1)))
+	switch {
+	case errors.Is(err, ErrNewer):
+		return nil, err
+	case errors.Is(err, bundle.ErrLimit):
+		return nil, &LimitError{err.Error()}
+	case err != nil:
+		return nil, &RejectedError{err.Error()}
+	case b.Matrix != nil && blake2b.Sum512(b.Matrix) != b.Statement.Digest:
+		return nil, &RejectedError{"the embedded matrix does not have the proof's digest"}
+	}
+	return b, nil
 }
 
-// A Part is a share of a proof's bytes.
-type Part struct {
-	Name  string
-	Bytes int
-}
-
-// Matrix returns the embedded matrix.
-func (*Contents) Matrix() (*matrix.Matrix, error) { return nil, ErrNeedMatrix }
-
-// Inspect opens a proof without checking it.
-func Inspect([]byte, CheckOptions) (*Contents, error) {
-	return nil, errors.New("the checker is not built yet")
+func embedded(b *bundle.Bundle) (*exact.Matrix, error) {
+	if b.Matrix == nil {
+		return nil, ErrNeedMatrix
+	}
+	a, err := exact.Decode(b.Matrix)
+	if err != nil {
+		return nil, &RejectedError{"the embedded matrix is damaged: " + err.Error()}
+	}
+	return a, nil
 }

@@ -25,6 +25,7 @@ type Bundle struct {
 	Header    []byte // the statement's CBOR bytes, which start the transcript
 	Matrix    []byte // the canonical matrix, or nil if it is detached
 	Sections  []Section
+	Work      int64 // the least maxWork with which Decode opens it
 }
 
 // A Section is a run of the prover's messages that share a label.
@@ -55,7 +56,8 @@ func Decode(data []byte, maxWork int64) (*Bundle, error) {
 		return nil, damaged(err)
 	}
 	b := &Bundle{Header: f.Statement, Matrix: f.Matrix}
-	if err := b.Statement.decode(b.Header, maxWork); err != nil {
+	var err error
+	if b.Work, err = b.Statement.decode(b.Header, maxWork); err != nil {
 		return nil, err
 	}
 	list := make([]chunked, len(f.Transcript))

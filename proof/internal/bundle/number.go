@@ -12,14 +12,13 @@ import (
 // fraction for lowest terms take more than linear time.
 const MaxDigits = 2_000_000
 
-// parseNumber accepts only "0", "-12" or "-12/5": lowest terms, no other spelling.
+func workFor(number string) int64 { return int64(len(number)-1)/MaxDigits + 1 }
+
+// parseNumber accepts only nonzero numbers like "-12" or "-12/5": lowest terms, no other spelling.
 func parseNumber(s string, maxWork int64) (*big.Rat, error) {
-	if int64(len(s)-1)/MaxDigits >= maxWork {
+	if workFor(s) > maxWork {
 		return nil, fmt.Errorf("%w: the claim has a number of %d digits, and --max-work %d allows it",
-			ErrLimit, len(s), (len(s)-1)/MaxDigits+1)
-	}
-	if s == "0" {
-		return new(big.Rat), nil
+			ErrLimit, len(s), workFor(s))
 	}
 	top, bottom, isFraction := strings.Cut(s, "/")
 	digits, negative := strings.CutPrefix(top, "-")

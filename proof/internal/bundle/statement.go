@@ -96,13 +96,14 @@ func (s *Statement) encode(numbers []string) []byte {
 	return must(encoder.Marshal(h))
 }
 
-func (s *Statement) decode(data []byte, maxWork int64) error {
+// decode also returns the least maxWork that it needs.
+func (s *Statement) decode(data []byte, maxWork int64) (work int64, err error) {
 	if err := checkNames(data); err != nil {
-		return err
+		return 0, err
 	}
 	var h header
 	if err := decoder.Unmarshal(data, &h); err != nil {
-		return damaged(err)
+		return 0, damaged(err)
 	}
 	*s = Statement{
 		Claim: h.Claim, Rows: int(h.Rows), Cols: int(h.Cols), Nonzeros: int(h.Nonzeros),
@@ -117,27 +118,29 @@ func (s *Statement) decode(data []byte, maxWork int64) error {
 	} else if h.Terms != nil {
 		s.Count = *h.Terms
 	}
-	var err error
 	if s.Modulus, err = parseModulus(h.Modulus); err != nil {
-		return err
+		return 0, err
 	}
 	if s.Left, err = decodeVectors("left", h.Left); err != nil {
-		return err
+		return 0, err
 	}
 	if s.Right, err = decodeVectors("right", h.Right); err != nil {
-		return err
+		return 0, err
 	}
 	numbers, err := s.decodeValue(h.Value, maxWork)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	if !bytes.Equal(s.encode(numbers), data) {
-		return errNotCanonical
+		return 0, errNotCanonical
 	}
 	if err := s.CheckParameters(); err != nil {
-		return err
+		return 0, err
 	}
-	return s.checkValue()
+	for _, number := range numbers {
+		work = max(work, workFor(number))
+	}
+	return work, s.checkValue()
 }
 
 // checkNames comes before the rest, since a later claim or scheme may bring new keys.
@@ -187,7 +190,12 @@ func (s *Statement) decodeValue(data []byte, maxWork int64) (numbers []string, e
 	if err != nil {
 		return nil, damaged(err)
 	}
+	zero := new(big.Rat)
 	for _, number := range numbers {
+		if number == "0" { // a polynomial may have millions
+			s.Numbers = append(s.Numbers, zero)
+			continue
+		}
 		x, err := parseNumber(number, maxWork)
 		if err != nil {
 			return nil, err

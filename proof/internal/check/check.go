@@ -1,0 +1,86 @@
+// Package check is the checker: every equation that a verdict rests on. It
+// follows spec/PROOF_FORMAT.md, uses its names, and shares no code with the
+// prover but the packages bundle and protocol and the arithmetic below them.
+//
+// Each condition is one call of require, which ends the check when it fails.
+// "make mutate" removes them one at a time, and demands that a test then fails.
+package check
+
+import (
+	"context"
+	"math/big"
+
+	"wproof/gf"
+	"wproof/internal/exact"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// Options are the reader's choices.
+type Options struct {
+	MinSecurity int
+	Fresh       bool    // repeat the checkpoint test with the system's randomness
+	Bytes       int     // the size of the proof file
+	MaxWork     float64 // scales the limits on time and memory
+}
+
+// Verify returns a nil error only if b proves its statement about a. Otherwise
+// the error is a Rejection, a Limit, or that of the context.
+func Verify(ctx context.Context, b *bundle.Bundle, a *exact.Matrix, o Options) (used Usage, err error) {
+	defer catch(&err)
+	s := &b.Statement
+	require(s.Security >= o.MinSecurity,
+		"the proof has %d bits of security, and %d are required (see --min-security)", s.Security, o.MinSecurity)
+	require(s.Digest == a.Digest(), "the proof is about another matrix")
+	require(s.Rows == a.Rows() && s.Cols == a.Cols() && s.Nonzeros == a.Nonzeros(),
+		"the proof misstates the size of its matrix")
+
+	d := &dialogue{ctx: ctx, in: b.NewReader(), s: s, fresh: o.Fresh, budget: newBudget(o, a)}
+	part := protocol.Restrict(s, a)
+	switch p := s.Modulus; {
+	case p == nil:
+		overRationals(d, part)
+	case p.BitLen() <= 64:
+		overPrime[uint64](d, p, part)
+	case p.BitLen() <= 128:
+		overPrime[[2]uint64](d, p, part)
+	case p.BitLen() <= 256:
+		overPrime[[4]uint64](d, p, part)
+	default:
+		overPrime[[16]uint64](d, p, part)
+	}
+	err = d.in.Close()
+	require(err == nil, "%v", err)
+	return d.used, nil
+}
+
+// overPrime checks a claim modulo p. Section 9.
+func overPrime[E gf.Elem](d *dialogue, p *big.Int, part protocol.Part) {
+	c, image := reduce[E](d, p, part.A)
+	switch d.s.Claim {
+	case bundle.Det:
+		c.claimDet(part, image)
+	case bundle.Rank:
+		c.rank(image.A, claimedRank(d.s))
+	case bundle.MinPoly:
+		c.minPoly(image.A, image.Value)
+	case bundle.CharPoly:
+		c.charPoly(image.A, image.Value)
+	case bundle.Power:
+		c.claimPower(part, image.A)
+	case bundle.Sequence:
+		c.claimSequence(part, image.A)
+	default:
+		panic("check: no rule for the claim " + d.s.Claim)
+	}
+}
+
+// reduce takes the matrix and the claimed numbers modulo a number from the proof.
+func reduce[E gf.Elem](d *dialogue, p *big.Int, a *exact.Matrix) (*checker[E], protocol.Image[E]) {
+	f, err := gf.New[E](p)
+	require(err == nil, "%v", err)
+	image, err := protocol.Reduce(d.ctx, f, a, d.s.Numbers)
+	stopIf(d.ctx.Err())
+	require(err == nil, "the prime divides a denominator of the matrix or the claim")
+	return newChecker(d, f), image
+}

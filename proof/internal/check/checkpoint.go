@@ -1,0 +1,131 @@
+package check
+
+import (
+	"crypto/rand"
+
+	"wproof/gf"
+	"wproof/internal/run"
+	"wproof/internal/seeded"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// This file holds the schemes checkpoint, dense and levels: §3 and §4 of Dumas,
+// Kaltofen and Thomé, and section 8.2 of the spec.
+
+// strided receives the strides, and checks the terms in runs of their product K.
+func (c *checker[E]) strided(b operator[E], u, v, s gf.Block[E]) {
+	count, k := s.Rows/u.Cols, 1
+	strides := make([]int, max(c.s.Levels, 1))
+	for i := range strides {
+		strides[i] = c.number("stride", 1, count/k)
+		k *= strides[i]
+	}
+	runs := (count + k - 1) / k
+	c.checkpointed(b, u, v, c.padded(s, runs*k, u, v), runs, strides)
+}
+
+// checkpointed checks that s holds runs·K terms, and returns B^(runs·K)·V. With
+// no columns in U there are no terms, and it certifies that power alone.
+func (c *checker[E]) checkpointed(b operator[E], u, v, s gf.Block[E], runs int, strides []int) gf.Block[E] {
+	k, rho := int(product(strides...)), c.Width(1)
+	w := c.blocks("W", runs, v)
+	x, r := c.draw("X", v.Rows, rho), c.draw("R", k*u.Cols, rho)
+
+	// test compares each run with its checkpoint, through Z = (Bᵀ)^K·X and T = Σ (Bᵀ)ⁱ·U·R[i].
+	test := func(x, r gf.Block[E]) gf.Block[E] {
+		z, t := c.transposedSide(b, u, x, r, strides)
+		before := v
+		for j := range runs {
+			after := c.unpack(w[j])
+			require(c.dot(x, after).Equal(c.dot(z, before)), "a checkpoint is wrong")
+			require(u.Cols == 0 || c.dot(r, protocol.Slice(s, k*u.Cols, j, j+1)).Equal(c.dot(t, before)),
+				"the terms do not match their checkpoint")
+			before = after
+		}
+		return before
+	}
+	end := test(x, r)
+	if c.fresh { // §3.4: in the scheme checkpoint no message follows X and R, so any will do
+		seeded.Fill(c.F, x.Data, rand.Reader)
+		seeded.Fill(c.F, r.Data, rand.Reader)
+		test(x, r)
+	}
+	return end
+}
+
+// transposedSide returns Z and T: computed, or received and checked, as the scheme says.
+func (c *checker[E]) transposedSide(b operator[E], u, x, r gf.Block[E], strides []int) (z, t gf.Block[E]) {
+	switch {
+	case c.s.Scheme == bundle.Checkpoint:
+		return c.computeZT(b.transpose(), u, x, r, strides[0])
+	case len(strides) == 1:
+		return c.denseZT(b.transpose(), u, x, r, strides[0])
+	}
+	none := gf.Block[E]{Rows: u.Rows}
+	z = c.checkpointed(b.transpose(), none, x, gf.Block[E]{}, strides[0], strides[1:])
+	if u.Cols > 0 {
+		t = c.delegatedT(b, u, r, func(psi, gamma gf.Block[E]) {
+			c.checkpointed(b, u, psi, gamma, strides[0], strides[1:])
+		})
+	}
+	return z, t
+}
+
+// computeZT is §3: the checker does the products itself.
+func (c *checker[E]) computeZT(bt operator[E], u, x, r gf.Block[E], k int) (z, t gf.Block[E]) {
+	c.foresee(float64(k) * (2*bt.cost() + product(u.Rows, u.Cols)) * float64(x.Cols))
+	meter := run.Phase(c.ctx, "checking", int64(k))
+	defer meter.Done()
+	z, t = x, gf.NewBlock[E](x.Rows, x.Cols)
+	for i := k - 1; i >= 0; i-- {
+		c.addProduct(t, u, protocol.Slice(r, u.Cols, i, i+1))
+		if i > 0 {
+			t = c.apply(bt, t)
+		}
+		z = c.apply(bt, z)
+		meter.Add(1)
+	}
+	return z, t
+}
+
+// denseZT is §4.1: the prover sends both Krylov spaces.
+func (c *checker[E]) denseZT(bt operator[E], u, x, r gf.Block[E], k int) (z, t gf.Block[E]) {
+	c.krylovSpace(bt, x, k, func(_ int, g gf.Block[E]) { z = g })
+	t = gf.NewBlock[E](x.Rows, x.Cols)
+	if u.Cols > 0 {
+		c.krylovSpace(bt, u, k-1, func(i int, g gf.Block[E]) { c.addProduct(t, g, protocol.Slice(r, u.Cols, i, i+1)) })
+	}
+	return z, t
+}
+
+// krylovSpace is Algorithm 1. It shows visit Bⁱ·V for i = 0 to d, at the price of one product.
+func (c *checker[E]) krylovSpace(b operator[E], v gf.Block[E], d int, visit func(i int, g gf.Block[E])) {
+	space := c.blocks("space", d, v)
+	y := c.draw("Y", v.Rows, c.Width(1))
+	h := c.apply(b.transpose(), y)
+	visit(0, v)
+	for i := range space {
+		next := c.unpack(space[i])
+		require(c.dot(h, v).Equal(c.dot(y, next)), "a block of a Krylov space is wrong")
+		v = next
+		visit(i+1, v)
+	}
+}
+
+// delegatedT receives T = Σ (Bᵀ)ⁱ·U·R[i], and tests it against the terms Uᵀ·Bⁱ·Ψ,
+// which certify must check.
+func (c *checker[E]) delegatedT(b operator[E], u, r gf.Block[E], certify func(psi, gamma gf.Block[E])) gf.Block[E] {
+	t := c.block("T", b.a.Rows, r.Cols)
+	psi := c.draw("Psi", t.Rows, t.Cols)
+	gamma := c.block("S", r.Rows, psi.Cols)
+	require(c.dot(r, gamma).Equal(c.dot(t, psi)), "the combination T is wrong")
+	certify(psi, gamma)
+	return t
+}
+
+// addProduct sets t += a·b.
+func (c *checker[E]) addProduct(t, a, b gf.Block[E]) {
+	c.spend(product(a.Rows, a.Cols, b.Cols))
+	c.F.MulAdd(t, a, b)
+}

@@ -1,0 +1,37 @@
+package check
+
+import (
+	"math/big"
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/poly"
+	"wproof/proof/internal/protocol"
+)
+
+// compact checks d terms at the price of two blocks, by their generating
+// function modulo m. It does not certify that Z is B^d·V. Section 8.1.
+func (c *checker[E]) compact(b operator[E], u, v, s gf.Block[E]) {
+	f, n, d, entries := c.F, v.Rows, s.Rows/u.Cols, u.Cols*v.Cols
+	z := c.block("Z", n, v.Cols)
+	m := c.SequenceModulus(n, d)
+	y := c.block("Y", n, v.Cols)
+	rho := len(m) - 1
+
+	// Row k of claimed is coefficient k of Σ S[i]·x^(d-1-i) mod m.
+	c.spend(product(c.afford(rho, entries), d))
+	claimed, entry := gf.NewBlock[E](rho, entries), make([]E, d)
+	for j := range entries {
+		for i := range entry {
+			entry[d-1-i] = s.Data[i*entries+j]
+		}
+		protocol.SetColumn(claimed, j, poly.Mod(f, entry, m))
+	}
+
+	r := poly.PowMod(f, []E{*new(E), f.One()}, big.NewInt(int64(d)), m)
+	apply := func(g gf.Block[E]) gf.Block[E] { return c.apply(b, g) }
+	image := protocol.Horner(f, m, y, r, v, apply, func(k int, g gf.Block[E]) {
+		require(slices.Equal(c.dot(u, g).Data, claimed.Row(k)), "the terms do not match the response Y")
+	})
+	require(image.Equal(z), "the response Y does not solve m(B)Y + r(B)V = Z")
+}

@@ -1,0 +1,124 @@
+package check
+
+import (
+	"context"
+	"encoding/binary"
+	"math"
+
+	"wproof/gf"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// A dialogue is one proof being read. Sub-proofs, in whatever field, continue it.
+type dialogue struct {
+	ctx   context.Context
+	in    *bundle.Reader
+	s     *bundle.Statement
+	fresh bool
+	budget
+}
+
+// A checker is a dialogue in one field.
+type checker[E gf.Elem] struct {
+	*dialogue
+	protocol.Oracle[E]
+}
+
+func newChecker[E gf.Elem](d *dialogue, f gf.Field[E]) *checker[E] {
+	return &checker[E]{d, protocol.Oracle[E]{F: f, Security: d.s.Security, Source: d.in}}
+}
+
+// receive is the only way to a message, and absorbs it.
+func (d *dialogue) receive(label string, size int) []byte {
+	message, err := d.in.Receive(label, size)
+	if err != nil {
+		stopIf(Rejection(err.Error()))
+	}
+	return message
+}
+
+// word receives any 64-bit number.
+func (d *dialogue) word(label string) uint64 { return binary.LittleEndian.Uint64(d.receive(label, 8)) }
+
+// number receives a number from least to most.
+func (d *dialogue) number(label string, least, most int) int {
+	x := d.word(label)
+	require(uint64(least) <= x && x <= uint64(most), "the number %q is out of range", label)
+	return int(x)
+}
+
+// indices receives a list of distinct indices below n.
+func (d *dialogue) indices(label string, count, n int) []uint32 {
+	message := d.receive(label, 4*count)
+	list, seen := make([]uint32, count), make([]bool, n)
+	for k := range list {
+		i := binary.LittleEndian.Uint32(message[4*k:])
+		require(int64(i) < int64(n), "a pivot's row or column is out of range")
+		require(!seen[i], "a pivot's row or column is repeated")
+		list[k], seen[i] = i, true
+	}
+	return list
+}
+
+// packed is a block that has been received, and stays in the file until it is needed.
+type packed struct {
+	data       []byte
+	rows, cols int
+}
+
+func (c *checker[E]) receivePacked(label string, rows, cols int) packed {
+	size := math.Ceil(product(rows, cols, c.F.Bits()) / 8) // exact for any size that a file can have
+	return packed{c.receive(label, int(min(size, 1<<50))), rows, cols}
+}
+
+func (c *checker[E]) unpack(p packed) gf.Block[E] {
+	c.afford(p.rows, p.cols)
+	b := gf.NewBlock[E](p.rows, p.cols)
+	c.unpackInto(b.Data, p.data)
+	return b
+}
+
+func (c *checker[E]) unpackInto(x []E, data []byte) {
+	err := c.F.Unpack(x, data)
+	require(err == nil, "the proof holds a malformed field element: %v", err)
+}
+
+// block receives a block.
+func (c *checker[E]) block(label string, rows, cols int) gf.Block[E] {
+	return c.unpack(c.receivePacked(label, rows, cols))
+}
+
+// vector receives n elements.
+func (c *checker[E]) vector(label string, n int) []E { return c.block(label, n, 1).Data }
+
+// blocks receives count blocks of the shape of v, each a message.
+func (c *checker[E]) blocks(label string, count int, v gf.Block[E]) (list []packed) {
+	for range count {
+		list = append(list, c.receivePacked(label, v.Rows, v.Cols))
+	}
+	return list
+}
+
+// draw returns a challenge block.
+func (c *checker[E]) draw(label string, rows, cols int) gf.Block[E] {
+	c.spend(float64(c.afford(rows, cols)))
+	return c.Draw(label, rows, cols)
+}
+
+// dot returns aᵀb.
+func (c *checker[E]) dot(a, b gf.Block[E]) gf.Block[E] {
+	c.afford(a.Cols, b.Cols)
+	c.spend(product(a.Rows, a.Cols, b.Cols))
+	return protocol.Dot(c.F, a, b)
+}
+
+func isZero[E gf.Elem](x ...E) bool {
+	var zero E
+	for _, e := range x {
+		if e != zero {
+			return false
+		}
+	}
+	return true
+}

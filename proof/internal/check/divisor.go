@@ -1,0 +1,30 @@
+package check
+
+import (
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/poly"
+	"wproof/proof/internal/protocol"
+)
+
+// divisor checks that H, monic of degree 1 to n and already absorbed, divides
+// the minimal polynomial of the operator of order n that apply multiplies by.
+// Section 7.1, after Dumas, Kaltofen, Thomé and Villard.
+func (c *checker[E]) divisor(n int, h []E, apply func(gf.Block[E]) gf.Block[E]) {
+	f, degree := c.F, len(h)-1
+	u, v := c.projections(n, 1, 1)
+	phi, psi := c.vector("phi", degree), c.vector("psi", degree)
+
+	m := c.DivisorModulus(n, h)
+	y := c.block("y", n, 1)
+
+	p := make([]E, len(m)-1)
+	image := protocol.Horner(f, m, y, nil, v, apply, func(k int, g gf.Block[E]) { p[k] = c.dot(u, g).Data[0] })
+	require(image.Equal(v), "the response y does not solve m(B)y = v")
+
+	mod := func(x []E) []E { return poly.Mod(f, x, m) }
+	inverse := poly.Sub(f, mod(psi), poly.Mul(f, mod(phi), p))
+	require(slices.Equal(mod(poly.Mul(f, mod(h), inverse)), []E{f.One()}),
+		"the polynomial H does not generate the sequence")
+}

@@ -1,0 +1,78 @@
+package check
+
+import (
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/sparse"
+	"wproof/proof/internal/protocol"
+)
+
+// pivots are the first steps of an elimination A = L·D·U + S, as the prover claims them.
+type pivots[E gf.Elem] struct {
+	rows, cols         []uint32
+	d                  []E
+	coreRows, coreCols []uint32 // those of the Schur complement S
+}
+
+// pivots receives r pivots. Section 7.2.
+func (c *checker[E]) pivots(a *sparse.Matrix[E], r int) pivots[E] {
+	var zero E
+	p := pivots[E]{rows: c.indices("rows", r, a.Rows), cols: c.indices("cols", r, a.Cols), d: c.vector("D", r)}
+	require(!slices.Contains(p.d, zero), "a pivot is zero")
+	p.coreRows, p.coreCols = protocol.Others(p.rows, a.Rows), protocol.Others(p.cols, a.Cols)
+	return p
+}
+
+// schurForm returns leftᵀ·S·right, for blocks of one width. Comparing that with
+// a value fixed before the call checks both the value and the pivots.
+// Section 7.2, after Dumas, Kaltofen, Lucas and Pernet.
+func (c *checker[E]) schurForm(a *sparse.Matrix[E], p pivots[E], left, right gf.Block[E]) gf.Block[E] {
+	f, rho := c.F, left.Cols
+	c.afford(max(a.Rows, a.Cols), rho)
+	lambda, phi := protocol.Scatter(left, p.coreRows, a.Rows), protocol.Scatter(right, p.coreCols, a.Cols)
+	lower, upper := gf.NewBlock[E](len(p.d), rho), gf.NewBlock[E](len(p.d), rho) // D·LᵀΛ and UΦ
+
+	sums, drawn, size := make([]E, 2*rho), make([]E, 2*rho), (2*rho*f.Bits()+7)/8
+	for k, d := range slices.Backward(p.d) {
+		c.unpackInto(sums, c.receive("sums", size))
+		c.Fill("pivot", drawn)
+		copy(phi.Row(int(p.cols[k])), drawn[:rho])
+		copy(lambda.Row(int(p.rows[k])), drawn[rho:])
+		f.AddVec(sums, sums, drawn)
+		copy(upper.Row(k), sums[:rho])
+		f.Scale(lower.Row(k), sums[rho:], d)
+	}
+
+	form := c.dot(lambda, c.apply(plain(a), phi))
+	f.SubVec(form.Data, form.Data, c.dot(lower, upper).Data)
+	return form
+}
+
+// complete checks that the pivots are right and leave nothing: S = 0. Section 7.3.
+func (c *checker[E]) complete(a *sparse.Matrix[E], p pivots[E]) {
+	rho := c.Width(2)
+	left, right := c.draw("Lambda", len(p.coreRows), rho), c.draw("Phi", len(p.coreCols), rho)
+	require(isZero(c.schurForm(a, p, left, right).Data...), "the pivots are wrong, or leave a nonzero remainder")
+}
+
+// det returns det A / det S, for a square A.
+func (p pivots[E]) det(f gf.Field[E]) E {
+	det := f.One()
+	for _, d := range p.d {
+		det = f.Mul(det, d)
+	}
+	swaps := transpositions(slices.Concat(p.rows, p.coreRows)) + transpositions(slices.Concat(p.cols, p.coreCols))
+	return protocol.Signed(f, det, swaps)
+}
+
+// transpositions sorts a permutation, and returns how many swaps that took.
+func transpositions(perm []uint32) (swaps int) {
+	for i := range perm {
+		for j := perm[i]; int(j) != i; j = perm[i] {
+			perm[i], perm[j] = perm[j], j
+			swaps++
+		}
+	}
+	return swaps
+}

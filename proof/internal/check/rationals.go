@@ -1,0 +1,51 @@
+package check
+
+import (
+	"math/big"
+
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// overRationals checks an exact claim by its images modulo primes. Section 10.
+//
+// A rank or a degree can only drop modulo a prime. So one prime of the prover's
+// choice shows the lower bound, and the challenge primes only the upper one.
+func overRationals(d *dialogue, part protocol.Part) {
+	s := d.s
+	chosen := func() (*checker[uint64], protocol.Image[uint64]) {
+		return reduce[uint64](d, new(big.Int).SetUint64(d.word("prime")), part.A)
+	}
+	var atPrime func(c *checker[uint64], image protocol.Image[uint64])
+	switch s.Claim {
+	case bundle.Det:
+		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.claimDet(part, image) }
+	case bundle.CharPoly:
+		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.charPoly(image.A, image.Value) }
+	case bundle.MinPoly:
+		c, image := chosen()
+		c.nothingSmaller(image.A, image.Value)
+		if s.Rows == 0 {
+			return
+		}
+		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.annihilates(image.A, image.Value) }
+	case bundle.Rank:
+		r := claimedRank(s)
+		c, image := chosen()
+		c.rank(image.A, r)
+		if r == min(image.A.Rows, image.A.Cols) {
+			return
+		}
+		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.rank(image.A, c.number("r", 0, r)) }
+	default:
+		panic("check: no exact rule for the claim " + s.Claim)
+	}
+
+	primes, err := protocol.ChallengePrimes(d.ctx, d.in, s, part.A)
+	if err != nil {
+		stopIf(Limit(err.Error()))
+	}
+	for image := range primes {
+		atPrime(newChecker(d, image.A.F), image)
+	}
+}

@@ -1,0 +1,112 @@
+package protocol
+
+import (
+	"wproof/gf"
+)
+
+// Dot returns aᵀb: every column of a against every column of b. Checking column
+// i only against column i would let a forger beat the columns one at a time.
+func Dot[E gf.Elem](f gf.Field[E], a, b gf.Block[E]) gf.Block[E] {
+	c := gf.NewBlock[E](a.Cols, b.Cols)
+	f.TMulAdd(c, a, b)
+	return c
+}
+
+// Column views a vector as a block of one column.
+func Column[E gf.Elem](x []E) gf.Block[E] { return gf.Block[E]{Rows: len(x), Cols: 1, Data: x} }
+
+// Slice views items from..to-1 of a stack of items that have height rows each.
+// Terms S[i] and the rows R[i] of a challenge are kept in such stacks.
+func Slice[E gf.Elem](stack gf.Block[E], height, from, to int) gf.Block[E] {
+	size := height * stack.Cols
+	return gf.Block[E]{Rows: (to - from) * height, Cols: stack.Cols, Data: stack.Data[from*size : to*size]}
+}
+
+// Fold returns the sum of the entries of each of count terms: the scalar
+// sequence whose u and v are the sums of the columns of U and V.
+func Fold[E gf.Elem](f gf.Field[E], terms gf.Block[E], count int) []E {
+	sums, size := make([]E, count), len(terms.Data)/count
+	for i, x := range terms.Data {
+		sums[i/size] = f.Add(sums[i/size], x)
+	}
+	return sums
+}
+
+// Horner returns m(A)·Y + r(A)·V, for m monic of degree ρ and r of lower degree,
+// with ρ calls of apply, which multiplies by A. It shows visit each
+//
+//	G[k+1] = Σ_{j>k} (m[j]·A^(j-k-1)·Y + r[j]·A^(j-k-1)·V),  for k = ρ-1 down to 0.
+//
+// UᵀG[k+1] is coefficient k of the polynomial part of Uᵀ(xI-A)⁻¹(m(x)Y + r(x)V).
+func Horner[E gf.Elem](f gf.Field[E], m []E, y gf.Block[E], r []E, v gf.Block[E],
+	apply func(gf.Block[E]) gf.Block[E], visit func(k int, g gf.Block[E]),
+) gf.Block[E] {
+	g := y
+	for k := len(m) - 2; k >= 0; k-- {
+		visit(k, g)
+		g = apply(g)
+		f.Axpy(g.Data, y.Data, m[k])
+		if k < len(r) {
+			f.Axpy(g.Data, v.Data, r[k])
+		}
+	}
+	return g
+}
+
+// Scatter returns a block of the given height with the rows of b at the given places.
+func Scatter[E gf.Elem](b gf.Block[E], places []uint32, rows int) gf.Block[E] {
+	out := gf.NewBlock[E](rows, b.Cols)
+	for i, place := range places {
+		copy(out.Row(int(place)), b.Row(i))
+	}
+	return out
+}
+
+// Gather returns the rows of b at the given places.
+func Gather[E gf.Elem](b gf.Block[E], places []uint32) gf.Block[E] {
+	out := gf.NewBlock[E](len(places), b.Cols)
+	for i, place := range places {
+		copy(out.Row(i), b.Row(int(place)))
+	}
+	return out
+}
+
+// Join returns the block that has these columns, at least one.
+func Join[E gf.Elem](columns []gf.Block[E]) gf.Block[E] {
+	out := gf.NewBlock[E](columns[0].Rows, len(columns))
+	for j, column := range columns {
+		SetColumn(out, j, column.Data)
+	}
+	return out
+}
+
+// Others returns, in order, the indices below n that are not in the list, whose
+// members must be below n.
+func Others(list []uint32, n int) []uint32 {
+	taken := make([]bool, n)
+	for _, i := range list {
+		taken[i] = true
+	}
+	var rest []uint32
+	for i, t := range taken {
+		if !t {
+			rest = append(rest, uint32(i))
+		}
+	}
+	return rest
+}
+
+// SetColumn copies x into column j of b.
+func SetColumn[E gf.Elem](b gf.Block[E], j int, x []E) {
+	for i, e := range x {
+		b.Data[i*b.Cols+j] = e
+	}
+}
+
+// Signed returns x if n is even and -x if it is odd.
+func Signed[E gf.Elem](f gf.Field[E], x E, n int) E {
+	if n%2 == 1 {
+		return f.Neg(x)
+	}
+	return x
+}

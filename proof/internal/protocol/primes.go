@@ -1,0 +1,125 @@
+package protocol
+
+import (
+	"context"
+	"errors"
+	"io"
+	"iter"
+	"math/big"
+	"math/bits"
+
+	"wproof/gf"
+	"wproof/internal/exact"
+	"wproof/internal/seeded"
+	"wproof/internal/sparse"
+	"wproof/proof/internal/bundle"
+)
+
+// Residue returns x in the field, or false if the prime divides its denominator.
+func Residue[E gf.Elem](f gf.Field[E], x *big.Rat) (E, bool) {
+	if x.IsInt() {
+		return f.FromBig(x.Num()), true
+	}
+	var zero E
+	den := f.FromBig(x.Denom())
+	return f.Mul(f.FromBig(x.Num()), f.Inv(den)), den != zero
+}
+
+// An Image is a matrix and the numbers of a claim, modulo a prime.
+type Image[E gf.Elem] struct {
+	A     *sparse.Matrix[E]
+	Value []E
+}
+
+// Reduce returns the image in f, or an error if the prime divides a denominator.
+func Reduce[E gf.Elem](ctx context.Context, f gf.Field[E], a *exact.Matrix, numbers []*big.Rat) (Image[E], error) {
+	value := make([]E, len(numbers))
+	for i, x := range numbers {
+		var ok bool
+		if value[i], ok = Residue(f, x); !ok {
+			return Image[E]{}, errors.New("the prime divides a denominator of the claim")
+		}
+	}
+	reduced, err := sparse.Reduce(ctx, f, a)
+	return Image[E]{reduced, value}, err
+}
+
+// Numbers returns the residues of x. Small ones share their memory.
+func Numbers[E gf.Elem](f gf.Field[E], x []E) []*big.Rat {
+	numbers, seen := make([]*big.Rat, len(x)), map[E]*big.Rat{}
+	for i, e := range x {
+		if numbers[i] = seen[e]; numbers[i] == nil {
+			numbers[i] = new(big.Rat).SetInt(f.Big(e))
+			if len(seen) < 1<<16 {
+				seen[e] = numbers[i]
+			}
+		}
+	}
+	return numbers
+}
+
+// NextPrime returns the image at the stream's next prime of 62 bits that divides
+// no denominator.
+func NextPrime(ctx context.Context, stream io.Reader, a *exact.Matrix, numbers []*big.Rat) Image[uint64] {
+	ctx = context.WithoutCancel(ctx) // so that only an unfit number is an error
+	for {
+		f, err := gf.New[uint64](new(big.Int).SetUint64(1<<61 | seeded.Uint64(stream)&(1<<61-1)))
+		if err != nil {
+			continue
+		}
+		if image, err := Reduce(ctx, f, a, numbers); err == nil {
+			return image
+		}
+	}
+}
+
+// ChallengePrimes yields the images of an exact claim at its challenge primes:
+// uniform primes of 62 bits that divide no denominator. They are all fixed by
+// this call, whatever is absorbed while they are used.
+func ChallengePrimes(ctx context.Context, source Challenger, s *bundle.Statement, a *exact.Matrix) (iter.Seq[Image[uint64]], error) {
+	stream, count := source.Challenge("primes"), primeCount(s, a)
+	if count == 0 {
+		return nil, errors.New("the numbers of this claim are too large for primes of 62 bits")
+	}
+	return func(yield func(Image[uint64]) bool) {
+		for range count {
+			if !yield(NextPrime(ctx, stream, a, s.Numbers)) {
+				return
+			}
+		}
+	}, nil
+}
+
+// primeCount returns how many challenge primes an exact claim needs. A false
+// claim leaves a nonzero integer of at most b bits, and each prime divides it
+// with probability at most b/2^61. It returns 0 if b is above 2^58.
+func primeCount(s *bundle.Statement, a *exact.Matrix) int {
+	var size int64
+	for k := range a.Nonzeros() {
+		if v, small := a.Small(k); small {
+			size += int64(bits.Len64(uint64(max(v, -v))))
+		} else {
+			size += height(a.Rat(k))
+		}
+	}
+	b := big.NewInt(size)
+	if s.Claim == bundle.MinPoly {
+		b.Mul(b, big.NewInt(int64(len(s.Numbers)-1)))
+	}
+	claimed := int64(64)
+	for _, x := range s.Numbers {
+		claimed += height(x)
+	}
+	if b.Add(b, big.NewInt(claimed)).BitLen() > 58 {
+		return 0
+	}
+	return repeats(s.Security, big.NewInt(1), b, big.NewInt(1<<61))
+}
+
+// height is the bits of the numerator, and of the denominator unless that is 1.
+func height(x *big.Rat) int64 {
+	if x.IsInt() {
+		return int64(x.Num().BitLen())
+	}
+	return int64(x.Num().BitLen() + x.Denom().BitLen())
+}

@@ -1,0 +1,75 @@
+package protocol
+
+import (
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/exact"
+	"wproof/internal/sparse"
+	"wproof/proof/internal/bundle"
+)
+
+// A Part is the part of a matrix that a claim's certificate is about. It has at
+// most two rows for each nonzero entry in hand, and one more, so a huge and
+// almost empty matrix costs no more than its file.
+type Part struct {
+	A *exact.Matrix
+	// Indices are the rows and columns that were kept, unless the claim is det or rank.
+	Indices []uint32
+	// Singular says, for those two claims, that the matrix has an empty row or column.
+	Singular bool
+}
+
+// Restrict leaves out the empty rows and columns, as section 6 of the spec says.
+func Restrict(s *bundle.Statement, a *exact.Matrix) Part {
+	rows, cols := a.Pattern()
+	if s.Claim == bundle.Det || s.Claim == bundle.Rank {
+		rows, cols = distinct(a.Rows(), rows), distinct(a.Cols(), cols)
+		if len(rows) == a.Rows() && len(cols) == a.Cols() {
+			return Part{A: a}
+		}
+		return Part{A: a.Select(rows, cols), Singular: true}
+	}
+	lists := [][]uint32{rows, cols}
+	for _, v := range []*exact.Matrix{s.Left, s.Right} {
+		if v != nil {
+			used, _ := v.Pattern()
+			lists = append(lists, used)
+		}
+	}
+	kept := distinct(a.Rows(), lists...)
+	if len(kept) < a.Rows() {
+		// One empty index stays, and with it the minimal polynomial's factor x.
+		i := 0
+		for i < len(kept) && int(kept[i]) == i {
+			i++
+		}
+		kept = slices.Insert(kept, i, uint32(i))
+	}
+	return Part{A: a.Select(kept, kept), Indices: kept}
+}
+
+// distinct returns the sorted members of the lists, which are all below n.
+func distinct(n int, lists ...[]uint32) []uint32 {
+	all := slices.Concat(lists...)
+	if n > len(all) { // a table of n flags would outweigh the input
+		slices.Sort(all)
+		return slices.Compact(all)
+	}
+	return Others(Others(all, n), n)
+}
+
+// Vectors returns the kept rows of the user's vectors v, in the field.
+func Vectors[E gf.Elem](f gf.Field[E], p Part, v *exact.Matrix) (gf.Block[E], error) {
+	b := gf.NewBlock[E](len(p.Indices), v.Cols())
+	rows, cols := v.Pattern()
+	for k := range rows {
+		x, ok := Residue(f, v.Rat(k))
+		if !ok {
+			return b, &sparse.DenominatorError{Row: int(rows[k]), Col: int(cols[k])}
+		}
+		i, _ := slices.BinarySearch(p.Indices, rows[k])
+		b.Row(i)[cols[k]] = x
+	}
+	return b, nil
+}
