@@ -1,43 +1,76 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"math/big"
+	"fmt"
+	"math"
 
+	"wproof/internal/elim"
+	"wproof/internal/exact"
+	"wproof/internal/run"
 	"wproof/matrix"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/check"
+	"wproof/proof/internal/prove"
 )
 
-// Options say what Make proves, and how. The zero value asks for the exact
-// determinant. The proof's bytes do not depend on Threads or on the machine.
-type Options struct {
-	Claim   string   // as in Statement; "" is "det"
-	Modulus *big.Int // a prime of up to 1,024 bits, or nil for the exact answer
+// maxAttempts bounds how often a value may fail its own proof. An early stop of
+// the remaindering or an unlucky prime can do that, but hardly twice.
+const maxAttempts = 4
 
-	// The inputs of the claims "power" and "sequence", which need a Modulus.
-	Exponent    uint64
-	Terms       int
-	Left, Right *matrix.Matrix
-
-	// Scheme is "auto" or "", "compact", "elimination", "hybrid", "checkpoint",
-	// "dense", "levels", "log" or "log-single". docs/schemes.md compares them.
-	Scheme string
-	// The parameters of the last five schemes. Zeros choose the best.
-	Stride, Levels int
-	Block          [2]int
-
-	Security int  // in bits; 0 is DefaultSecurity
-	Detached bool // leave the matrix out of the proof
-
-	Threads  int            // 0 is every core
-	Memory   int64          // 0 is DefaultMemory
-	Progress func(Progress) // may be nil; it is called once at a time
+// Make computes a claim about a, and returns its proof after checking it. The
+// error is an [*OptionError], a [*LimitError] or that of the context, unless the
+// machine is faulty.
+func Make(ctx context.Context, a *matrix.Matrix, o Options) ([]byte, *Statement, error) {
+	blank, err := o.statement(a)
+	if err != nil {
+		return nil, nil, err
+	}
+	ctx = withSettings(ctx, o.Threads, o.Progress)
+	for attempt := 0; ; attempt++ {
+		data, s, err := makeOnce(ctx, *blank, (*exact.Matrix)(a), o, attempt)
+		var tooLarge prove.TooLarge
+		var noRoom *elim.MemoryError
+		switch {
+		case errors.As(err, &tooLarge) || errors.As(err, &noRoom):
+			return nil, nil, &LimitError{err.Error()}
+		case !errors.Is(err, prove.ErrWrongValue):
+			return data, s, err
+		case attempt == maxAttempts-1:
+			return nil, nil, fmt.Errorf("%d attempts failed, which points to faulty hardware or a bug: %w", maxAttempts, err)
+		}
+		run.Notice(ctx, "%v; trying again", err)
+	}
 }
 
-// Validate returns the *OptionError that Make would, without doing the work.
-func (o Options) Validate(*matrix.Matrix) error { return nil }
+func makeOnce(ctx context.Context, s bundle.Statement, a *exact.Matrix, o Options, attempt int) ([]byte, *Statement, error) {
+	w, _, err := prove.Prove(ctx, &s, a, prove.Options{Stride: o.Stride, Memory: cmp.Or(o.Memory, DefaultMemory), Attempt: attempt})
+	if err != nil {
+		return nil, nil, err
+	}
+	var embedded []byte
+	if !o.Detached {
+		embedded = a.Encode()
+	}
+	data := w.Finish(embedded)
 
-// Make computes a claim about a, and returns its proof after checking it.
-func Make(context.Context, *matrix.Matrix, Options) ([]byte, *Statement, error) {
-	return nil, nil, errors.New("the prover is not built yet")
+	// The check starts from the bytes, as a reader's does, but with no limit on its work.
+	b, err := bundle.Decode(data, math.MaxInt64)
+	var used check.Usage
+	if err == nil {
+		used, err = check.Verify(ctx, b, a, check.Options{MinSecurity: s.Security, Bytes: len(data), MaxWork: math.Inf(1)})
+	}
+	if ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w (%w)", prove.ErrWrongValue, err)
+	}
+	if work := max(math.Ceil(used.Work), float64(b.Work)); work > 1 {
+		run.Notice(ctx, "this proof is costly to check for its size: readers will need --max-work %.0f", work)
+	}
+	statement, err := export(b)
+	return data, statement, err
 }

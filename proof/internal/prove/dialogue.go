@@ -1,0 +1,117 @@
+package prove
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"io"
+
+	"wproof/gf"
+	"wproof/internal/elim"
+	"wproof/internal/run"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// A dialogue is one proof being written.
+type dialogue struct {
+	Options
+	ctx context.Context
+	s   *bundle.Statement
+	out *bundle.Writer // nil until the value is known
+
+	auto bool // the user left the scheme open
+	mode elim.Mode
+	plan *elim.Plan // of an earlier elimination on the same pattern
+
+	steps   int
+	columns int64
+}
+
+// A prover is a dialogue in one field.
+type prover[E gf.Elem] struct {
+	*dialogue
+	protocol.Oracle[E]
+	annihilator []E // the minimal polynomial, once a huge power has needed it
+}
+
+func newProver[E gf.Elem](d *dialogue, f gf.Field[E]) *prover[E] {
+	return &prover[E]{dialogue: d, Oracle: protocol.Oracle[E]{F: f, Security: d.s.Security, Source: d}}
+}
+
+// Challenge derives the next challenge. The prover calls it even for one that it
+// has no use for, since each is numbered.
+func (d *dialogue) Challenge(label string) io.Reader { return d.out.Challenge(label) }
+
+// step returns the context of the next costly computation. Every run takes the
+// same steps, so their numbers name them in a work directory.
+func (d *dialogue) step() context.Context {
+	d.steps++
+	return run.Scope(d.ctx, fmt.Sprintf("try-%d-step-%d", d.Attempt, d.steps))
+}
+
+func (d *dialogue) word(label string, x uint64) {
+	d.out.Send(label, binary.LittleEndian.AppendUint64(nil, x))
+}
+
+func (d *dialogue) number(label string, x int) { d.word(label, uint64(x)) }
+
+func (d *dialogue) indices(label string, list []uint32) {
+	message := make([]byte, 0, 4*len(list))
+	for _, i := range list {
+		message = binary.LittleEndian.AppendUint32(message, i)
+	}
+	d.out.Send(label, message)
+}
+
+func (p *prover[E]) pack(x []E) []byte {
+	return p.F.Pack(make([]byte, 0, (len(x)*p.F.Bits()+7)/8), x)
+}
+
+func (p *prover[E]) send(label string, x []E) { p.out.Send(label, p.pack(x)) }
+
+// reserve refuses a block of field elements that is past the budget.
+func (p *prover[E]) reserve(what string, rows, cols float64, advice string) {
+	if bytes := 8 * rows * cols * float64((p.F.Bits()+63)/64); bytes > float64(p.Memory) {
+		stopIf(TooLarge(fmt.Sprintf("%s would take %.3g GB, and --memory is %.3g GB%s", what, bytes/1e9, float64(p.Memory)/1e9, advice)))
+	}
+}
+
+// stop carries an error up to Prove.
+type stop struct{ err error }
+
+func stopIf(err error) {
+	if err != nil {
+		panic(stop{err})
+	}
+}
+
+func must[T any](x T, err error) T {
+	stopIf(err)
+	return x
+}
+
+// expect stops with ErrWrongValue unless a value turned out right.
+func expect(right bool) {
+	if !right {
+		stopIf(ErrWrongValue)
+	}
+}
+
+func catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case stop:
+		*err = r.err
+	default:
+		panic(r)
+	}
+}
+
+// unsaved runs work whose every step would be too much to keep in a work directory.
+func (d *dialogue) unsaved(work func()) {
+	outer := d.ctx
+	d.ctx = run.Unsaved(outer)
+	work()
+	d.ctx = outer
+}

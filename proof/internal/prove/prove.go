@@ -1,0 +1,119 @@
+// Package prove is the prover. Its files mirror those of package check. Nobody
+// needs to trust it: a fault here can only lose a proof.
+//
+// The claimed value opens the transcript, yet most of the work that finds it also
+// serves its proof. So a certificate comes in two steps: a function computes the
+// value, and returns it with a play that later sends the messages.
+package prove
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/elim"
+	"wproof/internal/exact"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// Options are the prover's choices that the statement does not record.
+type Options struct {
+	Stride  int   // 0 for the best
+	Memory  int64 // the budget in bytes
+	Attempt int   // how many earlier values failed their proofs
+}
+
+// ErrWrongValue says that a value from a randomised method failed its own proof.
+// The next Attempt should succeed.
+var ErrWrongValue = errors.New("the computed value failed its proof")
+
+// A TooLarge error says that the proof would not fit in the budget.
+type TooLarge string
+
+func (e TooLarge) Error() string { return string(e) }
+
+// A play sends the messages of a certificate, once.
+type play func()
+
+// Prove completes s with its value, and with its scheme if that is empty. It
+// returns the proof, yet to be finished, and how many products of the matrix
+// with one column its sequence certificates took.
+func Prove(ctx context.Context, s *bundle.Statement, a *exact.Matrix, o Options) (_ *bundle.Writer, columns int64, err error) {
+	defer catch(&err)
+	d := &dialogue{ctx: ctx, s: s, Options: o}
+	part := protocol.Restrict(s, a)
+	d.chooseScheme(part)
+
+	var send play
+	switch p := s.Modulus; {
+	case p == nil:
+		send = overRationals(d, part)
+	case p.BitLen() <= 64:
+		send = overPrime[uint64](d, part)
+	case p.BitLen() <= 128:
+		send = overPrime[[2]uint64](d, part)
+	case p.BitLen() <= 256:
+		send = overPrime[[4]uint64](d, part)
+	default:
+		send = overPrime[[16]uint64](d, part)
+	}
+	d.out = bundle.NewWriter(s.Encode())
+	send()
+	return d.out, d.columns, nil
+}
+
+// chooseScheme resolves auto, and says how far eliminations go.
+func (d *dialogue) chooseScheme(part protocol.Part) {
+	s := d.s
+	switch s.Scheme {
+	case bundle.Elimination:
+		d.mode = elim.Full
+	case bundle.Hybrid:
+		d.mode = elim.Partial
+	case "":
+		d.mode, d.auto = elim.Auto, true
+		switch {
+		case s.Claim == bundle.Det || s.Claim == bundle.CharPoly:
+			s.Scheme = bundle.Hybrid
+		case s.Claim == bundle.Rank:
+			d.mode, s.Scheme = elim.Full, bundle.Elimination
+		case s.Claim == bundle.Power && s.Count > 16*uint64(part.A.Rows())+64:
+			s.Scheme = bundle.LogSingle // compact would send every term up to the exponent
+		default:
+			s.Scheme = bundle.Compact
+		}
+	}
+}
+
+func overPrime[E gf.Elem](d *dialogue, part protocol.Part) (send play) {
+	s := d.s
+	f := must(gf.New[E](s.Modulus))
+	p, a := newProver(d, f), must(protocol.Reduce(d.ctx, f, part.A, nil)).A
+	var value []E
+	switch s.Claim {
+	case bundle.Det:
+		value, send = make([]E, 1), func() {}
+		if !part.Singular {
+			value[0], send = p.det(a, d.auto)
+		}
+	case bundle.Rank:
+		var r int
+		r, send = p.rank(a)
+		s.Numbers = []*big.Rat{big.NewRat(int64(r), 1)}
+		return send
+	case bundle.MinPoly:
+		value, send = p.minPoly(a)
+	case bundle.CharPoly:
+		value, send = p.charPoly(a)
+		value = slices.Concat(make([]E, s.Rows-a.Rows), value)
+	case bundle.Power:
+		return p.claimPower(part, a)
+	case bundle.Sequence:
+		return p.claimSequence(part, a)
+	}
+	s.Numbers = protocol.Numbers(f, value)
+	return send
+}

@@ -1,0 +1,94 @@
+package prove
+
+import (
+	"math/big"
+	"slices"
+
+	"wproof/internal/elim"
+	"wproof/internal/invariant"
+	"wproof/internal/run"
+	"wproof/internal/seeded"
+	"wproof/proof/internal/bundle"
+	"wproof/proof/internal/protocol"
+)
+
+// invariantOptions ask for the fastest route: the scheme says how a value is
+// proved, not how it is found.
+func (d *dialogue) invariantOptions() invariant.Options {
+	return invariant.Options{Memory: d.Memory, Mode: elim.Auto, Attempt: d.Attempt}
+}
+
+// overRationals finds an exact value, and proves its images modulo primes.
+func overRationals(d *dialogue, part protocol.Part) play {
+	s, a := d.s, part.A
+	ctx := run.Scope(d.ctx, "value") // the same for each attempt, which builds on the last
+	switch s.Claim {
+	case bundle.Det:
+		s.Numbers = []*big.Rat{new(big.Rat)}
+		if part.Singular {
+			return func() { d.atChallengePrimes(part, func(*prover[uint64], image) {}) }
+		}
+		value, plan, err := invariant.ExactDet(ctx, a, d.invariantOptions())
+		if s.Numbers[0] = must(value, err); d.auto {
+			d.plan = plan
+		}
+		return func() {
+			d.atChallengePrimes(part, func(p *prover[uint64], at image) { p.knownDet(at.A, at.Value[0]) })
+		}
+
+	case bundle.CharPoly:
+		padding := s.Rows - a.Rows()
+		h := must(invariant.ExactCharPoly(ctx, a, d.invariantOptions()))
+		s.Numbers = slices.Concat(slices.Repeat([]*big.Rat{new(big.Rat)}, padding), h)
+		return func() {
+			d.atChallengePrimes(part, func(p *prover[uint64], at image) { p.knownCharPoly(at.A, at.Value[padding:]) })
+		}
+
+	case bundle.MinPoly:
+		s.Numbers = must(invariant.ExactMinPoly(ctx, a, d.invariantOptions()))
+		return func() {
+			p, at := d.choosePrime(part)
+			d.word("prime", p.F.Char().Uint64())
+			p.nothingSmaller(at.A, at.Value)
+			if s.Rows > 0 {
+				d.atChallengePrimes(part, func(p *prover[uint64], at image) { p.annihilates(at.A, at.Value) })
+			}
+		}
+	}
+	return d.rationalRank(part)
+}
+
+func (d *dialogue) rationalRank(part protocol.Part) play {
+	d.s.Numbers = nil
+	p, at := d.choosePrime(part)
+	r, send := p.rank(at.A)
+	d.s.Numbers = []*big.Rat{big.NewRat(int64(r), 1)}
+	return func() {
+		d.word("prime", p.F.Char().Uint64())
+		send()
+		send = nil // lets go of the factors
+		if r == min(at.A.Rows, at.A.Cols) {
+			return
+		}
+		d.atChallengePrimes(part, func(p *prover[uint64], at image) {
+			here, send := p.rank(at.A)
+			expect(here <= r)
+			d.number("r", here)
+			send()
+		})
+	}
+}
+
+type image = protocol.Image[uint64]
+
+// choosePrime returns a prime of 62 bits, another for each attempt.
+func (d *dialogue) choosePrime(part protocol.Part) (*prover[uint64], image) {
+	at := protocol.NextPrime(d.ctx, seeded.Stream("prime", uint64(d.Attempt)), part.A, d.s.Numbers)
+	return newProver(d, at.A.F), at
+}
+
+func (d *dialogue) atChallengePrimes(part protocol.Part, prove func(*prover[uint64], image)) {
+	for at := range must(protocol.ChallengePrimes(d.ctx, d, d.s, part.A)) {
+		prove(newProver(d, at.A.F), at)
+	}
+}

@@ -1,0 +1,131 @@
+package proof
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"wproof/gf"
+	"wproof/internal/exact"
+	"wproof/matrix"
+	"wproof/proof/internal/bundle"
+)
+
+// Options say what Make proves, and how. The zero value asks for the exact
+// determinant. The proof's bytes do not depend on Threads or on the machine.
+type Options struct {
+	Claim   string   // as in Statement; "" is "det"
+	Modulus *big.Int // a prime of up to 1,024 bits, or nil for the exact answer
+
+	// The inputs of the claims "power" and "sequence", which need a Modulus.
+	Exponent    uint64
+	Terms       int
+	Left, Right *matrix.Matrix
+
+	// Scheme is "auto" or "", "compact", "elimination", "hybrid", "checkpoint",
+	// "dense", "levels", "log" or "log-single". docs/schemes.md compares them.
+	Scheme string
+	// The parameters of the last five schemes. Zeros choose the best.
+	Stride, Levels int
+	Block          [2]int
+
+	Security int  // in bits; 0 is DefaultSecurity
+	Detached bool // leave the matrix out of the proof
+
+	Threads  int            // 0 is every core
+	Memory   int64          // 0 is DefaultMemory
+	Progress func(Progress) // may be nil; it is called once at a time
+}
+
+// Validate returns the [*OptionError] that Make would, without doing the work.
+func (o Options) Validate(a *matrix.Matrix) error {
+	_, err := o.statement(a)
+	return err
+}
+
+// statement returns all of the statement but its value. Its scheme is empty for auto.
+func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
+	if m == nil {
+		return nil, &OptionError{"there is no matrix"}
+	}
+	a := (*exact.Matrix)(m)
+	s := &bundle.Statement{
+		Claim: cmp.Or(o.Claim, bundle.Det), Modulus: o.Modulus,
+		Rows: a.Rows(), Cols: a.Cols(), Nonzeros: a.Nonzeros(), Digest: a.Digest(),
+		Count: o.Exponent + uint64(o.Terms), Left: (*exact.Matrix)(o.Left), Right: (*exact.Matrix)(o.Right),
+		Security: cmp.Or(o.Security, DefaultSecurity), Levels: o.Levels, Block: o.Block,
+	}
+	if o.Scheme != "auto" {
+		s.Scheme = o.Scheme
+	}
+	if s.Scheme == bundle.Levels {
+		s.Levels = cmp.Or(s.Levels, 2)
+	}
+	if s.HasBlock() {
+		s.Block = cmp.Or(s.Block, [2]int{1, 1})
+	}
+	if err := cmp.Or(o.checkChoices(s), s.CheckParameters(), checkModulus(s, a)); err != nil {
+		return nil, &OptionError{err.Error()}
+	}
+	return s, nil
+}
+
+// checkChoices checks what the statement does not record.
+func (o Options) checkChoices(s *bundle.Statement) error {
+	schemes, known := bundle.Schemes[s.Claim]
+	scheme := cmp.Or(s.Scheme, "auto")
+	switch {
+	case !known:
+		return fmt.Errorf("--claim %s is unknown: choose from %s",
+			bundle.Quote(s.Claim), strings.Join(slices.Sorted(maps.Keys(bundle.Schemes)), ", "))
+	case s.Scheme != "" && !slices.Contains(schemes, s.Scheme):
+		return fmt.Errorf("--scheme %s does not prove the claim %s: choose from auto, %s",
+			bundle.Quote(s.Scheme), s.Claim, strings.Join(schemes, ", "))
+	case o.Exponent != 0 && s.Claim != bundle.Power:
+		return fmt.Errorf("--exponent applies to the claim power, not to %s", s.Claim)
+	case o.Terms != 0 && s.Claim != bundle.Sequence:
+		return fmt.Errorf("--terms applies to the claim sequence, not to %s", s.Claim)
+	case o.Stride != 0 && scheme != bundle.Checkpoint && scheme != bundle.Dense && scheme != bundle.Levels:
+		return fmt.Errorf("--stride applies to the schemes checkpoint, dense and levels, not to %s", scheme)
+	case o.Levels != 0 && scheme != bundle.Levels:
+		return fmt.Errorf("--levels applies to the scheme levels, not to %s", scheme)
+	case o.Terms < 0 || o.Stride < 0 || o.Threads < 0 || o.Memory < 0:
+		return errors.New("--terms, --stride, --threads and --memory cannot be negative")
+	}
+	return nil
+}
+
+func checkModulus(s *bundle.Statement, a *exact.Matrix) error {
+	switch p := s.Modulus; {
+	case p == nil:
+		return nil
+	case p.BitLen() > gf.MaxBits:
+		return fmt.Errorf("the modulus has %d bits, and the limit is %d", p.BitLen(), gf.MaxBits)
+	case !gf.IsPrime(p):
+		return fmt.Errorf("the modulus %v is not a prime", p)
+	}
+	return cmp.Or(
+		checkDenominators(s.Modulus, a, "the matrix"),
+		checkDenominators(s.Modulus, s.Left, "--left"),
+		checkDenominators(s.Modulus, s.Right, "--right"),
+	)
+}
+
+func checkDenominators(p *big.Int, a *exact.Matrix, name string) error {
+	if a == nil || a.IsInteger() {
+		return nil
+	}
+	rows, cols := a.Pattern()
+	var num, den big.Int
+	for k := range rows {
+		if a.Fraction(k, &num, &den); den.Mod(&den, p).Sign() == 0 {
+			return fmt.Errorf("the prime %v divides the denominator in row %d, column %d of %s: choose another, or leave out --mod",
+				p, rows[k]+1, cols[k]+1, name)
+		}
+	}
+	return nil
+}
