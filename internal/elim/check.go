@@ -18,13 +18,13 @@ var errFault = errors.New("the factors of an elimination do not multiply back to
 func (e *elimination[E]) check(ctx context.Context) error {
 	const bits = 24 // a fault is missed about once in 2^bits
 	ctx = run.Silent(context.WithoutCancel(ctx))
-	f, a := e.a.F, e.a
+	f, a, ops := e.a.F, e.a, newKernels(e.a.F)
 	width := 1 + bits/max(f.Bits()-2, 1)
 	left, right := seeded.Block(f, "left", 1, a.Rows, width), seeded.Block(f, "right", 1, a.Cols, width)
 
 	want, got, row := make([]E, width), make([]E, width), make([]E, width)
 	addRow := func(sum []E, i uint32, idx []uint32, val []E) {
-		e.ops.combine(row, idx, val, right.Data)
+		ops.combine(row, idx, val, right.Data)
 		f.MulVec(row, row, left.Row(int(i)))
 		f.AddVec(sum, sum, row)
 	}

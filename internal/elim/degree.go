@@ -87,7 +87,7 @@ func newQuotient(g graph) *quotient {
 	n := g.count()
 	q := &quotient{v: make([]vertex, n), adjacent: g.idx, byDegree: make([]int32, n+1), byHash: make([]int32, n), stamp: 2}
 	q.elements, q.members = make([]element, 0, n), make([][]uint32, 0, n)
-	crowded := int32(16 + 10*math.Sqrt(float64(n)))
+	crowded := 16 + 10*int32(math.Sqrt(float64(n)))
 	q.byDegree[n] = none
 	for i := range n {
 		q.byDegree[i], q.byHash[i] = none, none
@@ -183,8 +183,8 @@ func (q *quotient) eliminate(p int32) {
 
 func (q *quotient) add(e element) {
 	k, n := float64(e.pivots), float64(e.pivots+e.outer)
-	q.entries += k * (2*n - k)
-	q.updates += k * (n*n - k*n + k*k/3)
+	q.entries += mul(k, n+n-k)
+	q.updates += products(k, n, n)
 	q.elements = append(q.elements, e)
 }
 

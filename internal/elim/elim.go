@@ -5,7 +5,7 @@
 //   - A nearly symmetric pattern gets a minimum degree order, and is eliminated
 //     in a tree of dense fronts.
 //   - Any other is eliminated by Markowitz's rule until it is dense enough to be
-//     one front.
+//     one front, or shows blocks that suit a tree for an order of its columns.
 //   - Either may stop early, and leave a core for Wiedemann's method.
 //
 // The route comes from operation counts and the memory budget, so the pivots
@@ -93,7 +93,7 @@ func newJob[E gf.Elem](a *sparse.Matrix[E], o Options) *job[E] {
 // It ignores o.Plan.
 func Estimate[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], o Options) (*Plan, error) {
 	j := newJob(a, o)
-	r, err := j.search(ctx, j.Mode != Partial)
+	r, err := j.search(ctx, j.orders())
 	if err != nil {
 		return nil, err
 	}
@@ -139,8 +139,8 @@ func (j *job[E]) resume(ctx context.Context) (*Factors[E], error) {
 	return j.factor(ctx, k.finish)
 }
 
-// factor tries the plan, then any route, then one without a symmetric order,
-// which suits every matrix.
+// factor tries the plan, then routes with ever fewer orders. One with no order
+// suits every matrix.
 func (j *job[E]) factor(ctx context.Context, finish func(*elimination[E]) (*Factors[E], error)) (*Factors[E], error) {
 	follow := func(r *route[E], err error) (*Factors[E], error) {
 		if err != nil {
@@ -153,12 +153,11 @@ func (j *job[E]) factor(ctx context.Context, finish func(*elimination[E]) (*Fact
 			return x, err
 		}
 	}
-	if j.Mode != Partial {
-		if x, err := follow(j.search(ctx, true)); !errors.Is(err, errUnfit) {
+	for allowed := j.orders(); ; allowed-- {
+		if x, err := follow(j.search(ctx, allowed)); allowed == noOrder || !errors.Is(err, errUnfit) {
 			return x, err
 		}
 	}
-	return follow(j.search(ctx, false))
 }
 
 // finish follows the route to its end.

@@ -12,6 +12,7 @@ import (
 // A worker is what one goroutine needs to process nodes.
 type worker[E gf.Elem] struct {
 	*elimination[E]
+	ops        kernels[E]
 	eliminator *dense.Eliminator[E]
 	rows, cols side
 	places     []uint32
@@ -29,6 +30,7 @@ const pooledBits = 18
 func (e *elimination[E]) newWorker() *worker[E] {
 	return &worker[E]{
 		elimination: e,
+		ops:         newKernels(e.a.F),
 		eliminator:  dense.NewEliminator(e.a.F),
 		rows:        side{home: e.tree.rowHome, place: make([]uint32, e.a.Rows)},
 		cols:        side{home: e.tree.colHome, place: make([]uint32, e.a.Cols)},

@@ -9,20 +9,17 @@ type graph struct {
 	present []bool // the vertices whose row or column is not empty
 }
 
-// symmetrized returns the graph of a square pattern, if a symmetric order is
-// likely to suit it: most entries have a mirror image, and they are more than
-// a forest would have. Markowitz's rule makes short work of a forest.
+// symmetrized returns the graph of a square pattern, and whether most of its
+// entries have a mirror image.
 func (p *pattern) symmetrized() (graph, bool) {
 	n := p.count()
 	t := p.transpose(n)
 	g := graph{pattern{make([]int, 1, n+1), make([]uint32, 0, len(p.idx))}, make([]bool, n)}
 	seen := make([]uint32, n) // 1 + the last row to name each vertex
-	vertices, entries := 0, 0
+	entries := 0
 	for i := range uint32(n) {
 		row, column := p.at(int(i)), t.at(int(i))
-		if g.present[i] = len(row)+len(column) > 0; g.present[i] {
-			vertices++
-		}
+		g.present[i] = len(row)+len(column) > 0
 		seen[i] = i + 1
 		for _, j := range row {
 			if j != i {
@@ -37,7 +34,49 @@ func (p *pattern) symmetrized() (graph, bool) {
 		}
 		g.end()
 	}
-	return g, 5*entries >= 4*len(g.idx) && 10*len(g.idx) > 22*vertices
+	return g, 5*entries >= 4*len(g.idx)
+}
+
+// isThin reports whether g has few more edges than a forest, of which
+// Markowitz's rule makes short work.
+func (g *graph) isThin() bool {
+	vertices := 0
+	for _, present := range g.present {
+		if present {
+			vertices++
+		}
+	}
+	return 10*len(g.idx) <= 22*vertices
+}
+
+// columnGraph returns the graph that joins those of the n columns that share a
+// row, unless long rows make that too large.
+func (p *pattern) columnGraph(n int) (graph, bool) {
+	const mostWork, mostEdges = 200, 16 // for each entry
+	work := 0
+	for i := range p.count() {
+		work += len(p.at(i)) * len(p.at(i))
+	}
+	if work > mostWork*len(p.idx) {
+		return graph{}, false
+	}
+	t := p.transpose(n)
+	g := graph{pattern{ptr: make([]int, 1, n+1)}, make([]bool, n)}
+	seen := make([]uint32, n) // 1 + the last column to meet each
+	for j := range uint32(n) {
+		seen[j], g.present[j] = j+1, len(t.at(int(j))) > 0
+		for _, i := range t.at(int(j)) {
+			for _, k := range p.at(int(i)) {
+				if seen[k] != j+1 {
+					seen[k], g.idx = j+1, append(grow(g.idx, 1), k)
+				}
+			}
+		}
+		if g.end(); len(g.idx) > mostEdges*len(p.idx) {
+			return graph{}, false
+		}
+	}
+	return g, true
 }
 
 // hasDiagonal reports whether nearly every row that is not empty has its

@@ -2,18 +2,20 @@ package elim
 
 import (
 	"math/bits"
+	"slices"
 
 	"wproof/gf"
 	"wproof/internal/word"
 )
 
 // kernels are the operations on scattered elements that gf does not have.
+// Only combine is safe for concurrent use.
 type kernels[E gf.Elem] interface {
 	// combine sets z to the sum of val[t] times row idx[t] of x, whose rows are
 	// as long as z.
 	combine(z []E, idx []uint32, val, x []E)
-	// scatter adds a val[t] to z[idx[t]].
-	scatter(z []E, idx []uint32, val []E, a E)
+	// scatter adds a val[t] to z[idx[t]], and reports whether any sum is zero.
+	scatter(z []E, idx []uint32, val []E, a E) bool
 	// extend adds val[t] to z[idx[t]].
 	extend(z []E, idx []uint32, val []E)
 }
@@ -21,37 +23,46 @@ type kernels[E gf.Elem] interface {
 func newKernels[E gf.Elem](f gf.Field[E]) kernels[E] {
 	if w, ok := any(f).(gf.Field[uint64]); ok {
 		if p := f.Char(); p.Cmp(f.Order()) == 0 {
-			return any(&wordKernels{w, word.New(p.Uint64())}).(kernels[E])
+			return any(&wordKernels{plainKernels[uint64]{f: w}, word.New(p.Uint64())}).(kernels[E])
 		}
 	}
-	return plainKernels[E]{f}
+	return &plainKernels[E]{f: f}
 }
 
 // plainKernels work in any field.
-type plainKernels[E gf.Elem] struct{ f gf.Field[E] }
+type plainKernels[E gf.Elem] struct {
+	f    gf.Field[E]
+	sums []E
+}
 
-func (k plainKernels[E]) combine(z []E, idx []uint32, val, x []E) {
+func (k *plainKernels[E]) combine(z []E, idx []uint32, val, x []E) {
 	clear(z)
 	for t, i := range idx {
 		k.f.Axpy(z, x[int(i)*len(z):][:len(z)], val[t])
 	}
 }
 
-func (k plainKernels[E]) scatter(z []E, idx []uint32, val []E, a E) {
+func (k *plainKernels[E]) scatter(z []E, idx []uint32, val []E, a E) bool {
+	var zero E
+	k.sums = gather(k.sums, z, idx)
+	k.f.Axpy(k.sums, val[:len(idx)], a)
 	for t, j := range idx {
-		z[j] = k.f.Add(z[j], k.f.Mul(a, val[t]))
+		z[j] = k.sums[t]
 	}
+	return slices.Contains(k.sums, zero)
 }
 
-func (k plainKernels[E]) extend(z []E, idx []uint32, val []E) {
+func (k *plainKernels[E]) extend(z []E, idx []uint32, val []E) {
+	k.sums = gather(k.sums, z, idx)
+	k.f.AddVec(k.sums, k.sums, val[:len(idx)])
 	for t, j := range idx {
-		z[j] = k.f.Add(z[j], val[t])
+		z[j] = k.sums[t]
 	}
 }
 
 // wordKernels work modulo a prime below 2^64, with no call for each element.
 type wordKernels struct {
-	f gf.Field[uint64]
+	plainKernels[uint64]
 	m word.Modulus
 }
 
@@ -59,7 +70,7 @@ func (k *wordKernels) combine(z []uint64, idx []uint32, val, x []uint64) {
 	const vectorWidth = 12 // from here gf's vector code makes up for a reduction per entry
 	w := len(z)
 	if w >= vectorWidth {
-		plainKernels[uint64]{k.f}.combine(z, idx, val, x)
+		k.plainKernels.combine(z, idx, val, x)
 		return
 	}
 	val = val[:len(idx)]
@@ -79,19 +90,25 @@ func (k *wordKernels) combine(z []uint64, idx []uint32, val, x []uint64) {
 	}
 }
 
-func (k *wordKernels) scatter(z []uint64, idx []uint32, val []uint64, a uint64) {
-	p := k.m.P
+func (k *wordKernels) scatter(z []uint64, idx []uint32, val []uint64, a uint64) bool {
+	p, least := k.m.P, uint64(1)
 	val = val[:len(idx)]
 	if len(idx) < 3 || p >= 1<<63 {
 		for t, j := range idx {
-			z[j] = word.Add(z[j], k.m.Mul(a, val[t]), p)
+			sum := word.Add(z[j], k.m.Mul(a, val[t]), p)
+			z[j], least = sum, min(least, sum)
 		}
-		return
+		return least == 0
 	}
 	shoup := k.m.Shoup(a)
 	for t, j := range idx {
-		z[j] = word.Add(z[j], word.MulShoup(val[t], a, shoup, p), p)
+		q, _ := bits.Mul64(val[t], shoup)
+		sum := word.Add(z[j], word.Sub(val[t]*a-q*p, p, p), p)
+		if z[j] = sum; sum == 0 {
+			least = 0
+		}
 	}
+	return least == 0
 }
 
 func (k *wordKernels) extend(z []uint64, idx []uint32, val []uint64) {

@@ -19,7 +19,7 @@ func (p *pattern) count() int { return len(p.ptr) - 1 }
 func (p *pattern) at(i int) []uint32 { return p.idx[p.ptr[i]:p.ptr[i+1]] }
 
 // end closes a vector whose entries have been appended.
-func (p *pattern) end() { p.ptr = append(p.ptr, len(p.idx)) }
+func (p *pattern) end() { p.ptr = append(grow(p.ptr, 1), len(p.idx)) }
 
 // transpose returns the pattern by its n indices, each vector in order.
 func (p *pattern) transpose(n int) pattern {
@@ -85,11 +85,11 @@ func (l *lines[E]) line(i int) ([]uint32, []E) {
 }
 
 func (l *lines[E]) add(j uint32, x E) {
-	l.idx, l.val = append(l.idx, j), append(l.val, x)
+	l.idx, l.val = append(grow(l.idx, 1), j), append(grow(l.val, 1), x)
 }
 
 func (l *lines[E]) push(idx []uint32, val []E) {
-	l.idx, l.val = append(l.idx, idx...), append(l.val, val...)
+	l.idx, l.val = append(grow(l.idx, len(idx)), idx...), append(grow(l.val, len(val)), val...)
 	l.end()
 }
 
@@ -123,8 +123,8 @@ func newSingles[E gf.Elem]() singles[E] {
 
 // finish records a pivot whose column has been added to s.lower.
 func (s *singles[E]) finish(row, col uint32, d, inverse E, idx []uint32, val []E) {
-	s.rows, s.cols = append(s.rows, row), append(s.cols, col)
-	s.d, s.inverse = append(s.d, d), append(s.inverse, inverse)
+	s.rows, s.cols = append(grow(s.rows, 1), row), append(grow(s.cols, 1), col)
+	s.d, s.inverse = append(grow(s.d, 1), d), append(grow(s.inverse, 1), inverse)
 	s.lower.end()
 	s.upper.push(idx, val)
 }
@@ -132,6 +132,14 @@ func (s *singles[E]) finish(row, col uint32, d, inverse E, idx []uint32, val []E
 // entries counts the pivots and the entries of their factors.
 func (s *singles[E]) entries() int64 {
 	return int64(len(s.d)) + int64(len(s.lower.idx)) + int64(len(s.upper.idx))
+}
+
+// grow makes room for n more elements. Unlike append it doubles a long slice too.
+func grow[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(make([]T, 0, max(2*len(s), len(s)+n, 8)), s...)
 }
 
 // resize returns n elements of any value, in s if they fit.

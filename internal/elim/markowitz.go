@@ -13,6 +13,7 @@ import (
 // rule: the entry whose row and column have the least product of other entries.
 type active[E gf.Elem] struct {
 	f    gf.Field[E]
+	ops  kernels[E]
 	rows []row[E]
 
 	// A column's list of rows may also name rows that have been eliminated or
@@ -26,15 +27,28 @@ type active[E gf.Elem] struct {
 	queue queue
 
 	nonzeros           int64
-	liveRows, liveCols int   // those that are not empty
-	visits             int64 // entries read or written so far: the measure of time
-	updates, fill      int64 // entries changed so far, and those of them that were new
+	liveRows, liveCols int // those that are not empty
+	tally
 
 	done singles[E]
 
-	place []int32 // for each column, 1 + its place in the pivot row, or 0
-	sums  []E     // the row being updated, in the pivot row's columns
-	found []int32 // where it has those, or -1
+	// Scratch space of eliminate. The pivot row's columns have slots from 1 on,
+	// the pivot's own last, and all other columns share slot 0.
+	slot   []uint32 // of each column
+	found  []uint32 // for each slot, 1 + where the row being updated has it, or 0
+	filled []uint32 // the columns that are new to that row
+}
+
+// A tally counts the work of Markowitz's rule.
+type tally struct {
+	pivots        int64
+	lines         int64 // turns to another row or column
+	scanned       int64 // entries looked at
+	updates, fill int64 // entries changed, and those of them that were new
+}
+
+func (t *tally) since(u tally) tally {
+	return tally{t.pivots - u.pivots, t.lines - u.lines, t.scanned - u.scanned, t.updates - u.updates, t.fill - u.fill}
 }
 
 // A row is a sparse vector in no order.
@@ -48,7 +62,7 @@ type row[E gf.Elem] struct {
 }
 
 // A row is indexed after indexAfter updates by rows indexRatio times shorter.
-const indexRatio, indexAfter = 32, 8
+const indexRatio, indexAfter = 64, 32
 
 func (r *row[E]) find(j uint32) int {
 	if r.index == nil {
@@ -79,7 +93,8 @@ func newActive[E gf.Elem](f gf.Field[E], a lines[E], n int) *active[E] {
 		counts:   make([]int32, n),
 		queue:    newQueue(a.count() + n),
 		nonzeros: int64(len(a.idx)),
-		place:    make([]int32, n),
+		ops:      newKernels(f),
+		slot:     make([]uint32, n),
 		done:     newSingles[E](),
 	}
 	columns := a.transpose(n)
@@ -117,8 +132,8 @@ func (s *active[E]) takeSingletons(ctx context.Context) error {
 // take takes up to count pivots, and fewer if they are slow or bring much fill.
 func (s *active[E]) take(count int) {
 	const longest = 1 << 24
-	visits, nonzeros := s.visits+longest, s.nonzeros+s.nonzeros/16
-	for ; count > 0 && s.nonzeros > 0 && s.nonzeros <= nonzeros && s.visits < visits; count-- {
+	work, nonzeros := s.scanned+s.updates+longest, s.nonzeros+s.nonzeros/16
+	for ; count > 0 && s.nonzeros > 0 && s.nonzeros <= nonzeros && s.scanned+s.updates < work; count-- {
 		s.eliminate(s.choose())
 	}
 }
@@ -163,7 +178,7 @@ func (s *active[E]) choose() candidate {
 				}
 			}
 		}
-		s.visits += lineVisits + min(c.across, c.down)
+		s.lines, s.scanned = s.lines+1, s.scanned+4*max(c.across, c.down)
 		actual := bucketOf(c.cost())
 		if actual <= bucket {
 			return c
@@ -171,9 +186,6 @@ func (s *active[E]) choose() candidate {
 		s.queue.put(line, actual)
 	}
 }
-
-// lineVisits is the cost of turning to another row or column, in visits.
-const lineVisits = 8
 
 // column returns exactly the rows with an entry in column j.
 func (s *active[E]) column(j uint32) []uint32 {
@@ -202,11 +214,11 @@ func (s *active[E]) eliminate(c candidate) {
 	s.rows[c.row] = row[E]{}
 	s.counts[c.col]--
 	for t, j := range pivot.cols {
-		s.place[j] = int32(t + 1)
+		s.slot[j] = uint32(t + 1)
 		s.counts[j]--
 	}
-	s.sums, s.found = resize(s.sums, len(pivot.cols)), resize(s.found, len(pivot.cols))
-	s.place[c.col] = -1
+	s.slot[c.col] = uint32(len(pivot.cols) + 1)
+	s.found, s.filled = resize(s.found, len(pivot.cols)+2), resize(s.filled, len(pivot.cols))
 	for _, i := range s.column(c.col) {
 		s.done.lower.add(i, s.update(i, c.col, &pivot))
 		n := len(s.rows[i].cols)
@@ -217,7 +229,7 @@ func (s *active[E]) eliminate(c candidate) {
 		}
 	}
 	for _, j := range pivot.cols {
-		s.place[j] = 0
+		s.slot[j] = 0
 		s.requeue(len(s.rows)+int(j), int(s.counts[j]))
 		if s.counts[j] == 0 {
 			s.lists[j] = nil
@@ -225,62 +237,70 @@ func (s *active[E]) eliminate(c candidate) {
 		}
 	}
 
-	s.lists[c.col], s.counts[c.col] = nil, 0
+	s.lists[c.col], s.counts[c.col], s.slot[c.col] = nil, 0, 0
 	s.queue.remove(int(c.row))
 	s.queue.remove(len(s.rows) + int(c.col))
 	s.liveRows--
 	s.liveCols--
 	s.nonzeros -= 1 + c.across + c.down
+	s.pivots++
 	s.updates += c.cost()
-	s.visits += lineVisits*(2+c.across+c.down) + 2*c.cost()
+	s.lines += 2 + c.across + c.down
 	s.done.finish(c.row, c.col, d, inverse, pivot.cols, pivot.vals)
 }
 
 // update removes the entry x in column col of row i, adds x times the pivot row,
 // and returns x.
 func (s *active[E]) update(i, col uint32, pivot *row[E]) E {
-	var zero E
 	r := &s.rows[i]
 	x := s.match(r, col, pivot)
-	sums, found := s.sums, s.found
-	s.f.Axpy(sums, pivot.vals, x)
+	before, width := len(r.cols), len(pivot.cols)
+	if width == 0 {
+		return x
+	}
 
-	before, cancelled := len(r.cols), 0
+	// Whether an entry is new cannot be predicted, so this loop has no branch.
+	cols, vals := grow(r.cols, width)[:before+width], grow(r.vals, width)[:before+width]
+	places, filled, count := s.found[1:][:width], s.filled, uint32(0)
 	for t, j := range pivot.cols {
-		if at := found[t]; at >= 0 {
-			r.vals[at] = sums[t]
-			if sums[t] == zero {
-				found[cancelled] = at
-				cancelled++
-				s.counts[j]--
-			}
-			continue
-		}
-		r.cols, r.vals = append(r.cols, j), append(r.vals, sums[t])
-		s.lists[j] = append(s.lists[j], i)
+		at := places[t] - 1
+		isNew := at >> 31
+		at += (uint32(before) + count + 1) & -isNew
+		places[t], cols[at], filled[count] = at, j, j
+		count += isNew
+	}
+	after := before + int(count)
+	r.cols, r.vals = cols[:after], vals[:after]
+	clear(vals[before:after])
+	for t, j := range filled[:count] {
+		s.lists[j] = append(grow(s.lists[j], 1), i)
 		s.counts[j]++
-	}
-	if r.index != nil {
-		for at := before; at < len(r.cols); at++ {
-			r.index[r.cols[at]] = int32(at)
+		if r.index != nil {
+			r.index[j] = int32(before + t)
 		}
 	}
-	s.fill += int64(len(r.cols) - before)
-	if cancelled > 0 {
-		slices.Sort(found[:cancelled])
-		for _, at := range slices.Backward(found[:cancelled]) {
-			r.remove(int(at))
-		}
+	if s.ops.scatter(vals, places, pivot.vals, x) {
+		s.dropZeros(r, places)
 	}
+	s.fill += int64(count)
 	s.nonzeros += int64(len(r.cols) - before)
 	return x
 }
 
-// match removes and returns the entry in column col of r, and sets s.sums and
-// s.found from the others.
+// dropZeros removes the entries at those of the places that have cancelled.
+func (s *active[E]) dropZeros(r *row[E], places []uint32) {
+	var zero E
+	places = slices.DeleteFunc(places, func(at uint32) bool { return r.vals[at] != zero })
+	slices.Sort(places)
+	for _, at := range slices.Backward(places) {
+		s.counts[r.cols[at]]--
+		r.remove(int(at))
+	}
+}
+
+// match removes and returns the entry in column col of r, and sets s.found from
+// the others.
 func (s *active[E]) match(r *row[E], col uint32, pivot *row[E]) E {
-	sums, found := s.sums, s.found
-	clear(sums)
 	if len(r.cols) <= indexRatio*(len(pivot.cols)+4) {
 		r.index, r.wasted = nil, 0
 	} else if r.wasted++; r.wasted == indexAfter {
@@ -289,29 +309,25 @@ func (s *active[E]) match(r *row[E], col uint32, pivot *row[E]) E {
 			r.index[j] = int32(at)
 		}
 	}
-	at := r.find(col)
-	x := r.vals[at]
-	r.remove(at)
-
-	if r.index != nil {
+	found, slot := s.found, s.slot
+	var at int
+	if r.index != nil || len(pivot.cols) == 0 {
+		at = r.find(col)
 		for t, j := range pivot.cols {
-			at := r.find(j)
-			if found[t] = int32(at); at >= 0 {
-				sums[t] = r.vals[at]
-			}
+			found[t+1] = uint32(r.find(j) + 1)
 		}
-		s.visits += lineVisits * int64(len(pivot.cols))
-		return x
-	}
-	for t := range found {
-		found[t] = -1
-	}
-	for at, j := range r.cols {
-		if t := s.place[j]; t > 0 {
-			found[t-1], sums[t-1] = int32(at), r.vals[at]
+		s.lines += int64(len(pivot.cols))
+	} else {
+		clear(found)
+		for at, j := range r.cols {
+			found[slot[j]] = uint32(at + 1)
 		}
+		at = int(found[len(found)-1] - 1)
+		s.scanned += int64(len(r.cols))
 	}
-	s.visits += int64(len(r.cols))
+	x := r.vals[at]
+	found[slot[r.cols[len(r.cols)-1]]] = uint32(at + 1)
+	r.remove(at)
 	return x
 }
 

@@ -42,9 +42,9 @@ func (e *elimination[E]) plan() *Plan {
 	}
 	var updates float64
 	for k := range s.d {
-		updates += float64(len(s.lower.at(k))) * float64(len(s.upper.at(k)))
+		updates += float64(len(s.lower.at(k)) * len(s.upper.at(k)))
 	}
-	p.cost = r.cost + j.prices.singles(float64(len(s.d)), 4*p.entries+float64(len(r.rest.idx)), updates)
+	p.cost = r.cost + j.prices.replay(float64(len(s.d)), p.entries+float64(len(r.rest.idx)), updates)
 	if r.tree != nil {
 		p.entries += r.tree.entries()
 	}
@@ -109,7 +109,8 @@ func (j *job[E]) replay(ctx context.Context) (*route[E], error) {
 	} else if err := j.replaySingles(ctx, r); err != nil {
 		return nil, err
 	}
-	if j.Mode == Full && r.tree == nil && len(r.rest.idx) > 0 {
+	// A core that cost nothing was zero, or had an empty column.
+	if r.tree == nil && len(r.rest.idx) > 0 && (j.Mode == Full || r.cost == 0 && !r.hasEmptyColumn(p.cols)) {
 		return nil, errUnfit
 	}
 	return r, nil

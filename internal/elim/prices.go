@@ -10,47 +10,63 @@ import (
 // krylov.Cost, and into bytes. They depend on the field alone.
 type prices struct {
 	dense   float64 // a multiplication within a large matrix product
-	vector  float64 // one within Axpy
+	sparse  float64 // one by an entry of a sparse row
 	inverse float64
 	bytes   float64 // of an element
 }
-
-// visitPrice is the cost of reading or writing an entry of a sparse row.
-const visitPrice = 2.0
 
 func pricesOf[E gf.Elem](f gf.Field[E]) prices {
 	var zero E
 	bits := float64(f.Bits())
 	p := prices{bytes: float64(unsafe.Sizeof(zero))}
-	switch limbs := float64((f.Bits() + 63) / 64); {
+	switch limbs := (f.Bits() + 63) / 64; {
 	case p.bytes > 8:
-		p.dense, p.vector, p.inverse = 1+0.8*limbs*limbs, 6+3*limbs*limbs, 1000*limbs
+		p.dense, p.sparse, p.inverse = float64(1+limbs*limbs), float64(6+3*limbs*limbs), float64(1000*limbs)
 	case f.Char().Cmp(f.Order()) != 0:
-		p.dense, p.vector, p.inverse = 4, 10, 1000
-	case bits <= 31:
-		p.dense, p.vector, p.inverse = 0.06, 0.5, 3*bits
+		p.dense, p.sparse, p.inverse = 4, 10, 1000
+	case bits <= 32:
+		p.dense, p.sparse, p.inverse = 0.06, 1, 3*bits
 	default:
-		p.dense, p.vector, p.inverse = 0.2, 1, 3*bits
+		p.dense, p.sparse, p.inverse = 0.2, 1, 3*bits
 	}
 	return p
+}
+
+// mul is a product that the compiler may not fuse with a sum. Only some CPUs
+// would round that differently, and then perhaps choose another route.
+func mul(a, b float64) float64 { return float64(a * b) }
+
+// products counts the multiplications of k pivots in m rows and n columns.
+func products(k, m, n float64) float64 {
+	return mul(k, mul(m, n)-mul(k/2, m+n)+k*k/3)
 }
 
 // front is the cost of assembling a front of m rows and n columns, and taking
 // k pivots in it.
 func (p *prices) front(k, m, n float64) float64 {
-	const setup, perPivot, perEntry = 500, 100, 1.2
-	products := k * (m*n - k*(m+n)/2 + k*k/3)
-	factors := k * (m + n - k)
-	return setup + k*(perPivot+p.inverse) + m*n*perEntry*p.bytes/8 + factors*(4+6*p.vector) + products*p.dense
+	const setup, perPivot, perByte = 800, 100, 0.2
+	factors := mul(k, m+n-k)
+	return setup + mul(k, perPivot+p.inverse) + mul(m*n, perByte*p.bytes) +
+		mul(factors, 4+mul(20, p.dense)) + mul(products(k, m, n), p.dense)
 }
 
-// singles is the cost of that many pivots by Markowitz's rule.
-func (p *prices) singles(pivots, visits, updates float64) float64 {
-	return pivots*p.inverse + visits*visitPrice + updates*p.vector
+// markowitz is the cost of finding and taking single pivots in a matrix of so
+// many entries. It rises as they outgrow the caches.
+func (p *prices) markowitz(t tally, nonzeros int64) float64 {
+	const line, scanned, update, fill = 100, 1, 2, 50
+	memory := float64(t.lines*line + t.scanned*scanned + t.updates*update + t.fill*fill)
+	misses := 1 + min(float64(nonzeros)/5e6, 2)
+	return mul(memory, misses) + mul(float64(t.pivots), p.inverse) + mul(float64(t.updates), p.sparse)
+}
+
+// replay is the cost of taking them again, given the entries of their factors.
+func (p *prices) replay(pivots, entries, updates float64) float64 {
+	return mul(pivots, p.inverse) + mul(entries, 8) + mul(updates, 0.3+p.sparse)
 }
 
 // sparseBytes is the memory for the entries of an active matrix, and for those
 // of its factors. It allows for slices that have room to grow.
-func (p *prices) sparseBytes(active, factors float64) float64 {
-	return 1.5 * (active*(p.bytes+8) + factors*(p.bytes+4))
+func (p *prices) sparseBytes(active, factors int64) float64 {
+	size := int64(p.bytes)
+	return float64(2 * (active*(size+8) + factors*(size+4)))
 }

@@ -93,7 +93,7 @@ func (k *keeper[E]) finish(e *elimination[E]) (*Factors[E], error) {
 		}
 	}
 	x := e.factors(k.ctx)
-	bytes := k.prices.bytes*x.plan.entries + k.prices.sparseBytes(0, float64(len(e.rest.idx)))
+	bytes := mul(k.prices.bytes, x.plan.entries) + k.prices.sparseBytes(0, int64(len(e.rest.idx)))
 	pays := work > worthSaving && x.plan.cost > workPerSave*bytePrice*bytes
 	switch {
 	case k.PivotsOnly && !shared && x.Core == nil:

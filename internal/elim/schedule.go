@@ -19,7 +19,6 @@ type elimination[E gf.Elem] struct {
 	*job[E]
 	*route[E]
 	fronts []front[E] // of each node of the tree
-	ops    kernels[E]
 
 	// The entries that each node brings in: their columns and values, and their rows.
 	own     lines[E]
@@ -50,7 +49,7 @@ const (
 var errPaused = errors.New("elim: paused")
 
 func (j *job[E]) begin(r *route[E]) *elimination[E] {
-	e := &elimination[E]{job: j, route: r, ops: newKernels(j.a.F), keep: !j.PivotsOnly}
+	e := &elimination[E]{job: j, route: r, keep: !j.PivotsOnly}
 	if r.tree != nil {
 		e.fronts = make([]front[E], len(r.tree.nodes))
 	}
@@ -74,13 +73,18 @@ func (e *elimination[E]) distribute() bool {
 	for v := range t.nodes {
 		next[v+2] += next[v+1]
 	}
-	e.own = lines[E]{pattern{next[:len(t.nodes)+1], make([]uint32, len(a.idx))}, make([]E, len(a.idx))}
-	e.ownRows = make([]uint32, len(a.idx))
+	e.own, e.ownRows = *a, make([]uint32, len(a.idx))
+	e.own.ptr = next[:len(t.nodes)+1]
+	if len(t.nodes) > 1 {
+		e.own.idx, e.own.val = make([]uint32, len(a.idx)), make([]E, len(a.idx))
+	}
 	for i, home := range t.rowHome {
 		idx, val := a.line(i)
 		for k, j := range idx {
 			at := &next[min(home, t.colHome[j])+1]
-			e.ownRows[*at], e.own.idx[*at], e.own.val[*at] = uint32(i), j, val[k]
+			if e.ownRows[*at] = uint32(i); len(t.nodes) > 1 {
+				e.own.idx[*at], e.own.val[*at] = j, val[k]
+			}
 			*at++
 		}
 	}
@@ -93,7 +97,7 @@ func (e *elimination[E]) open(ctx context.Context) error {
 		return errUnfit
 	}
 	e.meter = run.Phase(ctx, "eliminating", int64(e.tree.cost))
-	room := int64(min(max(e.budget/e.prices.bytes, 2*e.tree.entries()), 1<<62))
+	room := int64(min(max(e.budget/e.prices.bytes, 3*e.tree.entries()), 1<<62))
 	for v := range e.fronts {
 		f := &e.fronts[v]
 		if f.stage != waiting {

@@ -18,203 +18,213 @@ type route[E gf.Elem] struct {
 	replayed bool // it is that of the job's plan
 }
 
-// search takes single pivots until it knows the cheapest route. It considers a
-// minimum degree order if ordered is set.
-func (j *job[E]) search(ctx context.Context, ordered bool) (*route[E], error) {
+// search takes single pivots until it knows the cheapest route.
+func (j *job[E]) search(ctx context.Context, allowed orders) (*route[E], error) {
 	meter := run.Phase(ctx, "choosing pivots", 0)
 	defer meter.Done()
 
-	start := &route[E]{singles: newSingles[E](), rest: linesOf(j.a), cost: math.Inf(1)}
-	var s *active[E]
-	if start.rest.hasSingleton(j.a.Cols) {
-		s = newActive(j.a.F, start.rest, j.a.Cols)
-		if err := s.takeSingletons(ctx); err != nil {
-			return nil, err
-		}
-		start.singles, start.rest = s.done, s.rest()
-	}
-	if len(start.rest.idx) == 0 {
-		start.cost = 0
-		return start, nil
-	}
+	whole := &route[E]{singles: newSingles[E](), rest: linesOf(j.a), cost: math.Inf(1)}
+	small := areSmall(j.a.F, whole.rest.val)
 	if j.Mode != Full {
-		start.cost = j.coreCost(len(start.singles.d), int64(len(start.rest.idx)), areSmall(j.a.F, start.rest.val))
+		whole.cost = j.coreCost(0, int64(j.a.Nonzeros()), small)
 	}
-
-	best := start
-	if ordered {
-		r, final, err := j.order(ctx, start)
-		if err != nil || final {
-			return r, err
-		}
-		best = r
-	}
-	if s == nil {
-		s = newActive(j.a.F, start.rest, j.a.Cols)
-	}
-	return j.explore(ctx, s, best, meter)
-}
-
-// order returns the route by a minimum degree order if there is one that beats
-// start, or else start. It also says whether Markowitz's rule has no chance.
-func (j *job[E]) order(ctx context.Context, start *route[E]) (r *route[E], final bool, err error) {
-	if j.a.Rows != j.a.Cols {
-		return start, false, nil
-	}
-	graph, ok := start.rest.symmetrized()
-	if !ok {
-		return start, false, nil
-	}
-
-	// The order's degrees also forecast the cores that single pivots would leave.
-	hybrid, next := start.cost, len(start.rest.ptr)
-	taken := len(start.singles.d)
-	watch := func(at *forecast) bool {
-		if j.Mode == Auto && at.left <= next {
-			next = at.left - at.left/16 - 1
-			spent := j.prices.singles(float64(at.pivots), 4*at.updates+2*lineVisits*at.entries, at.updates)
-			hybrid = min(hybrid, spent+j.coreCost(taken+at.pivots, at.nonzeros, false))
-		}
-		return at.updates*j.prices.dense < 2*hybrid && at.entries*j.prices.bytes < 64*j.budget
-	}
-	elements, outlook, err := minimumDegree(ctx, graph, watch)
-	if err != nil {
-		return nil, false, err
-	}
-	need := outlook.entries * j.prices.bytes
-	var t *tree
-	if elements != nil {
-		t = newTree(elements, &j.prices)
-		need = t.bytes(&j.prices)
-	}
-	need += j.prices.sparseBytes(float64(len(start.rest.idx)), float64(start.singles.entries()))
-	switch {
-	case j.Mode == Full && need > 4*j.budget && start.rest.hasDiagonal():
-		// Pivots off the diagonal do not do that much better.
-		return nil, false, tooLarge(need, j.budget)
-	case t == nil || need > j.budget || t.cost > start.cost:
-		return start, false, nil
-	}
-	return &route[E]{singles: start.singles, rest: start.rest, tree: t, cost: t.cost}, t.cost < hybrid/1.5, nil
-}
-
-// explore goes on by Markowitz's rule while that may lead to a cheaper route
-// than best.
-func (j *job[E]) explore(ctx context.Context, s *active[E], best *route[E], meter *run.Meter) (*route[E], error) {
-	var (
-		now       = j.survey(s)
-		lowest    = math.Inf(1) // the least total of work done and a core, so far
-		bestSince = now.spent   // the work done when best was last improved
-		passed    bool          // a core has been weighed since lowest
-	)
-	keepCore := func() {
-		if now.core < best.cost {
-			best, bestSince = &route[E]{singles: s.done, rest: s.rest(), cost: now.core}, now.spent
-		}
-	}
-	for {
-		if err := ctx.Err(); err != nil {
+	x := &explorer[E]{job: j, start: whole, meter: meter}
+	if whole.rest.hasSingleton(j.a.Cols) {
+		x.active = newActive(j.a.F, whole.rest, j.a.Cols)
+		if err := x.active.takeSingletons(ctx); err != nil {
 			return nil, err
+		}
+		x.start = x.here(whole.cost)
+		if j.Mode != Full {
+			x.start.cost = j.coreCost(len(x.start.singles.d), x.active.nonzeros, small)
+		}
+	}
+	if len(x.start.rest.idx) == 0 || j.Mode != Full && x.start.hasEmptyColumn(j.a.Cols) {
+		x.start.cost = 0
+		return x.start, nil
+	}
+
+	x.best = x.start
+	final := false
+	var err error
+	if allowed == anyOrder {
+		final, err = x.trySymmetricOrder(ctx)
+	}
+	if err == nil && !final {
+		err = x.explore(ctx, allowed != noOrder)
+	}
+	if j.Mode == Auto && x.best.tree == nil && x.best.cost > 0.9*whole.cost {
+		return whole, err // a proof with no pivots is shorter
+	}
+	return x.best, err
+}
+
+// hasEmptyColumn reports whether the core of a matrix of n columns would have
+// one. That gives a kernel vector, so there is nothing more to gain.
+func (r *route[E]) hasEmptyColumn(n int) bool {
+	used, count := make([]bool, n), len(r.singles.d)
+	for _, j := range r.rest.idx {
+		if !used[j] {
+			used[j] = true
+			count++
+		}
+	}
+	return count < n
+}
+
+// An explorer looks for a cheaper route than the best so far.
+type explorer[E gf.Elem] struct {
+	*job[E]
+	start, best *route[E] // start has only the pivots that cause no fill
+	active      *active[E]
+	meter       *run.Meter
+}
+
+// here returns the route that leaves the active matrix as the core.
+func (x *explorer[E]) here(cost float64) *route[E] {
+	return &route[E]{singles: x.active.done, rest: x.active.rest(), cost: cost}
+}
+
+// explore goes on by Markowitz's rule while that may pay. It may try an order of
+// the columns if byColumns is set.
+func (x *explorer[E]) explore(ctx context.Context, byColumns bool) error {
+	if x.active == nil {
+		x.active = newActive(x.a.F, x.start.rest, x.a.Cols)
+	}
+	var (
+		s        = x.active
+		now      = x.survey(survey{})
+		lowest   = math.Inf(1) // the least total so far of work done and a core
+		weighed  bool          // a core near that one has been compared with best
+		improved = now.spent   // the work done when a better core was last in sight
+		sparsest = s.nonzeros
+	)
+	for s.nonzeros > 0 && (x.Mode == Full || len(s.done.d)+s.liveCols == x.a.Cols) {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		before := now
 		s.take(1 + min(s.liveRows, s.liveCols)/128)
-		meter.Add(int64(len(s.done.d) - before.pivots))
+		now, sparsest = x.survey(before), min(sparsest, s.nonzeros)
+		x.meter.Add(now.pivots - before.pivots)
 		if s.nonzeros == 0 {
-			return &route[E]{singles: s.done, rest: s.rest()}, nil
+			break
 		}
-		now = j.survey(s)
-		ahead := j.look(s, before, now)
 
 		if total := now.spent + now.core; total < lowest {
-			lowest, passed = total, false
-			if now.core < best.cost {
-				bestSince = now.spent
+			lowest, weighed = total, false
+			if now.core < x.best.cost {
+				improved = now.spent
 			}
-		} else if !passed && total > 1.01*lowest {
-			passed = true
-			keepCore()
+		} else if !weighed && total > 1.01*lowest {
+			if weighed = true; now.core < x.best.cost {
+				x.best, improved = x.here(now.core), now.spent
+			}
+		}
+		if byColumns && now.structured(before) && now.spent > columnOrderPrice*float64(len(x.start.rest.idx)) {
+			byColumns = false
+			if err := x.tryColumnOrder(ctx, min(x.best.cost, now.core, now.dense)); err != nil {
+				return err
+			}
+			improved = now.spent
 		}
 
-		crowded := now.sparseBytes > j.budget
-		if j.Mode != Partial && now.denseBytes <= j.budget && (crowded || ahead.denseNow) {
-			if keepCore(); now.dense < best.cost {
-				r := &route[E]{singles: s.done, rest: s.rest(), cost: now.dense}
-				r.tree = oneFront(r.rest, j.a.Cols, &j.prices)
-				return r, nil
+		crowded := now.sparseBytes > x.budget
+		cost, bytes := now.outlook(before, &x.prices)
+		switch {
+		case now.denseBytes <= x.budget && (crowded || now.isDense(before)):
+		case math.IsInf(min(x.best.cost, now.core), 1):
+			// There is no other way. The outlook holds once the fill is general.
+			if s.nonzeros < 2*sparsest {
+				bytes = 0
 			}
-			return best, nil
-		}
-		if j.Mode == Full && best.tree == nil {
-			if crowded || ahead.bytes > 2*j.budget {
-				return nil, tooLarge(max(ahead.bytes, min(now.sparseBytes, now.denseBytes)), j.budget)
+			if crowded || bytes > x.budget {
+				return tooLarge(max(bytes, min(now.sparseBytes, now.denseBytes)), x.budget)
 			}
 			continue
+		default:
+			// Past the best route so far, go on only while that wastes little.
+			bound, patience := min(x.best.cost, now.core), 0.1
+			if x.Mode != Partial && cost < bound && bytes < x.budget {
+				patience = 0.3
+			} else if now.spent+now.core > 1.3*lowest {
+				patience = 0
+			}
+			if !crowded && now.spent-improved <= patience*bound {
+				continue
+			}
 		}
+		x.settle(now)
+		return nil
+	}
+	x.best = x.here(0)
+	return nil
+}
 
-		// Past the best route so far, go on only while that wastes little.
-		bound, patience := min(best.cost, now.core), 0.1
-		if j.Mode != Partial && ahead.cost < bound && ahead.bytes < j.budget {
-			patience = 0.3
-		} else if now.spent+now.core > 1.3*lowest {
-			patience = 0
-		}
-		if crowded || now.spent-bestSince > patience*bound {
-			keepCore()
-			return best, nil
-		}
+// settle takes the active matrix as a dense front or as a core, if that is best.
+func (x *explorer[E]) settle(now survey) {
+	switch {
+	case now.denseBytes <= x.budget && now.dense < min(now.core, x.best.cost):
+		x.best = x.here(now.dense)
+		x.best.tree = oneFront(&x.best.rest.pattern, x.a.Cols, &x.prices)
+	case now.core < x.best.cost:
+		x.best = x.here(now.core)
 	}
 }
 
-// A survey is the state of an active matrix, in costs and bytes.
+// A survey is the state of an active matrix, in costs and bytes. What the mode
+// rules out is infinite.
 type survey struct {
-	pivots                  int
-	nonzeros, updates, fill int64
+	tally
+	rows, cols, nonzeros    float64
 	spent                   float64 // so far
 	core, dense             float64 // to finish from here in each way
 	sparseBytes, denseBytes float64
 }
 
-func (j *job[E]) survey(s *active[E]) survey {
-	p, k := &j.prices, len(s.done.d)
+func (x *explorer[E]) survey(before survey) survey {
+	p, s, never := &x.prices, x.active, math.Inf(1)
 	m, n := float64(s.liveRows), float64(s.liveCols)
-	v := survey{
-		pivots: k, nonzeros: s.nonzeros, updates: s.updates, fill: s.fill,
-		spent:       p.singles(float64(k), float64(s.visits), float64(s.updates)),
-		core:        math.Inf(1),
-		dense:       p.front(min(m, n), m, n),
-		sparseBytes: p.sparseBytes(float64(s.nonzeros), float64(s.done.entries())),
+	v := survey{tally: s.tally, rows: m, cols: n, nonzeros: float64(s.nonzeros), core: never, dense: never, denseBytes: never}
+	v.spent = before.spent + p.markowitz(s.since(before.tally), s.nonzeros)
+	v.sparseBytes = p.sparseBytes(s.nonzeros, s.done.entries())
+	if x.Mode != Full {
+		v.core = x.coreCost(len(s.done.d), s.nonzeros, false)
 	}
-	v.denseBytes = m*n*p.bytes + p.sparseBytes(0, float64(s.nonzeros+s.done.entries()))
-	if j.Mode != Full {
-		v.core = j.coreCost(k, s.nonzeros, false)
+	if x.Mode != Partial {
+		v.dense = p.front(min(m, n), m, n)
+		v.denseBytes = mul(m*n, p.bytes) + p.sparseBytes(0, s.nonzeros/2+s.done.entries())
 	}
 	return v
 }
 
-// An outlook is a guess at a full elimination from here, on the low side.
-type outlook struct {
-	denseNow    bool // a pivot has become cheaper in a dense matrix
-	cost, bytes float64
+// isDense reports whether the latest pivots would have been cheaper in a dense matrix.
+func (v *survey) isDense(before survey) bool {
+	return v.spent-before.spent > before.dense-v.dense && 256*v.nonzeros > v.rows*v.cols
 }
 
-func (j *job[E]) look(s *active[E], before, now survey) outlook {
-	m, n := float64(s.liveRows), float64(s.liveCols)
-	o := outlook{denseNow: now.spent-before.spent > before.dense-now.dense && float64(s.nonzeros) > m*n/256}
+// structured reports whether most of the latest updates met an entry, while the
+// matrix is far from dense. It is then made of blocks that fronts would suit.
+func (v *survey) structured(before survey) bool {
+	t := v.since(before.tally)
+	return 2*t.fill < t.updates && 16*v.nonzeros < v.rows*v.cols
+}
 
-	// A pivot's fill grows as the square of the entries in a row, so at the
-	// present rate the matrix is dense after nonzeros/rate more pivots.
-	rate := float64(now.nonzeros-before.nonzeros) / float64(now.pivots-before.pivots)
+// outlook guesses, on the low side, the cost and memory of a full elimination from here.
+func (v *survey) outlook(before survey, p *prices) (cost, bytes float64) {
+	t := v.since(before.tally)
+	rate := (v.nonzeros - before.nonzeros) / float64(t.pivots)
 	if rate <= 0 {
-		return o
+		return 0, 0
 	}
-	more := min(2*float64(s.nonzeros)/rate, min(m, n))
-	m, n = m-more, n-more
+	// A pivot's fill grows as the square of the entries in a row, so the matrix
+	// is dense after about nonzeros/rate more pivots.
+	more := min(v.nonzeros/rate, v.rows, v.cols)
+	m, n := v.rows-more, v.cols-more
+	cost = 1.3 * p.front(min(m, n), m, n)
 
 	// That holds only among the columns that a row can reach. The share of
 	// updates that meet an entry tells how many those are.
-	updates := float64(now.updates - before.updates)
-	met := (updates - float64(now.fill-before.fill) + 4) / updates
-	reach := min(n, float64(s.nonzeros)/float64(s.liveRows)/met/4)
-	o.cost, o.bytes = j.prices.front(min(m, n), m, n), m*reach*j.prices.bytes
-	return o
+	met := float64(t.updates-t.fill+4) / float64(t.updates)
+	return cost, 0.7 * m * min(n, v.nonzeros/v.rows/met) * p.bytes
 }

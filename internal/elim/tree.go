@@ -1,6 +1,6 @@
 package elim
 
-import "wproof/gf"
+import "iter"
 
 // A tree is the plan of a multifrontal elimination. Each row and column has a
 // home: the first front in which it is complete, and so may hold a pivot.
@@ -19,7 +19,7 @@ type node struct {
 }
 
 // children yields the children of node v, last to first.
-func (t *tree) children(v int) func(yield func(int) bool) {
+func (t *tree) children(v int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for c := v - 1; c >= int(t.nodes[v].first) && yield(c); {
 			c = int(t.nodes[c].first) - 1
@@ -32,7 +32,7 @@ func (n *node) ownCost(p *prices) float64 {
 }
 
 // oneFront returns the tree that treats a matrix of n columns as dense.
-func oneFront[E gf.Elem](a lines[E], n int, p *prices) *tree {
+func oneFront(a *pattern, n int, p *prices) *tree {
 	t := &tree{rowHome: make([]int32, a.count()), colHome: make([]int32, n)}
 	only := node{root: true}
 	for i := range t.rowHome {
@@ -50,8 +50,8 @@ func oneFront[E gf.Elem](a lines[E], n int, p *prices) *tree {
 		t.colHome[j] = 0
 	}
 	only.pivots = min(only.rows, only.cols)
-	only.cost = only.ownCost(p)
-	t.nodes, t.cost = []node{only}, only.cost
+	t.nodes = []node{only}
+	t.measure(p)
 	return t
 }
 
@@ -96,14 +96,6 @@ func newTree(o *ordering, p *prices) *tree {
 		number[i], free[v], *end = v, v, *end-sizes[i]
 		t.nodes[v] = node{pivots: e.pivots, rows: e.pivots + e.outer, cols: e.pivots + e.outer, first: *end, root: e.parent == none}
 	}
-	for v := range t.nodes {
-		n := &t.nodes[v]
-		n.cost = n.ownCost(p)
-		t.cost += n.cost
-		for c := range t.children(v) {
-			n.cost += t.nodes[c].cost
-		}
-	}
 	for i, e := range o.home {
 		if e != none {
 			o.home[i] = number[e]
@@ -113,10 +105,49 @@ func newTree(o *ordering, p *prices) *tree {
 	return t
 }
 
+// takeWholeRows makes a tree of the columns of a into one where each row is at
+// home with its first column, and is handed up until it holds a pivot.
+func (t *tree) takeWholeRows(a *pattern) {
+	t.rowHome = make([]int32, a.count())
+	for v := range t.nodes {
+		t.nodes[v].rows = 0
+	}
+	for i := range t.rowHome {
+		home := int32(none)
+		for _, j := range a.at(i) {
+			if home == none || t.colHome[j] < home {
+				home = t.colHome[j]
+			}
+		}
+		if t.rowHome[i] = home; home != none {
+			t.nodes[home].rows++
+		}
+	}
+	for v := range t.nodes {
+		n := &t.nodes[v]
+		for c := range t.children(v) {
+			n.rows += t.nodes[c].rows - t.nodes[c].pivots
+		}
+		n.pivots = min(n.pivots, n.rows)
+	}
+}
+
+// measure sets the costs.
+func (t *tree) measure(p *prices) {
+	for v := range t.nodes {
+		n := &t.nodes[v]
+		n.cost = n.ownCost(p)
+		t.cost += n.cost
+		for c := range t.children(v) {
+			n.cost += t.nodes[c].cost
+		}
+	}
+}
+
 // entries counts the elements of the factors.
 func (t *tree) entries() (sum float64) {
 	for _, n := range t.nodes {
-		sum += float64(n.pivots) * float64(n.rows+n.cols-n.pivots)
+		sum += mul(float64(n.pivots), float64(n.rows-n.pivots)+float64(n.cols))
 	}
 	return sum
 }
@@ -126,10 +157,10 @@ func (t *tree) bytes(p *prices) float64 {
 	const perNode = 400
 	var names, largest float64
 	for _, n := range t.nodes {
-		names += float64(n.rows + n.cols)
+		names += float64(n.rows) + float64(n.cols)
 		if !n.root { // a root's factors take the place of its front
 			largest = max(largest, float64(n.rows)*float64(n.cols))
 		}
 	}
-	return (t.entries()+3*largest)*p.bytes + 4*names + perNode*float64(len(t.nodes))
+	return mul(t.entries()+mul(3, largest), p.bytes) + mul(4, names) + float64(perNode*len(t.nodes))
 }
