@@ -1,0 +1,98 @@
+package krylov
+
+import (
+	"context"
+	"fmt"
+	"testing"
+	"time"
+
+	"wproof/gf"
+	"wproof/internal/cpu/cputest"
+	"wproof/internal/exact"
+	"wproof/internal/run"
+	"wproof/internal/run/runtest"
+	"wproof/internal/seeded"
+	"wproof/internal/sparse"
+	"wproof/internal/testmat"
+)
+
+func seconds(fn func()) float64 {
+	start := time.Now()
+	fn()
+	return time.Since(start).Seconds()
+}
+
+// prove is the prover's share of a certificate with a challenge of degree 3.
+func prove[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) {
+	if w := must(Certify(ctx, a)); w.Kernel == nil {
+		must(w.Respond(ctx, append(seeded.Block(a.F, "m", 1, 3, 1).Data, a.F.One())))
+	}
+}
+
+// BenchmarkProof reports Certify and Respond on one thread: their time, its ratio
+// to that of Det, and its ratio to what Cost says.
+func BenchmarkProof(b *testing.B) {
+	benchProof(b, "sparse10", field[uint64](mersenne61), testmat.Sparse(20000, 10, 1), true)
+	benchProof(b, "sparse10", field[uint64]("67108859"), testmat.Sparse(20000, 10, 1), true)
+	benchProof(b, "sparse10", field[uint64]("67108859"), testmat.Sparse(2000, 10, 1), true)
+	benchProof(b, "wide3", field[uint64](mersenne61), testmat.Wide(20000, 3, 60, 1), false)
+	benchProof(b, "wide14", field[uint64](mersenne61), testmat.Wide(10000, 14, 60, 1), false)
+	benchProof(b, "trefethen", field[uint64]("67108859"), testmat.Trefethen(20000), true)
+	benchProof(b, "sparse10", field[[2]uint64]("0x7fffffffffffffffffffffffffffffff"), testmat.Sparse(2000, 10, 1), true)
+}
+
+func benchProof[E gf.Elem](b *testing.B, name string, f gf.Field[E], m *exact.Matrix, small bool) {
+	b.Run(fmt.Sprintf("%s,n=%d,bits=%d", name, m.Rows(), f.Bits()), func(b *testing.B) {
+		cputest.Bench(b, func(b *testing.B) {
+			ctx := run.WithThreads(b.Context(), 1)
+			a := must(sparse.Reduce(ctx, f, m))
+			var det, proof float64
+			for b.Loop() {
+				det += seconds(func() { must(Det(ctx, a)) })
+				proof += seconds(func() { prove(ctx, a) })
+			}
+			b.ReportMetric(proof/float64(b.N)*1e9, "ns/op")
+			b.ReportMetric(proof/det, "x-det")
+			b.ReportMetric(proof/float64(b.N)*1e9/Cost(f, a.Rows, a.Nonzeros(), small), "x-cost")
+		})
+	})
+}
+
+// BenchmarkSequence reports nanoseconds a row and term for the thin blocks of the
+// paper's schemes.
+func BenchmarkSequence(b *testing.B) {
+	const n, count = 253008, 500
+	ctx, f := run.WithThreads(b.Context(), 1), field[uint64](mersenne61)
+	op := Operator[uint64]{A: must(sparse.Reduce(ctx, f, testmat.Sparse(n, 3, 1))), Gamma: seeded.NewGamma(f, n, 1, 1)}
+	for _, cols := range []int{1, 3} {
+		b.Run(fmt.Sprint("columns=", cols), func(b *testing.B) {
+			u, v := seeded.Block(f, "U", 0, n, 1), seeded.Block(f, "V", 1, n, cols)
+			for b.Loop() {
+				if _, _, err := Sequence(ctx, op, u, v, count, 1, nil); err != nil {
+					b.Fatal(err)
+				}
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/n/count, "ns/row")
+		})
+	}
+}
+
+// BenchmarkSaving reports how many times longer a chain takes when it is checked
+// for faults, and saved once a minute.
+func BenchmarkSaving(b *testing.B) {
+	const n, count = 10000, 200000
+	ctx, f := run.WithThreads(b.Context(), 1), field[uint64](mersenne61)
+	op := Operator[uint64]{A: must(sparse.Reduce(ctx, f, testmat.Sparse(n, 10, 1)))}
+	u, v := seeded.Block(f, "U", 0, n, 1), seeded.Block(f, "V", 1, n, 8)
+	var total [2]float64
+	for b.Loop() {
+		for i, ctx := range []context.Context{ctx, run.WithWork(ctx, run.Work{Store: &runtest.Store{}, Every: time.Minute})} {
+			total[i] += seconds(func() {
+				if _, _, err := Sequence(ctx, op, u, v, count, 1, nil); err != nil {
+					b.Fatal(err)
+				}
+			})
+		}
+	}
+	b.ReportMetric(total[1]/total[0], "times")
+}

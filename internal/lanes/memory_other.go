@@ -1,0 +1,7 @@
+//go:build !linux
+
+package lanes
+
+const hugePages = false
+
+func adviseHuge([]byte) {}
