@@ -1,10 +1,9 @@
 package poly
 
 import (
-	"context"
+	"slices"
 
 	"wproof/gf"
-	"wproof/internal/run"
 )
 
 // orderBasis finds the linear recurrences of a sequence of s1 x s2 blocks, by
@@ -20,34 +19,76 @@ import (
 // by x, and corrects the s2 others by pivots of no higher degree.
 type orderBasis[E gf.Elem] struct {
 	*ring[E]
-	ctx     context.Context
-	meter   *run.Meter
-	s1, s2  int
-	leaf    int   // the most terms that are taken one at a time
-	degrees []int // of the rows so far
-	others  []int // the rows that were no pivots in the latest step, by degree
+	*pivoting
+	leaf    int // the most terms that are taken one at a time
 	scratch [2][]E
 }
 
-func newOrderBasis[E gf.Elem](ctx context.Context, r *ring[E], meter *run.Meter, s1, s2 int) *orderBasis[E] {
-	o := &orderBasis[E]{ring: r, ctx: ctx, meter: meter, s1: s1, s2: s2, degrees: make([]int, s1+s2)}
-	for i := range s2 {
-		o.others = append(o.others, i)
+// pivoting is the part of an orderBasis that does not depend on the field.
+type pivoting struct {
+	advance func(terms int) error // reports progress, and fails once cancelled
+	s1, s2  int
+	degrees []int // of the rows so far
+	order   []int // see byDegree
+	others  []int // the rows that were no pivots in the latest step, by degree
+}
+
+// byDegree returns the rows by degree, and those of equal degree by number.
+func (p *pivoting) byDegree() []int {
+	m := len(p.order)
+	slices.SortFunc(p.order, func(i, j int) int { return (p.degrees[i]-p.degrees[j])*m + i - j })
+	return p.order
+}
+
+// wanted returns the rows that solve does.
+func (p *pivoting) wanted(last bool) []int {
+	if last {
+		return p.others
 	}
-	for i := range s1 {
-		o.degrees[s2+i] = 1
+	return slices.Sorted(slices.Values(p.order))
+}
+
+func newOrderBasis[E gf.Elem](r *ring[E], s1, s2 int, advance func(terms int) error) *orderBasis[E] {
+	p := &pivoting{advance: advance, s1: s1, s2: s2, degrees: make([]int, s1+s2)}
+	for i := range s1 + s2 {
+		if p.order = append(p.order, i); i < s2 {
+			p.others = append(p.others, i)
+		} else {
+			p.degrees[i] = 1
+		}
 	}
 	// k terms usually give degree k s1/(s1+s2). Keep that just below a power
 	// of two, so that no transform is much longer than its product.
-	length := 16
-	if s1+s2 <= 4 {
-		length = 64
-	}
-	for length > 2 && length*(s1+s2) > 160*s1 {
+	length := leafLength(r.f, s1+s2)
+	for limit := 10 * length; length > 2 && length*(s1+s2) > limit*s1; {
 		length /= 2
 	}
-	o.leaf = (length - 1) * (s1 + s2) / s1
-	return o
+	return &orderBasis[E]{ring: r, pivoting: p, leaf: (length - 1 - length/64) * (s1 + s2) / s1}
+}
+
+// leafLength returns the length of a basis of so many rows at which single steps
+// come to cost more than transforms.
+func leafLength[E gf.Elem](f gf.Field[E], rows int) int {
+	switch {
+	case isBinary(f) && rows <= 4:
+		return 1024
+	case isBinary(f):
+		return 8192
+	case rows <= 4:
+		return 64
+	}
+	return 16
+}
+
+// start is solve for a whole sequence.
+func (o *orderBasis[E]) start(terms []E, cols int, last bool) (Matrix[E], error) {
+	if n := len(terms) / (o.s1 * o.s2); isBinary(o.f) && 0 < n && n <= o.leaf {
+		b := newBinarySteps(o.pivoting, n, cols)
+		b.setTerms(cast[[]uint64](terms))
+		z, err := b.solve(last)
+		return cast[Matrix[E]](z), err
+	}
+	return o.solve(o.residual(terms), cols, last)
 }
 
 // residual returns S above -I: the matrix that rows of the module annihilate.
@@ -72,13 +113,18 @@ func (o *orderBasis[E]) residual(terms []E) Matrix[E] {
 // columns of the matrix by which that multiplies the basis from the left. With
 // last set, it returns only the rows o.others.
 func (o *orderBasis[E]) solve(e Matrix[E], cols int, last bool) (Matrix[E], error) {
-	if err := o.ctx.Err(); err != nil {
+	if err := o.advance(0); err != nil {
 		return Matrix[E]{}, err
 	}
 	n := e.Len()
+	if isBinary(o.f) && n <= o.leaf {
+		b := newBinarySteps(o.pivoting, n, cols)
+		b.setResidual(cast[Matrix[uint64]](e))
+		z, err := b.solve(last)
+		return cast[Matrix[E]](z), err
+	}
 	if n <= o.leaf {
-		o.meter.Add(int64(n))
-		return o.steps(e, cols, last), nil
+		return o.steps(e, cols, last), o.advance(n)
 	}
 	half := o.leaf * ceilPow2((n+o.leaf-1)/o.leaf) / 2
 	first, err := o.solve(e.slice(0, half), e.Rows, false)

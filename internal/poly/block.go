@@ -81,8 +81,11 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	b := &BlockGen[E]{ring: &ring[E]{f: f, ctx: ctx}, terms: Matrix[E]{s1, s2, terms}}
 	meter := run.Phase(ctx, "generator", int64(b.terms.Len()))
 	defer meter.Done()
-	o := newOrderBasis(ctx, b.ring, meter, s1, s2)
-	rows, err := o.solve(o.residual(terms), s2, true)
+	o := newOrderBasis(b.ring, s1, s2, func(terms int) error {
+		meter.Add(int64(terms))
+		return ctx.Err()
+	})
+	rows, err := o.start(terms, s2, true)
 	if err != nil {
 		return nil, err
 	}
@@ -103,14 +106,19 @@ func (b *BlockGen[E]) degree() int { return b.Degrees[len(b.Degrees)-1] }
 // Coeff returns the s2 x s2 coefficient F_k, for any k. Column j of F satisfies
 // sum_k S[i+k] F_k = 0, over k <= Degrees[j], for all i < L - Degrees[j].
 func (b *BlockGen[E]) Coeff(k int) gf.Block[E] {
-	s := b.g.Cols
-	z, length := gf.NewBlock[E](s, s), b.g.Len()
+	z := gf.NewBlock[E](b.g.Cols, b.g.Cols)
+	b.coeff(z, k)
+	return z
+}
+
+// coeff writes F_k to the zero block z.
+func (b *BlockGen[E]) coeff(z gf.Block[E], k int) {
+	s, length := b.g.Cols, b.g.Len()
 	for j, d := range b.Degrees {
 		for i := 0; i < s && 0 <= k && k <= d && d-k < length; i++ {
 			z.Data[i*s+j] = b.g.Data[((d-k)*s+i)*s+j]
 		}
 	}
-	return z
 }
 
 // Det0 returns the constant term of Det, without computing the rest.

@@ -15,13 +15,18 @@ func DivMod[E gf.Elem](f gf.Field[E], a, b []E) (q, r []E) {
 		return nil, slices.Clone(a)
 	}
 	n, d := len(a)-len(b)+1, len(b)-1
+	if isBinary(f) && min(n, d) <= 2048 {
+		q, r := divideBinary(cast[[]uint64](a), cast[[]uint64](b))
+		return cast[[]E](q), cast[[]E](r)
+	}
 	if n <= 32 || n*d <= 1<<16 && n <= 1024 {
 		q = make([]E, n)
 		return q, longDivide(f, q, slices.Clone(a), b)
 	}
-	q = quotient(f, reversed(a[d:], n), reversed(b, d+1), n)
+	ring := newRing(f)
+	q = ring.quotient(reversed(a[d:], n), reversed(b, d+1), n)
 	slices.Reverse(q)
-	return q, Sub(f, a[:d], newRing(f).middle(scalar(q), scalar(b), 0, d).Data)
+	return q, Sub(f, a[:d], ring.middle(scalar(q), scalar(b), 0, d).Data)
 }
 
 // longDivide reduces a by the trimmed, nonzero b in place, and returns the
@@ -48,7 +53,7 @@ func longDivide[E gf.Elem](f gf.Field[E], q, a, b []E) []E {
 // Mod returns the remainder of DivMod.
 func Mod[E gf.Elem](f gf.Field[E], a, m []E) []E {
 	a, m = trim(a), trim(m)
-	if d := len(m) - 1; d >= 1 && d <= 48 && len(a) >= 256+16*d {
+	if d := len(m) - 1; d >= 1 && d <= 256 && len(a) >= 256+16*d && !isBinary(f) {
 		return modShort(f, a, Monic(f, m))
 	}
 	_, r := DivMod(f, a, m)
@@ -60,7 +65,7 @@ func Mod[E gf.Elem](f gf.Field[E], a, m []E) []E {
 func modShort[E gf.Elem](f gf.Field[E], a, m []E) []E {
 	d := len(m) - 1
 	step := d
-	for step*step < d*len(a) && step*d < 1<<13 {
+	for step*step < d*len(a) && step*d < 1<<15 {
 		step *= 2
 	}
 	table, power := gf.NewBlock[E](d, step+d), make([]E, step+2*d+1)

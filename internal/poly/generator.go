@@ -1,18 +1,12 @@
 package poly
 
-import (
-	"context"
-
-	"wproof/gf"
-	"wproof/internal/run"
-)
+import "wproof/gf"
 
 // scalarBasis returns the first cols columns of the order basis of a scalar
 // sequence, or with last set only its one row that has g(0) != 0.
 func scalarBasis[E gf.Elem](f gf.Field[E], s []E, cols int, last bool) (*orderBasis[E], Matrix[E]) {
-	ctx := context.Background()
-	o := newOrderBasis(ctx, newRing(f), run.Phase(ctx, "", 0), 1, 1)
-	p, _ := o.solve(o.residual(s), cols, last) // only a cancelled context fails
+	o := newOrderBasis(newRing(f), 1, 1, func(int) error { return nil })
+	p, _ := o.start(s, cols, last) // only advance can fail
 	return o, p
 }
 

@@ -47,6 +47,9 @@ type suite interface {
 	generators()
 	hankelRanks()
 	krylov()
+	expansions()
+	determinants()
+	leaves()
 }
 
 func eachField(t *testing.T, test func(suite)) {

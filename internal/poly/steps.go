@@ -17,7 +17,7 @@ type basisRow[E gf.Elem] struct {
 // Each step is one dense product, on rows that hold residual and basis end to end.
 func (o *orderBasis[E]) steps(e Matrix[E], cols int, last bool) Matrix[E] {
 	m, s1, n := e.Rows, o.s1, e.Len()
-	rows, order := make([]basisRow[E], m), make([]int, m)
+	rows := make([]basisRow[E], m)
 	start := gf.NewBlock[E](m, n*s1+m)
 	for i := range rows {
 		row := start.Row(i)
@@ -25,14 +25,14 @@ func (o *orderBasis[E]) steps(e Matrix[E], cols int, last bool) Matrix[E] {
 			copy(row[k*s1:], e.Data[(k*m+i)*s1:][:s1])
 		}
 		row[n*s1+i] = o.f.One()
-		rows[i], order[i] = basisRow[E]{residual: row[:n*s1], basis: row[n*s1:]}, i
+		rows[i] = basisRow[E]{residual: row[:n*s1], basis: row[n*s1:]}
 	}
 	constant, weights := gf.NewBlock[E](s1, m), gf.NewBlock[E](o.s2, s1)
 	var pivots []int
 	for k := range n {
 		// The pivots are the first independent rows in order of degree. There are
 		// always s1: so it is at the start, and a pivot keeps its constant term.
-		slices.SortFunc(order, func(i, j int) int { return (o.degrees[i]-o.degrees[j])*m + i - j })
+		order := o.byDegree()
 		for at, i := range order {
 			for j, x := range rows[i].residual[:s1] {
 				constant.Data[j*m+at] = x
