@@ -8,13 +8,14 @@ import (
 
 // A Builder collects entries in any order. It keeps its first error for Build.
 //
-// Entries go to a log, each as its row and column in 4 bytes apiece and then
-// the encoding of its value. The log grows only with what is added, and
+// Entries go to a log, each as two varints, its step in rows and its column,
+// and then the encoding of its value. The log grows only with what is added, and
 // afterwards serves the matrix as its store of long values.
 type Builder struct {
 	rows, cols int
 	log        store
 	count      int
+	lastRow    int
 	number     Number
 	repeats    Repeats
 	err        error
@@ -70,8 +71,9 @@ func (b *Builder) Add(i, j int, x *Number) {
 	if x.IsZero() {
 		return
 	}
-	chunk := b.log.reserve(8 + max(len(x.long), binary.MaxVarintLen64))
-	*chunk = binary.LittleEndian.AppendUint64(*chunk, uint64(i)<<32|uint64(j))
+	chunk := b.log.reserve(2*binary.MaxVarintLen32 + max(len(x.long), binary.MaxVarintLen64))
+	*chunk = binary.AppendUvarint(binary.AppendVarint(*chunk, int64(i-b.lastRow)), uint64(j))
+	b.lastRow = i
 	if len(x.long) == 0 {
 		*chunk = appendShort(*chunk, x.short)
 	} else {
@@ -90,7 +92,7 @@ func (b *Builder) Build() (*Matrix, error) {
 		return nil, b.err
 	}
 	m := b.replay()
-	b.log, b.count, b.repeats = nil, 0, Repeats{}
+	b.log, b.count, b.lastRow, b.repeats = nil, 0, 0, Repeats{}
 	if !m.increasing() {
 		m.sort()
 		if err := b.merge(m); err != nil {
@@ -116,12 +118,13 @@ func (b *Builder) Build() (*Matrix, error) {
 func (b *Builder) replay() *Matrix {
 	m := newMatrix(b.rows, b.cols, b.count)
 	m.long = b.log
-	k := 0
+	k, row := 0, int64(0)
 	for c, chunk := range b.log {
 		for at := 0; at < len(chunk); k++ {
-			position := binary.LittleEndian.Uint64(chunk[at:])
-			m.row[k], m.col[k] = uint32(position>>32), uint32(position)
-			at += 8
+			step, n := binary.Varint(chunk[at:])
+			col, more := binary.Uvarint(chunk[at+n:])
+			row, at = row+step, at+n+more
+			m.row[k], m.col[k] = uint32(row), uint32(col)
 			if tag, n := binary.Uvarint(chunk[at:]); tag&1 == 0 {
 				m.val[k] = shortValue(tag)
 				at += n

@@ -109,6 +109,21 @@ func saturated(digits []byte) (u int64) {
 
 // value sets p.x to the number that word spells.
 func (p *parser) value(word []byte) error {
+	digits, sign := word, int64(1)
+	if len(word) > 1 && word[0] == '-' {
+		digits, sign = word[1:], -1
+	}
+	if n := len(digits); n > 0 && n < wordDigits && int64(n) <= p.Limits.Digits {
+		if _, rest, u := leadingDigits(digits, 0); len(rest) == 0 {
+			p.x.SetInt64(sign * int64(u))
+			return nil
+		}
+	}
+	return p.anyValue(word)
+}
+
+// anyValue is value without the short cut for small integers.
+func (p *parser) anyValue(word []byte) error {
 	var n numeral
 	if !n.scan(word) {
 		return notANumber(word)

@@ -108,7 +108,12 @@ func skipSpace(text []byte) []byte {
 	return text
 }
 
-func trimSpace(text []byte) []byte { return bytes.TrimRight(skipSpace(text), " \t\v\f") }
+func trimSpace(text []byte) []byte {
+	for len(text) > 0 && isSpace(text[len(text)-1]) {
+		text = text[:len(text)-1]
+	}
+	return skipSpace(text)
+}
 
 // ended reports whether text holds at most a comment.
 func ended(text []byte) bool {
