@@ -146,13 +146,13 @@ func (t tower) Sample(x []uint64, r io.Reader) error {
 	return nil
 }
 
-// productByRows sets c += a b with the vector operations of f, along the
+// productByVectors sets c += a b with the vector operations of f, along the
 // longer of the inner dimension and the rows of c.
-func productByRows(f Field[uint64], c Block[uint64], a view[uint64], b Block[uint64]) {
+func productByVectors(f Field[uint64], c Block[uint64], a view[uint64], b Block[uint64]) {
 	if !hasProduct(c, a, b) {
 		return
 	}
-	if c.Cols >= b.Rows {
+	if c.Cols >= min(b.Rows, 256) {
 		for i := range c.Rows {
 			for k := range b.Rows {
 				f.Axpy(c.Row(i), b.Row(k), a.data[i*a.down+k*a.across])

@@ -9,14 +9,17 @@ import (
 )
 
 // randomExtension returns a field whose modulus has random coefficients below
-// the given degree, and none between that and its own.
+// the given degree, and none between that and its own. If they are few, their
+// negatives are small, as the fast paths want.
 func randomExtension(p uint64, d, below int) (Field[uint64], []uint64) {
 	rng := rand.New(rand.NewPCG(p, uint64(d)))
 	modulus := make([]uint64, d+1)
 	modulus[d] = 1
 	for {
 		for i := range below {
-			modulus[i] = rng.Uint64N(p)
+			if modulus[i] = rng.Uint64N(p); below < d {
+				modulus[i] = (p - modulus[i]%min(p, 20)) % p
+			}
 		}
 		if f, err := NewExtension(p, modulus); err == nil {
 			return f, modulus
@@ -27,7 +30,7 @@ func randomExtension(p uint64, d, below int) (Field[uint64], []uint64) {
 func TestExtensionFields(t *testing.T) {
 	for _, c := range [][3]int64{
 		{2, 2, 2}, {2, 33, 33}, {2, 64, 64}, {2, 64, 5}, {3, 2, 2}, {3, 4, 4}, {3, 17, 17}, {3, 32, 32}, {3, 32, 6},
-		{5, 4, 1}, {7, 21, 21}, {13, 16, 3}, {101, 9, 2}, {127, 9, 9}, {251, 8, 8}, {4093, 5, 5}, {65521, 4, 1}, {65521, 4, 4},
+		{5, 4, 1}, {7, 21, 21}, {13, 16, 3}, {101, 9, 2}, {127, 9, 9}, {251, 8, 8}, {251, 8, 2}, {1021, 6, 2}, {4093, 5, 5}, {2097143, 3, 2}, {65521, 4, 1}, {65521, 4, 4},
 		{2097143, 3, 3}, {1<<32 - 5, 2, 2}, {101, 1, 1},
 	} {
 		t.Run(fmt.Sprintf("%d^%d/%d", c[0], c[1], c[2]), func(t *testing.T) {

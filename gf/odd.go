@@ -3,6 +3,7 @@ package gf
 import (
 	"math/bits"
 
+	"wproof/internal/simd"
 	"wproof/internal/word"
 )
 
@@ -11,6 +12,7 @@ import (
 type odd struct {
 	tower
 	m     word.Modulus
+	fast  *simd.Digits
 	width uint
 	digit uint64    // the mask of digit 0
 	ones  uint64    // 1 in each even digit
@@ -34,17 +36,18 @@ const maxOddDegree = 32
 
 func newOdd(t tower, modulus []uint64) *odd {
 	f := &odd{tower: t, m: t.base.m, width: t.base.width, digit: lowBits(t.base.width)}
+	tail := make([]uint64, t.degree)
 	for i, c := range modulus[:t.degree] {
 		f.class[i%4] |= f.digit << (uint(i) * f.width)
 		if i%2 == 0 {
 			f.ones |= 1 << (uint(i) * f.width)
 		}
-		if c != 0 {
-			f.terms = append(f.terms, term{i, f.m.Neg(c)})
+		if tail[i] = f.m.Neg(c); c != 0 {
+			f.terms = append(f.terms, term{i, tail[i]})
 		}
 	}
 	f.evens, f.ps = f.ones*f.digit, f.ones*f.m.P
-	f.lazy = f.foldsLazily()
+	f.lazy, f.fast = f.foldsLazily(), simd.NewDigits(f.m.P, tail)
 	return f
 }
 

@@ -4,7 +4,7 @@ package cpu
 
 // The flags are variables so that tests can switch them off; see cputest.
 var (
-	// AVX2 also implies BMI2, ADX and PCLMULQDQ.
+	// AVX2 also implies FMA, BMI2, ADX and PCLMULQDQ.
 	AVX2 bool
 	// AVX512 means the F, DQ, BW, VL, IFMA and VPCLMULQDQ extensions. It implies AVX2.
 	AVX512 bool

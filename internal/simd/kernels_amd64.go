@@ -147,3 +147,21 @@ func axpyLimbs4(m *[5]uint64, z *uint64, x *uint64, y *uint64, step int, count i
 
 //go:noescape
 func dotLimbs4(out *[6]uint64, x *uint64, xstep int, y *uint64, ystep int, count int)
+
+//go:noescape
+func mulSinglesY(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+
+//go:noescape
+func mulSinglesZ(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+
+//go:noescape
+func mulDoublesY(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+
+//go:noescape
+func mulDoublesZ(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+
+//go:noescape
+func addDigits(k *[10]uint64, z *uint64, x *uint64, y *uint64, steps int)
+
+//go:noescape
+func subDigits(k *[10]uint64, z *uint64, x *uint64, y *uint64, steps int)

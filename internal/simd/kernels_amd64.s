@@ -5309,3 +5309,901 @@ term:
 	MOVQ  R9, 32(AX)
 	MOVQ  R10, 40(AX)
 	RET
+
+// func mulSinglesY(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·mulSinglesY(SB), NOSPLIT, $0-56
+	MOVQ         k+0(FP), AX
+	MOVQ         planes+32(FP), CX
+	MOVQ         planes+32(FP), DX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 8(AX), Y1
+	VPBROADCASTQ 40(AX), Y2
+	MOVQ         x+16(FP), BX
+	VMOVDQU      (BX), Y3
+	VMOVDQU      32(BX), Y4
+	VMOVDQU      64(BX), Y5
+	VMOVDQU      96(BX), Y6
+	VMOVDQU      128(BX), Y7
+	VMOVDQU      160(BX), Y8
+	VMOVDQU      192(BX), Y9
+	VMOVDQU      224(BX), Y10
+	MOVQ         degree+48(FP), BX
+
+spread_x:
+	VPAND     Y1, Y3, Y11
+	VPSRLVQ   Y0, Y3, Y3
+	VPAND     Y1, Y4, Y12
+	VPSRLVQ   Y0, Y4, Y4
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, (DX)
+	VPAND     Y1, Y5, Y11
+	VPSRLVQ   Y0, Y5, Y5
+	VPAND     Y1, Y6, Y12
+	VPSRLVQ   Y0, Y6, Y6
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, 32(DX)
+	VPAND     Y1, Y7, Y11
+	VPSRLVQ   Y0, Y7, Y7
+	VPAND     Y1, Y8, Y12
+	VPSRLVQ   Y0, Y8, Y8
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, 64(DX)
+	VPAND     Y1, Y9, Y11
+	VPSRLVQ   Y0, Y9, Y9
+	VPAND     Y1, Y10, Y12
+	VPSRLVQ   Y0, Y10, Y10
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, 96(DX)
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JNZ       spread_x
+	MOVQ      y+24(FP), BX
+	VMOVDQU   (BX), Y3
+	VMOVDQU   32(BX), Y4
+	VMOVDQU   64(BX), Y5
+	VMOVDQU   96(BX), Y6
+	VMOVDQU   128(BX), Y7
+	VMOVDQU   160(BX), Y8
+	VMOVDQU   192(BX), Y9
+	VMOVDQU   224(BX), Y10
+	MOVQ      degree+48(FP), BX
+
+spread_y:
+	VPAND     Y1, Y3, Y11
+	VPSRLVQ   Y0, Y3, Y3
+	VPAND     Y1, Y4, Y12
+	VPSRLVQ   Y0, Y4, Y4
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, (DX)
+	VPAND     Y1, Y5, Y11
+	VPSRLVQ   Y0, Y5, Y5
+	VPAND     Y1, Y6, Y12
+	VPSRLVQ   Y0, Y6, Y6
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, 32(DX)
+	VPAND     Y1, Y7, Y11
+	VPSRLVQ   Y0, Y7, Y7
+	VPAND     Y1, Y8, Y12
+	VPSRLVQ   Y0, Y8, Y8
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, 64(DX)
+	VPAND     Y1, Y9, Y11
+	VPSRLVQ   Y0, Y9, Y9
+	VPAND     Y1, Y10, Y12
+	VPSRLVQ   Y0, Y10, Y10
+	VPSLLQ    $0x20, Y12, Y12
+	VPOR      Y12, Y11, Y11
+	VCVTDQ2PS Y11, Y11
+	VMOVDQU   Y11, 96(DX)
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JNZ       spread_y
+	MOVQ      program+40(FP), BX
+	MOVQ      degree+48(FP), SI
+	LEAQ      -1(SI)(SI*1), SI
+
+output:
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	MOVL  (BX), DI
+	ADDQ  $0x04, BX
+
+term:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	MOVL         (BX), R9
+	ADDQ         $0x04, BX
+	VMOVDQU      (CX)(R9*1), Y7
+	VFMADD231PS  (CX)(R8*1), Y7, Y3
+	VMOVDQU      32(CX)(R9*1), Y7
+	VFMADD231PS  32(CX)(R8*1), Y7, Y4
+	VMOVDQU      64(CX)(R9*1), Y7
+	VFMADD231PS  64(CX)(R8*1), Y7, Y5
+	VMOVDQU      96(CX)(R9*1), Y7
+	VFMADD231PS  96(CX)(R8*1), Y7, Y6
+	DECQ         DI
+	JNZ          term
+	VMOVDQU      Y3, (DX)
+	VMOVDQU      Y4, 32(DX)
+	VMOVDQU      Y5, 64(DX)
+	VMOVDQU      Y6, 96(DX)
+	ADDQ         $0x00000100, DX
+	DECQ         SI
+	JNZ          output
+	MOVQ         degree+48(FP), CX
+	IMUL3Q       $0x00000100, CX, CX
+	SUBQ         CX, DX
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VPXOR        Y10, Y10, Y10
+	VPBROADCASTQ 16(AX), Y11
+	VPBROADCASTQ 24(AX), Y12
+	VPBROADCASTQ 32(AX), Y13
+	MOVQ         degree+48(FP), AX
+
+pack:
+	VMOVDQU      (DX), Y14
+	VMULPS       Y13, Y14, Y15
+	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y2, Y15, Y15
+	VFNMADD231PS Y12, Y15, Y14
+	VCVTPS2DQ    Y14, Y14
+	VPADDD       Y11, Y14, Y15
+	VPMINUD      Y15, Y14, Y14
+	VPAND        Y1, Y14, Y15
+	VPSLLVQ      Y0, Y3, Y3
+	VPOR         Y15, Y3, Y3
+	VPSRLQ       $0x20, Y14, Y15
+	VPSLLVQ      Y0, Y4, Y4
+	VPOR         Y15, Y4, Y4
+	VMOVDQU      32(DX), Y14
+	VMULPS       Y13, Y14, Y15
+	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y2, Y15, Y15
+	VFNMADD231PS Y12, Y15, Y14
+	VCVTPS2DQ    Y14, Y14
+	VPADDD       Y11, Y14, Y15
+	VPMINUD      Y15, Y14, Y14
+	VPAND        Y1, Y14, Y15
+	VPSLLVQ      Y0, Y5, Y5
+	VPOR         Y15, Y5, Y5
+	VPSRLQ       $0x20, Y14, Y15
+	VPSLLVQ      Y0, Y6, Y6
+	VPOR         Y15, Y6, Y6
+	VMOVDQU      64(DX), Y14
+	VMULPS       Y13, Y14, Y15
+	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y2, Y15, Y15
+	VFNMADD231PS Y12, Y15, Y14
+	VCVTPS2DQ    Y14, Y14
+	VPADDD       Y11, Y14, Y15
+	VPMINUD      Y15, Y14, Y14
+	VPAND        Y1, Y14, Y15
+	VPSLLVQ      Y0, Y7, Y7
+	VPOR         Y15, Y7, Y7
+	VPSRLQ       $0x20, Y14, Y15
+	VPSLLVQ      Y0, Y8, Y8
+	VPOR         Y15, Y8, Y8
+	VMOVDQU      96(DX), Y14
+	VMULPS       Y13, Y14, Y15
+	VADDPS       Y2, Y15, Y15
+	VSUBPS       Y2, Y15, Y15
+	VFNMADD231PS Y12, Y15, Y14
+	VCVTPS2DQ    Y14, Y14
+	VPADDD       Y11, Y14, Y15
+	VPMINUD      Y15, Y14, Y14
+	VPAND        Y1, Y14, Y15
+	VPSLLVQ      Y0, Y9, Y9
+	VPOR         Y15, Y9, Y9
+	VPSRLQ       $0x20, Y14, Y15
+	VPSLLVQ      Y0, Y10, Y10
+	VPOR         Y15, Y10, Y10
+	ADDQ         $0x00000100, DX
+	DECQ         AX
+	JNZ          pack
+	MOVQ         z+8(FP), AX
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      Y4, 32(AX)
+	VMOVDQU      Y5, 64(AX)
+	VMOVDQU      Y6, 96(AX)
+	VMOVDQU      Y7, 128(AX)
+	VMOVDQU      Y8, 160(AX)
+	VMOVDQU      Y9, 192(AX)
+	VMOVDQU      Y10, 224(AX)
+	VZEROUPPER
+	RET
+
+// func mulSinglesZ(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+// Requires: AVX, AVX512F
+TEXT ·mulSinglesZ(SB), NOSPLIT, $0-56
+	MOVQ         k+0(FP), AX
+	MOVQ         planes+32(FP), CX
+	MOVQ         planes+32(FP), DX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 40(AX), Z2
+	MOVQ         x+16(FP), BX
+	VMOVDQU64    (BX), Z3
+	VMOVDQU64    64(BX), Z4
+	VMOVDQU64    128(BX), Z5
+	VMOVDQU64    192(BX), Z6
+	VMOVDQU64    256(BX), Z7
+	VMOVDQU64    320(BX), Z8
+	VMOVDQU64    384(BX), Z9
+	VMOVDQU64    448(BX), Z10
+	MOVQ         degree+48(FP), BX
+
+spread_x:
+	VPANDQ    Z1, Z3, Z11
+	VPSRLVQ   Z0, Z3, Z3
+	VPANDQ    Z1, Z4, Z12
+	VPSRLVQ   Z0, Z4, Z4
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, (DX)
+	VPANDQ    Z1, Z5, Z11
+	VPSRLVQ   Z0, Z5, Z5
+	VPANDQ    Z1, Z6, Z12
+	VPSRLVQ   Z0, Z6, Z6
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, 64(DX)
+	VPANDQ    Z1, Z7, Z11
+	VPSRLVQ   Z0, Z7, Z7
+	VPANDQ    Z1, Z8, Z12
+	VPSRLVQ   Z0, Z8, Z8
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, 128(DX)
+	VPANDQ    Z1, Z9, Z11
+	VPSRLVQ   Z0, Z9, Z9
+	VPANDQ    Z1, Z10, Z12
+	VPSRLVQ   Z0, Z10, Z10
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, 192(DX)
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JNZ       spread_x
+	MOVQ      y+24(FP), BX
+	VMOVDQU64 (BX), Z3
+	VMOVDQU64 64(BX), Z4
+	VMOVDQU64 128(BX), Z5
+	VMOVDQU64 192(BX), Z6
+	VMOVDQU64 256(BX), Z7
+	VMOVDQU64 320(BX), Z8
+	VMOVDQU64 384(BX), Z9
+	VMOVDQU64 448(BX), Z10
+	MOVQ      degree+48(FP), BX
+
+spread_y:
+	VPANDQ    Z1, Z3, Z11
+	VPSRLVQ   Z0, Z3, Z3
+	VPANDQ    Z1, Z4, Z12
+	VPSRLVQ   Z0, Z4, Z4
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, (DX)
+	VPANDQ    Z1, Z5, Z11
+	VPSRLVQ   Z0, Z5, Z5
+	VPANDQ    Z1, Z6, Z12
+	VPSRLVQ   Z0, Z6, Z6
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, 64(DX)
+	VPANDQ    Z1, Z7, Z11
+	VPSRLVQ   Z0, Z7, Z7
+	VPANDQ    Z1, Z8, Z12
+	VPSRLVQ   Z0, Z8, Z8
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, 128(DX)
+	VPANDQ    Z1, Z9, Z11
+	VPSRLVQ   Z0, Z9, Z9
+	VPANDQ    Z1, Z10, Z12
+	VPSRLVQ   Z0, Z10, Z10
+	VPSLLQ    $0x20, Z12, Z12
+	VPORQ     Z12, Z11, Z11
+	VCVTDQ2PS Z11, Z11
+	VMOVDQU64 Z11, 192(DX)
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JNZ       spread_y
+	MOVQ      program+40(FP), BX
+	MOVQ      degree+48(FP), SI
+	LEAQ      -1(SI)(SI*1), SI
+
+output:
+	VPXORQ Z31, Z31, Z3
+	VPXORQ Z31, Z31, Z4
+	VPXORQ Z31, Z31, Z5
+	VPXORQ Z31, Z31, Z6
+	MOVL   (BX), DI
+	ADDQ   $0x04, BX
+
+term:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	MOVL         (BX), R9
+	ADDQ         $0x04, BX
+	VMOVDQU64    (CX)(R9*1), Z7
+	VFMADD231PS  (CX)(R8*1), Z7, Z3
+	VMOVDQU64    64(CX)(R9*1), Z7
+	VFMADD231PS  64(CX)(R8*1), Z7, Z4
+	VMOVDQU64    128(CX)(R9*1), Z7
+	VFMADD231PS  128(CX)(R8*1), Z7, Z5
+	VMOVDQU64    192(CX)(R9*1), Z7
+	VFMADD231PS  192(CX)(R8*1), Z7, Z6
+	DECQ         DI
+	JNZ          term
+	VMOVDQU64    Z3, (DX)
+	VMOVDQU64    Z4, 64(DX)
+	VMOVDQU64    Z5, 128(DX)
+	VMOVDQU64    Z6, 192(DX)
+	ADDQ         $0x00000100, DX
+	DECQ         SI
+	JNZ          output
+	MOVQ         degree+48(FP), CX
+	IMUL3Q       $0x00000100, CX, CX
+	SUBQ         CX, DX
+	VPXORQ       Z31, Z31, Z3
+	VPXORQ       Z31, Z31, Z4
+	VPXORQ       Z31, Z31, Z5
+	VPXORQ       Z31, Z31, Z6
+	VPXORQ       Z31, Z31, Z7
+	VPXORQ       Z31, Z31, Z8
+	VPXORQ       Z31, Z31, Z9
+	VPXORQ       Z31, Z31, Z10
+	VPBROADCASTQ 16(AX), Z11
+	VPBROADCASTQ 24(AX), Z12
+	VPBROADCASTQ 32(AX), Z13
+	MOVQ         degree+48(FP), AX
+
+pack:
+	VMOVDQU64    (DX), Z14
+	VMULPS       Z13, Z14, Z15
+	VADDPS       Z2, Z15, Z15
+	VSUBPS       Z2, Z15, Z15
+	VFNMADD231PS Z12, Z15, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPADDD       Z11, Z14, Z15
+	VPMINUD      Z15, Z14, Z14
+	VPANDQ       Z1, Z14, Z15
+	VPSLLVQ      Z0, Z3, Z3
+	VPORQ        Z15, Z3, Z3
+	VPSRLQ       $0x20, Z14, Z15
+	VPSLLVQ      Z0, Z4, Z4
+	VPORQ        Z15, Z4, Z4
+	VMOVDQU64    64(DX), Z14
+	VMULPS       Z13, Z14, Z15
+	VADDPS       Z2, Z15, Z15
+	VSUBPS       Z2, Z15, Z15
+	VFNMADD231PS Z12, Z15, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPADDD       Z11, Z14, Z15
+	VPMINUD      Z15, Z14, Z14
+	VPANDQ       Z1, Z14, Z15
+	VPSLLVQ      Z0, Z5, Z5
+	VPORQ        Z15, Z5, Z5
+	VPSRLQ       $0x20, Z14, Z15
+	VPSLLVQ      Z0, Z6, Z6
+	VPORQ        Z15, Z6, Z6
+	VMOVDQU64    128(DX), Z14
+	VMULPS       Z13, Z14, Z15
+	VADDPS       Z2, Z15, Z15
+	VSUBPS       Z2, Z15, Z15
+	VFNMADD231PS Z12, Z15, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPADDD       Z11, Z14, Z15
+	VPMINUD      Z15, Z14, Z14
+	VPANDQ       Z1, Z14, Z15
+	VPSLLVQ      Z0, Z7, Z7
+	VPORQ        Z15, Z7, Z7
+	VPSRLQ       $0x20, Z14, Z15
+	VPSLLVQ      Z0, Z8, Z8
+	VPORQ        Z15, Z8, Z8
+	VMOVDQU64    192(DX), Z14
+	VMULPS       Z13, Z14, Z15
+	VADDPS       Z2, Z15, Z15
+	VSUBPS       Z2, Z15, Z15
+	VFNMADD231PS Z12, Z15, Z14
+	VCVTPS2DQ    Z14, Z14
+	VPADDD       Z11, Z14, Z15
+	VPMINUD      Z15, Z14, Z14
+	VPANDQ       Z1, Z14, Z15
+	VPSLLVQ      Z0, Z9, Z9
+	VPORQ        Z15, Z9, Z9
+	VPSRLQ       $0x20, Z14, Z15
+	VPSLLVQ      Z0, Z10, Z10
+	VPORQ        Z15, Z10, Z10
+	ADDQ         $0x00000100, DX
+	DECQ         AX
+	JNZ          pack
+	MOVQ         z+8(FP), AX
+	VMOVDQU64    Z3, (AX)
+	VMOVDQU64    Z4, 64(AX)
+	VMOVDQU64    Z5, 128(AX)
+	VMOVDQU64    Z6, 192(AX)
+	VMOVDQU64    Z7, 256(AX)
+	VMOVDQU64    Z8, 320(AX)
+	VMOVDQU64    Z9, 384(AX)
+	VMOVDQU64    Z10, 448(AX)
+	VZEROUPPER
+	RET
+
+// func mulDoublesY(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·mulDoublesY(SB), NOSPLIT, $0-56
+	MOVQ         k+0(FP), AX
+	MOVQ         planes+32(FP), CX
+	MOVQ         planes+32(FP), DX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 8(AX), Y1
+	VPBROADCASTQ 40(AX), Y2
+	MOVQ         x+16(FP), BX
+	VMOVDQU      (BX), Y3
+	VMOVDQU      32(BX), Y4
+	VMOVDQU      64(BX), Y5
+	VMOVDQU      96(BX), Y6
+	MOVQ         degree+48(FP), BX
+
+spread_x:
+	VPAND   Y1, Y3, Y7
+	VPSRLVQ Y0, Y3, Y3
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, (DX)
+	VPAND   Y1, Y4, Y7
+	VPSRLVQ Y0, Y4, Y4
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, 32(DX)
+	VPAND   Y1, Y5, Y7
+	VPSRLVQ Y0, Y5, Y5
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, 64(DX)
+	VPAND   Y1, Y6, Y7
+	VPSRLVQ Y0, Y6, Y6
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, 96(DX)
+	ADDQ    $0x00000100, DX
+	DECQ    BX
+	JNZ     spread_x
+	MOVQ    y+24(FP), BX
+	VMOVDQU (BX), Y3
+	VMOVDQU 32(BX), Y4
+	VMOVDQU 64(BX), Y5
+	VMOVDQU 96(BX), Y6
+	MOVQ    degree+48(FP), BX
+
+spread_y:
+	VPAND   Y1, Y3, Y7
+	VPSRLVQ Y0, Y3, Y3
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, (DX)
+	VPAND   Y1, Y4, Y7
+	VPSRLVQ Y0, Y4, Y4
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, 32(DX)
+	VPAND   Y1, Y5, Y7
+	VPSRLVQ Y0, Y5, Y5
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, 64(DX)
+	VPAND   Y1, Y6, Y7
+	VPSRLVQ Y0, Y6, Y6
+	VPOR    Y2, Y7, Y7
+	VSUBPD  Y2, Y7, Y7
+	VMOVDQU Y7, 96(DX)
+	ADDQ    $0x00000100, DX
+	DECQ    BX
+	JNZ     spread_y
+	MOVQ    program+40(FP), BX
+	MOVQ    degree+48(FP), SI
+	LEAQ    -1(SI)(SI*1), SI
+
+output:
+	VPXOR Y3, Y3, Y3
+	VPXOR Y4, Y4, Y4
+	VPXOR Y5, Y5, Y5
+	VPXOR Y6, Y6, Y6
+	MOVL  (BX), DI
+	ADDQ  $0x04, BX
+
+term:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	MOVL         (BX), R9
+	ADDQ         $0x04, BX
+	VMOVDQU      (CX)(R9*1), Y7
+	VFMADD231PD  (CX)(R8*1), Y7, Y3
+	VMOVDQU      32(CX)(R9*1), Y7
+	VFMADD231PD  32(CX)(R8*1), Y7, Y4
+	VMOVDQU      64(CX)(R9*1), Y7
+	VFMADD231PD  64(CX)(R8*1), Y7, Y5
+	VMOVDQU      96(CX)(R9*1), Y7
+	VFMADD231PD  96(CX)(R8*1), Y7, Y6
+	DECQ         DI
+	JNZ          term
+	VMOVDQU      Y3, (DX)
+	VMOVDQU      Y4, 32(DX)
+	VMOVDQU      Y5, 64(DX)
+	VMOVDQU      Y6, 96(DX)
+	ADDQ         $0x00000100, DX
+	DECQ         SI
+	JNZ          output
+	MOVQ         degree+48(FP), CX
+	IMUL3Q       $0x00000100, CX, CX
+	SUBQ         CX, DX
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPBROADCASTQ 16(AX), Y7
+	VPBROADCASTQ 24(AX), Y8
+	VPBROADCASTQ 32(AX), Y9
+	MOVQ         degree+48(FP), AX
+
+pack:
+	VMOVDQU      (DX), Y10
+	VMULPD       Y9, Y10, Y11
+	VADDPD       Y2, Y11, Y11
+	VSUBPD       Y2, Y11, Y11
+	VFNMADD231PD Y8, Y11, Y10
+	VADDPD       Y2, Y10, Y10
+	VPADDD       Y7, Y10, Y11
+	VPMINUD      Y11, Y10, Y10
+	VPAND        Y1, Y10, Y11
+	VPSLLVQ      Y0, Y3, Y3
+	VPOR         Y11, Y3, Y3
+	VMOVDQU      32(DX), Y10
+	VMULPD       Y9, Y10, Y11
+	VADDPD       Y2, Y11, Y11
+	VSUBPD       Y2, Y11, Y11
+	VFNMADD231PD Y8, Y11, Y10
+	VADDPD       Y2, Y10, Y10
+	VPADDD       Y7, Y10, Y11
+	VPMINUD      Y11, Y10, Y10
+	VPAND        Y1, Y10, Y11
+	VPSLLVQ      Y0, Y4, Y4
+	VPOR         Y11, Y4, Y4
+	VMOVDQU      64(DX), Y10
+	VMULPD       Y9, Y10, Y11
+	VADDPD       Y2, Y11, Y11
+	VSUBPD       Y2, Y11, Y11
+	VFNMADD231PD Y8, Y11, Y10
+	VADDPD       Y2, Y10, Y10
+	VPADDD       Y7, Y10, Y11
+	VPMINUD      Y11, Y10, Y10
+	VPAND        Y1, Y10, Y11
+	VPSLLVQ      Y0, Y5, Y5
+	VPOR         Y11, Y5, Y5
+	VMOVDQU      96(DX), Y10
+	VMULPD       Y9, Y10, Y11
+	VADDPD       Y2, Y11, Y11
+	VSUBPD       Y2, Y11, Y11
+	VFNMADD231PD Y8, Y11, Y10
+	VADDPD       Y2, Y10, Y10
+	VPADDD       Y7, Y10, Y11
+	VPMINUD      Y11, Y10, Y10
+	VPAND        Y1, Y10, Y11
+	VPSLLVQ      Y0, Y6, Y6
+	VPOR         Y11, Y6, Y6
+	ADDQ         $0x00000100, DX
+	DECQ         AX
+	JNZ          pack
+	MOVQ         z+8(FP), AX
+	VMOVDQU      Y3, (AX)
+	VMOVDQU      Y4, 32(AX)
+	VMOVDQU      Y5, 64(AX)
+	VMOVDQU      Y6, 96(AX)
+	VZEROUPPER
+	RET
+
+// func mulDoublesZ(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)
+// Requires: AVX, AVX512F
+TEXT ·mulDoublesZ(SB), NOSPLIT, $0-56
+	MOVQ         k+0(FP), AX
+	MOVQ         planes+32(FP), CX
+	MOVQ         planes+32(FP), DX
+	VPBROADCASTQ (AX), Z0
+	VPBROADCASTQ 8(AX), Z1
+	VPBROADCASTQ 40(AX), Z2
+	MOVQ         x+16(FP), BX
+	VMOVDQU64    (BX), Z3
+	VMOVDQU64    64(BX), Z4
+	VMOVDQU64    128(BX), Z5
+	VMOVDQU64    192(BX), Z6
+	MOVQ         degree+48(FP), BX
+
+spread_x:
+	VPANDQ    Z1, Z3, Z7
+	VPSRLVQ   Z0, Z3, Z3
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, (DX)
+	VPANDQ    Z1, Z4, Z7
+	VPSRLVQ   Z0, Z4, Z4
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, 64(DX)
+	VPANDQ    Z1, Z5, Z7
+	VPSRLVQ   Z0, Z5, Z5
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, 128(DX)
+	VPANDQ    Z1, Z6, Z7
+	VPSRLVQ   Z0, Z6, Z6
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, 192(DX)
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JNZ       spread_x
+	MOVQ      y+24(FP), BX
+	VMOVDQU64 (BX), Z3
+	VMOVDQU64 64(BX), Z4
+	VMOVDQU64 128(BX), Z5
+	VMOVDQU64 192(BX), Z6
+	MOVQ      degree+48(FP), BX
+
+spread_y:
+	VPANDQ    Z1, Z3, Z7
+	VPSRLVQ   Z0, Z3, Z3
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, (DX)
+	VPANDQ    Z1, Z4, Z7
+	VPSRLVQ   Z0, Z4, Z4
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, 64(DX)
+	VPANDQ    Z1, Z5, Z7
+	VPSRLVQ   Z0, Z5, Z5
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, 128(DX)
+	VPANDQ    Z1, Z6, Z7
+	VPSRLVQ   Z0, Z6, Z6
+	VPORQ     Z2, Z7, Z7
+	VSUBPD    Z2, Z7, Z7
+	VMOVDQU64 Z7, 192(DX)
+	ADDQ      $0x00000100, DX
+	DECQ      BX
+	JNZ       spread_y
+	MOVQ      program+40(FP), BX
+	MOVQ      degree+48(FP), SI
+	LEAQ      -1(SI)(SI*1), SI
+
+output:
+	VPXORQ Z31, Z31, Z3
+	VPXORQ Z31, Z31, Z4
+	VPXORQ Z31, Z31, Z5
+	VPXORQ Z31, Z31, Z6
+	MOVL   (BX), DI
+	ADDQ   $0x04, BX
+
+term:
+	MOVL         (BX), R8
+	ADDQ         $0x04, BX
+	MOVL         (BX), R9
+	ADDQ         $0x04, BX
+	VMOVDQU64    (CX)(R9*1), Z7
+	VFMADD231PD  (CX)(R8*1), Z7, Z3
+	VMOVDQU64    64(CX)(R9*1), Z7
+	VFMADD231PD  64(CX)(R8*1), Z7, Z4
+	VMOVDQU64    128(CX)(R9*1), Z7
+	VFMADD231PD  128(CX)(R8*1), Z7, Z5
+	VMOVDQU64    192(CX)(R9*1), Z7
+	VFMADD231PD  192(CX)(R8*1), Z7, Z6
+	DECQ         DI
+	JNZ          term
+	VMOVDQU64    Z3, (DX)
+	VMOVDQU64    Z4, 64(DX)
+	VMOVDQU64    Z5, 128(DX)
+	VMOVDQU64    Z6, 192(DX)
+	ADDQ         $0x00000100, DX
+	DECQ         SI
+	JNZ          output
+	MOVQ         degree+48(FP), CX
+	IMUL3Q       $0x00000100, CX, CX
+	SUBQ         CX, DX
+	VPXORQ       Z31, Z31, Z3
+	VPXORQ       Z31, Z31, Z4
+	VPXORQ       Z31, Z31, Z5
+	VPXORQ       Z31, Z31, Z6
+	VPBROADCASTQ 16(AX), Z7
+	VPBROADCASTQ 24(AX), Z8
+	VPBROADCASTQ 32(AX), Z9
+	MOVQ         degree+48(FP), AX
+
+pack:
+	VMOVDQU64    (DX), Z10
+	VMULPD       Z9, Z10, Z11
+	VADDPD       Z2, Z11, Z11
+	VSUBPD       Z2, Z11, Z11
+	VFNMADD231PD Z8, Z11, Z10
+	VADDPD       Z2, Z10, Z10
+	VPADDD       Z7, Z10, Z11
+	VPMINUD      Z11, Z10, Z10
+	VPANDQ       Z1, Z10, Z11
+	VPSLLVQ      Z0, Z3, Z3
+	VPORQ        Z11, Z3, Z3
+	VMOVDQU64    64(DX), Z10
+	VMULPD       Z9, Z10, Z11
+	VADDPD       Z2, Z11, Z11
+	VSUBPD       Z2, Z11, Z11
+	VFNMADD231PD Z8, Z11, Z10
+	VADDPD       Z2, Z10, Z10
+	VPADDD       Z7, Z10, Z11
+	VPMINUD      Z11, Z10, Z10
+	VPANDQ       Z1, Z10, Z11
+	VPSLLVQ      Z0, Z4, Z4
+	VPORQ        Z11, Z4, Z4
+	VMOVDQU64    128(DX), Z10
+	VMULPD       Z9, Z10, Z11
+	VADDPD       Z2, Z11, Z11
+	VSUBPD       Z2, Z11, Z11
+	VFNMADD231PD Z8, Z11, Z10
+	VADDPD       Z2, Z10, Z10
+	VPADDD       Z7, Z10, Z11
+	VPMINUD      Z11, Z10, Z10
+	VPANDQ       Z1, Z10, Z11
+	VPSLLVQ      Z0, Z5, Z5
+	VPORQ        Z11, Z5, Z5
+	VMOVDQU64    192(DX), Z10
+	VMULPD       Z9, Z10, Z11
+	VADDPD       Z2, Z11, Z11
+	VSUBPD       Z2, Z11, Z11
+	VFNMADD231PD Z8, Z11, Z10
+	VADDPD       Z2, Z10, Z10
+	VPADDD       Z7, Z10, Z11
+	VPMINUD      Z11, Z10, Z10
+	VPANDQ       Z1, Z10, Z11
+	VPSLLVQ      Z0, Z6, Z6
+	VPORQ        Z11, Z6, Z6
+	ADDQ         $0x00000100, DX
+	DECQ         AX
+	JNZ          pack
+	MOVQ         z+8(FP), AX
+	VMOVDQU64    Z3, (AX)
+	VMOVDQU64    Z4, 64(AX)
+	VMOVDQU64    Z5, 128(AX)
+	VMOVDQU64    Z6, 192(AX)
+	VZEROUPPER
+	RET
+
+// func addDigits(k *[10]uint64, z *uint64, x *uint64, y *uint64, steps int)
+// Requires: AVX, AVX2
+TEXT ·addDigits(SB), NOSPLIT, $0-40
+	MOVQ         k+0(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 48(AX), Y1
+	VPBROADCASTQ 56(AX), Y2
+	VPBROADCASTQ 64(AX), Y3
+	VPBROADCASTQ 72(AX), Y4
+	MOVQ         z+8(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         y+24(FP), DX
+	MOVQ         steps+32(FP), BX
+
+step:
+	VMOVDQU (CX), Y5
+	VMOVDQU (DX), Y6
+	VPAND   Y2, Y5, Y7
+	VPAND   Y2, Y6, Y8
+	VPADDQ  Y8, Y7, Y7
+	VPADDQ  Y4, Y7, Y9
+	VPSRLVQ Y0, Y9, Y9
+	VPAND   Y1, Y9, Y9
+	VPSLLVQ Y0, Y9, Y8
+	VPSUBQ  Y9, Y8, Y8
+	VPAND   Y3, Y8, Y8
+	VPSUBQ  Y8, Y7, Y7
+	VPSRLVQ Y0, Y5, Y5
+	VPSRLVQ Y0, Y6, Y6
+	VPAND   Y2, Y5, Y5
+	VPAND   Y2, Y6, Y6
+	VPADDQ  Y6, Y5, Y5
+	VPADDQ  Y4, Y5, Y8
+	VPSRLVQ Y0, Y8, Y8
+	VPAND   Y1, Y8, Y8
+	VPSLLVQ Y0, Y8, Y6
+	VPSUBQ  Y8, Y6, Y6
+	VPAND   Y3, Y6, Y6
+	VPSUBQ  Y6, Y5, Y5
+	VPSLLVQ Y0, Y5, Y5
+	VPOR    Y5, Y7, Y7
+	VMOVDQU Y7, (AX)
+	ADDQ    $0x20, CX
+	ADDQ    $0x20, DX
+	ADDQ    $0x20, AX
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET
+
+// func subDigits(k *[10]uint64, z *uint64, x *uint64, y *uint64, steps int)
+// Requires: AVX, AVX2
+TEXT ·subDigits(SB), NOSPLIT, $0-40
+	MOVQ         k+0(FP), AX
+	VPBROADCASTQ (AX), Y0
+	VPBROADCASTQ 48(AX), Y1
+	VPBROADCASTQ 56(AX), Y2
+	VPBROADCASTQ 64(AX), Y3
+	VPBROADCASTQ 72(AX), Y4
+	MOVQ         z+8(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         y+24(FP), DX
+	MOVQ         steps+32(FP), BX
+
+step:
+	VMOVDQU (CX), Y5
+	VMOVDQU (DX), Y6
+	VPAND   Y2, Y5, Y7
+	VPAND   Y2, Y6, Y8
+	VPSUBQ  Y8, Y3, Y8
+	VPADDQ  Y8, Y7, Y7
+	VPADDQ  Y4, Y7, Y9
+	VPSRLVQ Y0, Y9, Y9
+	VPAND   Y1, Y9, Y9
+	VPSLLVQ Y0, Y9, Y8
+	VPSUBQ  Y9, Y8, Y8
+	VPAND   Y3, Y8, Y8
+	VPSUBQ  Y8, Y7, Y7
+	VPSRLVQ Y0, Y5, Y5
+	VPSRLVQ Y0, Y6, Y6
+	VPAND   Y2, Y5, Y5
+	VPAND   Y2, Y6, Y6
+	VPSUBQ  Y6, Y3, Y6
+	VPADDQ  Y6, Y5, Y5
+	VPADDQ  Y4, Y5, Y8
+	VPSRLVQ Y0, Y8, Y8
+	VPAND   Y1, Y8, Y8
+	VPSLLVQ Y0, Y8, Y6
+	VPSUBQ  Y8, Y6, Y6
+	VPAND   Y3, Y6, Y6
+	VPSUBQ  Y6, Y5, Y5
+	VPSLLVQ Y0, Y5, Y5
+	VPOR    Y5, Y7, Y7
+	VMOVDQU Y7, (AX)
+	ADDQ    $0x20, CX
+	ADDQ    $0x20, DX
+	ADDQ    $0x20, AX
+	DECQ    BX
+	JNZ     step
+	VZEROUPPER
+	RET

@@ -1,5 +1,5 @@
-// Package simd holds the assembly behind gf's prime fields: AVX2 for primes
-// below 2^32, AVX-512 IFMA for all below 2^64, and MULX for the rest.
+// Package simd holds the assembly behind gf's fields: AVX2 for primes below 2^32,
+// AVX-512 IFMA for all below 2^64, MULX for the rest, and floats for extensions.
 //
 // Every operation may decline, in whole or in part, and says so. The caller
 // then does the work in plain Go.

@@ -8,14 +8,20 @@ func unitsFor(uint64) (avx2, avx512 *unit) { return nil, nil }
 
 const absent = "simd: no kernels in this build"
 
-func addY63(*table, *uint64, *uint64, *uint64, int)              { panic(absent) }
-func subY63(*table, *uint64, *uint64, *uint64, int)              { panic(absent) }
-func sums1(*[3][3]uint64, *uint64, int, *uint64, int, int)       { panic(absent) }
-func sums2(*[3][3]uint64, *uint64, int, *uint64, int, int)       { panic(absent) }
-func sums3(*[3][3]uint64, *uint64, int, *uint64, int, int)       { panic(absent) }
-func mulLimbs2(*[5]uint64, *uint64, *uint64, *uint64, int, int)  { panic(absent) }
-func mulLimbs4(*[5]uint64, *uint64, *uint64, *uint64, int, int)  { panic(absent) }
-func axpyLimbs2(*[5]uint64, *uint64, *uint64, *uint64, int, int) { panic(absent) }
-func axpyLimbs4(*[5]uint64, *uint64, *uint64, *uint64, int, int) { panic(absent) }
-func dotLimbs2(*[6]uint64, *uint64, int, *uint64, int, int)      { panic(absent) }
-func dotLimbs4(*[6]uint64, *uint64, int, *uint64, int, int)      { panic(absent) }
+func addY63(*table, *uint64, *uint64, *uint64, int)                             { panic(absent) }
+func subY63(*table, *uint64, *uint64, *uint64, int)                             { panic(absent) }
+func sums1(*[3][3]uint64, *uint64, int, *uint64, int, int)                      { panic(absent) }
+func sums2(*[3][3]uint64, *uint64, int, *uint64, int, int)                      { panic(absent) }
+func sums3(*[3][3]uint64, *uint64, int, *uint64, int, int)                      { panic(absent) }
+func mulLimbs2(*[5]uint64, *uint64, *uint64, *uint64, int, int)                 { panic(absent) }
+func mulLimbs4(*[5]uint64, *uint64, *uint64, *uint64, int, int)                 { panic(absent) }
+func axpyLimbs2(*[5]uint64, *uint64, *uint64, *uint64, int, int)                { panic(absent) }
+func axpyLimbs4(*[5]uint64, *uint64, *uint64, *uint64, int, int)                { panic(absent) }
+func dotLimbs2(*[6]uint64, *uint64, int, *uint64, int, int)                     { panic(absent) }
+func dotLimbs4(*[6]uint64, *uint64, int, *uint64, int, int)                     { panic(absent) }
+func addDigits(*[10]uint64, *uint64, *uint64, *uint64, int)                     { panic(absent) }
+func subDigits(*[10]uint64, *uint64, *uint64, *uint64, int)                     { panic(absent) }
+func mulSinglesY(*[10]uint64, *uint64, *uint64, *uint64, *uint64, *uint32, int) { panic(absent) }
+func mulSinglesZ(*[10]uint64, *uint64, *uint64, *uint64, *uint64, *uint32, int) { panic(absent) }
+func mulDoublesY(*[10]uint64, *uint64, *uint64, *uint64, *uint64, *uint32, int) { panic(absent) }
+func mulDoublesZ(*[10]uint64, *uint64, *uint64, *uint64, *uint64, *uint32, int) { panic(absent) }

@@ -31,25 +31,13 @@ func (m *Matrix[E]) Mul(dst, src gf.Block[E]) {
 
 // mulRows computes rows from to to-1 of the product.
 func (m *Matrix[E]) mulRows(dst, src gf.Block[E], from, to int) {
-	if w, ok := any(m).(*Matrix[uint64]); ok && w.F.Order().Cmp(w.F.Char()) == 0 {
+	switch w, ok := any(m).(*Matrix[uint64]); {
+	case !ok:
+		m.mulWide(dst, src, from, to)
+	case w.F.Order().Cmp(w.F.Char()) == 0:
 		mulWords(w, any(dst).(gf.Block[uint64]), any(src).(gf.Block[uint64]), from, to)
-		return
-	}
-	// Gather the rows of src that a row of m meets, a batch at a time.
-	const batch = 64
-	s := src.Cols
-	gathered := make([]E, min(batch, m.Cols)*s)
-	for i := from; i < to; i++ {
-		out := gf.Block[E]{Rows: 1, Cols: s, Data: dst.Row(i)}
-		clear(out.Data)
-		for idx, val := m.Row(i); len(idx) > 0; {
-			count := min(batch, len(idx))
-			for k, j := range idx[:count] {
-				copy(gathered[k*s:], src.Row(int(j)))
-			}
-			m.F.MulAdd(out, gf.Block[E]{Rows: 1, Cols: count, Data: val[:count]}, gf.Block[E]{Rows: count, Cols: s, Data: gathered[:count*s]})
-			idx, val = idx[count:], val[count:]
-		}
+	default:
+		mulExtension(w, any(dst).(gf.Block[uint64]), any(src).(gf.Block[uint64]), from, to)
 	}
 }
 

@@ -26,6 +26,9 @@ type Matrix[E gf.Elem] struct {
 
 	transposeOnce sync.Once
 	transpose     *Matrix[E]
+
+	wideOnce sync.Once
+	wide     *wideLayout
 }
 
 // New returns the matrix whose row i has the values val[ptr[i]:ptr[i+1]] in the

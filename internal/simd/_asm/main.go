@@ -39,6 +39,13 @@ func main() {
 		montgomery(n, "axpyLimbs", true)
 		dotLimbs(n)
 	}
+	y, z := avx2{shape: shape{lanes: 4}}, ifma{shape{lanes: 8}, 1}
+	digitProducts("mulSinglesY", y, true)
+	digitProducts("mulSinglesZ", z, true)
+	digitProducts("mulDoublesY", y, false)
+	digitProducts("mulDoublesZ", z, false)
+	digitSums("addDigits", false)
+	digitSums("subDigits", true)
 	Generate()
 }
 
