@@ -53,8 +53,12 @@ func chooseShape[E gf.Elem](ctx context.Context, f gf.Field[E], n int) (shape, e
 	least, each := lanesOf(f)
 	groups := run.Threads(ctx)
 	if tasks := run.Tasks(ctx); tasks > 0 {
-		each = groupWidth(f)
-		groups = max(1, min(tasks, int(2*math.Sqrt(float64(n)))/each))
+		// One node computes the generator, in time n·s², while each takes n²/s for its chain.
+		most := max(min(64, n/8), int(1.2*math.Cbrt(float64(n))))
+		if each = groupWidth(f); tasks*each > most {
+			each /= 2
+		}
+		groups = max(1, min(tasks, most/each))
 	} else {
 		// Past this many columns the generator costs more than they save.
 		most := max(least, int(math.Sqrt(float64(n))/8))
