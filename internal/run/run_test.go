@@ -77,6 +77,18 @@ func TestSnapshotIsDueOnCancellation(t *testing.T) {
 	}
 }
 
+func TestPlaceFindsEarlierUnits(t *testing.T) {
+	ctx := new(runtest.Store).Context(t.Context())
+	first, second := run.Scope(ctx, "first"), run.Scope(ctx, "second")
+	if err := run.Unit(first, "a").Save(nil); err != nil {
+		t.Fatal(err)
+	}
+	_, astray := run.Unit(second, "a").Load()
+	if _, found := run.Unit(run.At(second, run.Here(first)), "a").Load(); astray || !found {
+		t.Errorf("in another scope: %v; back in its own: %v", astray, found)
+	}
+}
+
 // squares spreads twice, and counts the units that it computes.
 func squares(ctx context.Context, calls *atomic.Int64) (sum int, err error) {
 	for _, name := range []string{"first", "second"} {

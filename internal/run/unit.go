@@ -59,6 +59,19 @@ func Scope(ctx context.Context, name string) context.Context {
 	return s.in(ctx)
 }
 
+// A Place is a scope, kept so that a later call can find the units saved there.
+type Place struct{ scope string }
+
+// Here returns the scope of ctx.
+func Here(ctx context.Context) Place { return Place{get(ctx).scope} }
+
+// At returns ctx in the scope p.
+func At(ctx context.Context, p Place) context.Context {
+	s := get(ctx)
+	s.scope = p.scope
+	return s.in(ctx)
+}
+
 func (s settings) path(name string) string {
 	if name == "" || strings.Trim(name, "abcdefghijklmnopqrstuvwxyz0123456789-") != "" {
 		panic("run: the unit name " + name + " does not match [a-z0-9-]+")
