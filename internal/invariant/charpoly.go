@@ -135,6 +135,8 @@ type search[E gf.Elem] struct {
 
 	known []E // a divisor of χ
 	open  []E // squarefree, with every irreducible factor of χ/known
+
+	integers *method[E] // nil until byIntegers has been weighed
 }
 
 // A method is a way to finish a search. It returns χ.
@@ -161,6 +163,16 @@ func (s *search[E]) run(ctx context.Context) ([]E, error) {
 		best, step := s.cheapest(), s.blockCost(width)
 		if width*s.degree < s.a.Rows {
 			step *= 16 // this block is too narrow to finish the job
+		}
+		if s.integers == nil && min(best.cost, step) > s.integerProbeCost() {
+			m, err := s.byIntegers(run.Scope(ctx, "integers"))
+			if err != nil {
+				return nil, err
+			}
+			s.integers = &m
+		}
+		if s.integers != nil && s.integers.cost < best.cost {
+			best = *s.integers
 		}
 		if best.cost <= step || width >= s.a.Rows || !s.fits(s.blockBytes(width)) && !math.IsInf(best.cost, 1) {
 			chi, err := best.run(run.Scope(ctx, fmt.Sprintf("before-%d", width)))

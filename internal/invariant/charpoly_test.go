@@ -124,6 +124,9 @@ func TestEachMethodAlone(t *testing.T) {
 			if got, err := m.run(t.Context()); err != nil || !slices.Equal(got, want) {
 				t.Errorf("%s mod %d: traces or logarithms are wrong: %v", name, p, err)
 			}
+			if got := must(must(s.byIntegers(t.Context())).run(t.Context())); !slices.Equal(got, want) {
+				t.Errorf("%s mod %d: the way through the integers is wrong", name, p)
+			}
 			if got := must(hessenberg(t.Context(), s.a)); !slices.Equal(got, want) {
 				t.Errorf("%s mod %d: the dense method is wrong", name, p)
 			}

@@ -11,7 +11,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math/big"
-	"time"
+	"sync"
 
 	"wproof/gf"
 	"wproof/internal/crt"
@@ -31,6 +31,8 @@ type Options struct {
 	// Attempt counts earlier answers that failed their proofs. Each attempt makes
 	// new random choices, uses no unit that another saved, and asks for more evidence.
 	Attempt int
+
+	inner bool // the user did not ask for this exact answer
 }
 
 // margin is the bits of evidence at which remaindering stops.
@@ -52,6 +54,12 @@ func square(rows, cols int) error {
 	}
 	return nil
 }
+
+// largeField is a field like those of the remaindering.
+var largeField = sync.OnceValue(func() gf.Field[uint64] {
+	f, _ := gf.New[uint64](big.NewInt(1<<crt.PrimeBits - 57)) // a prime
+	return f
+})
 
 // reduce returns a modulo the prime p.
 func reduce(ctx context.Context, a *exact.Matrix, p uint64) (*sparse.Matrix[uint64], error) {
@@ -80,32 +88,6 @@ func finishDet[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], x *elim.Fact
 	}
 	core, err := krylov.Det(ctx, x.Core)
 	return a.F.Mul(x.Det(), core), err
-}
-
-// longRun is the nominal nanoseconds from which a run is announced.
-const longRun = 10e9
-
-// announce tells the user what a long exact run will cost. The costs are in
-// nominal nanoseconds.
-func announce(ctx context.Context, what string, primes int, each, total float64) {
-	if total >= longRun && total >= 4*each {
-		run.Notice(ctx, "the exact %s has up to %d digits and will take roughly %s on one core; "+
-			"modulo a prime (--mod) it would take %s", what, primes*crt.PrimeBits*302/1000, duration(total), duration(each))
-	}
-}
-
-// duration words a rough number of nanoseconds.
-func duration(ns float64) string {
-	const day = 24 * time.Hour
-	for _, unit := range []struct {
-		size time.Duration
-		name string
-	}{{365 * day, "years"}, {day, "days"}, {time.Hour, "hours"}, {time.Minute, "minutes"}, {time.Second, "seconds"}} {
-		if count := ns / float64(unit.size); count >= 2 {
-			return fmt.Sprintf("%.0f %s", count, unit.name)
-		}
-	}
-	return "a second or two"
 }
 
 // product multiplies a list in a balanced tree.

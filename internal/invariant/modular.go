@@ -160,10 +160,10 @@ func (m *modular) divide(ctx context.Context, s *crt.Solver) error {
 	}
 	cost := m.liftCost(steps, entries)
 	if m.factors == nil || m.singular() || cost > allowed {
-		announce(ctx, "determinant", primes, m.cost, total)
+		m.announce(ctx, "determinant", primes, m.cost, total)
 		return nil
 	}
-	announce(ctx, "determinant", primes, m.cost, total/3+cost)
+	m.announce(ctx, "determinant", primes, m.cost, cost)
 
 	// A few primes first, in case the determinant is zero or far below its bound.
 	for s.Taken() == 0 || float64(s.Taken())*m.cost < cost/16 {

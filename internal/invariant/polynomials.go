@@ -27,31 +27,19 @@ func ExactMinPoly(ctx context.Context, a *exact.Matrix, o Options) ([]*big.Rat, 
 }
 
 // ExactCharPoly returns det(xI - a).
-//
-// It is the minimal polynomial times powers of squarefree parts. Those are
-// recovered one by one, so a high power costs no more primes than its base.
 func ExactCharPoly(ctx context.Context, a *exact.Matrix, o Options) ([]*big.Rat, error) {
 	ctx, r, err := newRecovery(ctx, a, o)
 	if err != nil {
 		return nil, err
 	}
-	minPoly, err := r.minPoly(ctx, "characteristic polynomial")
-	if err != nil || len(minPoly) == a.Rows()+1 {
-		return minPoly, err
-	}
-	s := r.solver(func(ctx context.Context, a *sparse.Matrix[uint64]) ([]power[uint64], error) {
-		m := residues(minPoly, a.F.Char().Uint64())
-		chi, err := CharPoly(ctx, a, m, o)
-		if err != nil {
-			return nil, err
-		}
-		return squarefreeParts(a.F, quotient(a.F, chi, m)), nil
-	})
-	parts, err := r.finish(run.Scope(ctx, "multiplicities"), s)
-	if err != nil {
+	powers, err := r.charPoly(ctx)
+	switch {
+	case err != nil:
 		return nil, err
+	case len(powers) == 1:
+		return powers[0].base, nil
 	}
-	return expand(ctx, append(parts, power[*big.Rat]{minPoly, 1}))
+	return expand(ctx, powers)
 }
 
 // A power is a monic polynomial and an exponent.
@@ -107,13 +95,12 @@ func newRecovery(ctx context.Context, a *exact.Matrix, o Options) (context.Conte
 	r.growth = 1 + longest + math.Log2(float64(n+1))/2 + float64(r.common.BitLen())
 	r.limit = 2*float64(n) + sum + float64(r.spare.BitLen())
 
-	first, err := reduce(ctx, new(exact.Matrix), r.primes.Range(0, 1)[0])
-	if err != nil {
-		return ctx, nil, err
-	}
-	r.cost = krylov.Cost(first.F, n, a.Nonzeros(), longest < 30 && a.IsInteger()) + primeCost(a, int(sum))
+	r.cost = krylov.Cost(largeField(), n, a.Nonzeros(), longest < 30 && a.IsInteger()) + primeCost(a, int(sum))
 	return ctx, r, nil
 }
+
+// bound returns the most bits in a scaled coefficient of a factor of degree d.
+func (r *recovery) bound(d int) int { return int(min(float64(d)*r.growth, r.limit)) + 1 }
 
 // scale returns what the i-th coefficient from the top is multiplied by.
 func (r *recovery) scale(i int) *big.Int {
@@ -148,8 +135,7 @@ func (r *recovery) solver(find func(context.Context, *sparse.Matrix[uint64]) ([]
 		}
 		return image, err
 	}
-	bound := func(values int) int { return int(min(float64(values)*r.growth, r.limit)) + 1 }
-	return crt.New(crt.Problem{Primes: r.primes, Image: image, Bound: bound, Margin: r.margin(), Cost: r.cost})
+	return crt.New(crt.Problem{Primes: r.primes, Image: image, Bound: r.bound, Margin: r.margin(), Cost: r.cost})
 }
 
 // finish returns the powers that s recovers.
@@ -170,6 +156,7 @@ func (r *recovery) finish(ctx context.Context, s *crt.Solver) ([]power[*big.Rat]
 	return powers, err
 }
 
+// minPoly returns the minimal polynomial, on the way to the named goal.
 func (r *recovery) minPoly(ctx context.Context, goal string) ([]*big.Rat, error) {
 	ctx = run.Scope(ctx, "minimal")
 	s := r.solver(func(ctx context.Context, a *sparse.Matrix[uint64]) ([]power[uint64], error) {
@@ -180,22 +167,42 @@ func (r *recovery) minPoly(ctx context.Context, goal string) ([]*big.Rat, error)
 		return []power[uint64]{{m, 1}}, nil
 	})
 	// The degree sets the cost. Where even one prime may be slow, do not wait for it.
-	announced := r.cost > longRun/10
+	announced := r.cost > longRun/2
 	if primes := int(r.limit) / crt.PrimeBits; announced {
-		announce(ctx, goal+", unless its eigenvalues are few,", primes, r.cost, float64(primes)*r.cost)
+		r.announce(ctx, goal, primes, r.cost, r.cost)
 	}
 	if err := s.Take(ctx, max(run.Tasks(ctx), 1)); err != nil {
 		return nil, err
 	}
 	if primes := s.Left(); !announced {
 		each := r.cost * min(1, float64(primes*crt.PrimeBits)/r.limit)
-		announce(ctx, goal, primes, each, float64(primes)*each)
+		r.announce(ctx, goal, primes, each, float64(primes)*each)
 	}
 	powers, err := r.finish(ctx, s)
 	if err != nil {
 		return nil, err
 	}
 	return powers[0].base, nil
+}
+
+// charPoly returns the characteristic polynomial as the minimal one times powers
+// of squarefree parts. A high power then costs no more primes than its base.
+func (r *recovery) charPoly(ctx context.Context) ([]power[*big.Rat], error) {
+	minPoly, err := r.minPoly(ctx, "characteristic polynomial")
+	whole := []power[*big.Rat]{{minPoly, 1}}
+	if err != nil || len(minPoly) == r.a.Rows()+1 {
+		return whole, err
+	}
+	s := r.solver(func(ctx context.Context, a *sparse.Matrix[uint64]) ([]power[uint64], error) {
+		m := residues(minPoly, a.F.Char().Uint64())
+		chi, err := CharPoly(ctx, a, m, r.Options)
+		if err != nil {
+			return nil, err
+		}
+		return squarefreeParts(a.F, quotient(a.F, chi, m)), nil
+	})
+	parts, err := r.finish(run.Scope(ctx, "multiplicities"), s)
+	return append(whole, parts...), err
 }
 
 // residues returns a polynomial modulo a prime that divides no denominator.

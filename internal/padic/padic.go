@@ -40,9 +40,8 @@ type lifter struct {
 	m     word.Modulus
 	solve func(y, r []uint64)
 
-	u       residual // unused if the matrix is symmetric
-	r, next residual
-	y       []uint64
+	r, next []uint64   // residuals
+	u, y    []uint64   // u is unused if the matrix is symmetric
 	terms   []*big.Int // the coefficients so far, which are not reduced
 }
 
@@ -55,8 +54,8 @@ func Divisor(ctx context.Context, a *exact.Matrix, p uint64, solve func(y, r []u
 	meter := run.Phase(ctx, "lifting", int64(steps))
 	defer meter.Done()
 	l, slot := newLifter(a, p, solve, seed), run.Unit(ctx, "expansion")
-	if data, ok := slot.Load(); ok && !l.restore(data) {
-		l = newLifter(a, p, solve, seed)
+	if data, ok := slot.Load(); ok {
+		l.restore(data)
 	}
 	meter.Add(int64(l.steps()))
 	for look := l.steps(); ; {
@@ -76,7 +75,7 @@ func Divisor(ctx context.Context, a *exact.Matrix, p uint64, solve func(y, r []u
 		}
 		meter.Add(1)
 		if slot.Due() {
-			if err := slot.Save(l.snapshot()); err != nil {
+			if err := l.save(slot); err != nil {
 				return nil, err
 			}
 		}
@@ -88,13 +87,15 @@ func Divisor(ctx context.Context, a *exact.Matrix, p uint64, solve func(y, r []u
 
 func newLifter(a *exact.Matrix, p uint64, solve func(y, r []uint64), seed uint64) *lifter {
 	s := newSystem(a)
-	l := &lifter{a: s, m: word.New(p), solve: solve, y: make([]uint64, a.Rows())}
-	l.u, l.r, l.next = s.newResidual(), s.newResidual(), s.newResidual()
+	n := s.order()
+	l := &lifter{
+		a: s, m: word.New(p), solve: solve,
+		r: make([]uint64, s.at[n]), next: make([]uint64, s.at[n]), u: make([]uint64, n), y: make([]uint64, n),
+	}
 	stream := seeded.Stream("lifting", seed)
 	for i := range l.y {
 		x := seeded.Uint64(stream)
-		l.u.set(i, int64(x>>(64-projectionBits)))
-		l.r.set(i, int64(x%(1<<projectionBits)))
+		l.u[i], l.r[s.at[i]] = x>>(64-projectionBits), x%(1<<projectionBits)
 	}
 	return l
 }
@@ -119,16 +120,16 @@ func (l *lifter) steps() int {
 
 func (l *lifter) step(ctx context.Context) error {
 	for range 3 {
-		l.r.reduce(l.y, &l.m)
+		l.a.reduce(l.y, l.r, &l.m)
 		l.solve(l.y, l.y)
 		run.Fault(ctx, "digit", l.y)
 		if !l.a.advance(l.next, l.r, l.y, l.m.P) {
 			continue
 		}
 		if l.a.symmetric {
-			l.terms = append(l.terms, l.r.dot(l.y), l.next.dot(l.y))
+			l.terms = append(l.terms, l.a.dot(l.r, l.y), l.a.dot(l.next, l.y))
 		} else {
-			l.terms = append(l.terms, l.u.dot(l.y))
+			l.terms = append(l.terms, total(word.Sum{}.AddStrided(l.u, 1, l.y, 1, len(l.y))))
 		}
 		l.r, l.next = l.next, l.r
 		return nil

@@ -1,55 +1,31 @@
 package padic
 
 import (
-	"encoding/binary"
+	"bytes"
+	"encoding/gob"
 	"math/big"
+
+	"wproof/internal/run"
 )
 
-// snapshot returns the residual and then the terms. Each is its length in bytes,
-// negated for a negative number, and its magnitude.
-func (l *lifter) snapshot() (data []byte) {
-	put := func(x *big.Int) {
-		magnitude := x.Bytes()
-		data = append(binary.AppendVarint(data, int64(x.Sign()*len(magnitude))), magnitude...)
-	}
-	for i, x := range l.r.long {
-		if x == nil {
-			x = big.NewInt(l.r.short[i])
-		}
-		put(x)
-	}
-	for _, x := range l.terms {
-		put(x)
-	}
-	return data
+// A snapshot is the state of a lifter.
+type snapshot struct {
+	Residual []uint64
+	Terms    []*big.Int
 }
 
-// restore reverses snapshot on a new lifter, and reports whether it could.
-func (l *lifter) restore(data []byte) bool {
-	var numbers []*big.Int
-	for len(data) > 0 {
-		signed, at := binary.Varint(data)
-		size := uint64(max(signed, -signed))
-		if at <= 0 || size > uint64(len(data)-at) {
-			return false
-		}
-		x := new(big.Int).SetBytes(data[at:][:size])
-		if signed < 0 {
-			x.Neg(x)
-		}
-		numbers, data = append(numbers, x), data[at:][size:]
+func (l *lifter) save(slot *run.Slot) error {
+	var data bytes.Buffer
+	if err := gob.NewEncoder(&data).Encode(snapshot{l.r, l.terms}); err != nil {
+		return err
 	}
-	n := len(l.y)
-	if len(numbers) < n {
-		return false
+	return slot.Save(data.Bytes())
+}
+
+// restore takes up a saved state, unless it is malformed.
+func (l *lifter) restore(data []byte) {
+	var s snapshot
+	if gob.NewDecoder(bytes.NewReader(data)).Decode(&s) == nil && len(s.Residual) == len(l.r) {
+		l.r, l.terms = s.Residual, s.Terms
 	}
-	for i, x := range numbers[:n] {
-		if l.r.long[i] != nil {
-			l.r.long[i] = x
-		} else {
-			l.r.short[i] = x.Int64()
-		}
-	}
-	l.terms = numbers[n:]
-	return true
 }

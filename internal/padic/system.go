@@ -1,6 +1,7 @@
 package padic
 
 import (
+	"encoding/binary"
 	"math/big"
 	"math/bits"
 
@@ -8,35 +9,45 @@ import (
 	"wproof/internal/word"
 )
 
-// A system is an integer matrix laid out for exact products. In a short row the
-// magnitudes sum to less than 2^62. As digits are below p, its residual never
-// exceeds that sum, once the start has died away.
+// A system is an integer matrix laid out for exact products.
+//
+// Each row has a width: the words in which the sum of its magnitudes fits with
+// two bits to spare. As digits are below p, that is enough for its residual too.
+// Numbers are in two's complement, lowest word first.
 type system struct {
-	ptr       []int
+	ptr       []int // of each row in col
 	col       []uint32
-	short     []int64      // by entry
-	long      [][]*big.Int // by row; nil for a short one
+	words     []uint64 // row by row: the lowest word of each entry, then the next, ...
+	at        []int    // of each row in a residual
 	symmetric bool
 }
 
 func newSystem(a *exact.Matrix) *system {
-	rows, cols := a.Pattern()
-	s := &system{
-		ptr: rowStarts(a), col: cols, short: make([]int64, len(rows)),
-		long: make([][]*big.Int, a.Rows()), symmetric: symmetric(a),
-	}
-	for i := range s.long {
-		var sum uint64
-		for k := s.ptr[i]; k < s.ptr[i+1] && sum < 1<<62; k++ {
-			v, ok := a.Small(k)
-			s.short[k], sum = v, sum+uint64(max(v, -v))
-			if !ok {
-				sum = 1 << 62
+	_, cols := a.Pattern()
+	s := &system{ptr: rowStarts(a), col: cols, at: make([]int, a.Rows()+1), symmetric: symmetric(a)}
+	var x, den, sum, wrap big.Int
+	for i := range a.Rows() {
+		first, count := s.ptr[i], s.ptr[i+1]-s.ptr[i]
+		sum.SetInt64(0)
+		for k := range count {
+			a.Fraction(first+k, &x, &den)
+			sum.Add(&sum, x.Abs(&x))
+		}
+		width := (sum.BitLen()+1)/64 + 1
+		s.at[i+1] = s.at[i] + width
+
+		row, bytes := make([]uint64, count*width), make([]byte, 8*width)
+		wrap.Lsh(wrap.SetInt64(1), uint(64*width))
+		for k := range count {
+			if a.Fraction(first+k, &x, &den); x.Sign() < 0 {
+				x.Add(&x, &wrap)
+			}
+			x.FillBytes(bytes)
+			for t := range width {
+				row[t*count+k] = binary.BigEndian.Uint64(bytes[8*(width-1-t):])
 			}
 		}
-		for k := s.ptr[i]; k < s.ptr[i+1] && sum >= 1<<62; k++ {
-			s.long[i] = append(s.long[i], a.Rat(k).Num())
-		}
+		s.words = append(s.words, row...)
 	}
 	return s
 }
@@ -72,98 +83,74 @@ func symmetric(a *exact.Matrix) bool {
 	return true
 }
 
-// A residual is a vector of integers, which are long where the system's rows are.
-type residual struct {
-	short []int64
-	long  []*big.Int
-}
+func (s *system) order() int { return len(s.at) - 1 }
 
-func (s *system) newResidual() residual {
-	r := residual{make([]int64, len(s.long)), make([]*big.Int, len(s.long))}
-	for i, row := range s.long {
-		if row != nil {
-			r.long[i] = new(big.Int)
+// reduce sets dst to the residual r modulo m.
+func (s *system) reduce(dst, r []uint64, m *word.Modulus) {
+	for i := range dst {
+		t := s.at[i+1] - 1
+		x := m.FromInt(int64(r[t]))
+		for t--; t >= s.at[i]; t-- {
+			x = m.Reduce2(x, r[t])
 		}
-	}
-	return r
-}
-
-func (r residual) set(i int, v int64) {
-	if r.long[i] != nil {
-		r.long[i].SetInt64(v)
-	} else {
-		r.short[i] = v
+		dst[i] = x
 	}
 }
 
-func (r residual) reduce(dst []uint64, m *word.Modulus) {
-	var t, p big.Int
-	p.SetUint64(m.P)
-	for i, v := range r.short {
-		if r.long[i] != nil {
-			dst[i] = t.Mod(r.long[i], &p).Uint64()
-		} else {
-			dst[i] = m.FromInt(v)
+// sign returns the word that extends a number whose highest word is x.
+func sign(x uint64) uint64 { return uint64(int64(x) >> 63) }
+
+// dot returns the inner product of a residual and y.
+func (s *system) dot(r, y []uint64) *big.Int {
+	// By place: the sums of the words' products, and of what negative numbers owe.
+	var plus, minus []word.Sum
+	for i, digit := range y {
+		x := r[s.at[i]:s.at[i+1]]
+		for len(plus) <= len(x) {
+			plus, minus = append(plus, word.Sum{}), append(minus, word.Sum{})
 		}
-	}
-}
-
-// mul returns the product of x and y in two's complement.
-func mul(x int64, y uint64) (hi, lo uint64) {
-	hi, lo = bits.Mul64(uint64(x), y)
-	return hi - y&uint64(x>>63), lo
-}
-
-// dot returns Σ r[i]·y[i], for y below 2^63.
-func (r residual) dot(y []uint64) *big.Int {
-	var sum, t, digit big.Int
-	var top, hi, lo, carry uint64
-	for i, v := range r.short {
-		if r.long[i] != nil {
-			sum.Add(&sum, t.Mul(r.long[i], digit.SetUint64(y[i])))
-			continue
+		for t, w := range x {
+			plus[t] = plus[t].Add(w, digit)
 		}
-		h, l := mul(v, y[i])
-		lo, carry = bits.Add64(lo, l, 0)
-		hi, carry = bits.Add64(hi, h, carry)
-		top += carry + uint64(int64(h)>>63)
+		minus[len(x)] = minus[len(x)].Add(x[len(x)-1]>>63, digit)
 	}
-	t.SetInt64(int64(top))
-	for _, w := range []uint64{hi, lo} {
-		t.Add(t.Lsh(&t, 64), digit.SetUint64(w))
+	sum := new(big.Int)
+	for t := len(plus) - 1; t >= 0; t-- {
+		sum.Sub(sum.Add(sum.Lsh(sum, 64), total(plus[t])), total(minus[t]))
 	}
-	return sum.Add(&sum, &t)
+	return sum
 }
+
+func total(s word.Sum) *big.Int { return word.FromLimbs([]uint64{s.Lo, s.Hi, s.Top}) }
 
 // advance sets next to (r - A·y)/p. It reports whether y is reduced and the
 // division is exact, which proves y right.
-func (s *system) advance(next, r residual, y []uint64, p uint64) bool {
-	var t, digit, prime big.Int
-	prime.SetUint64(p)
-	inverse := word.Inverse64(p)
-	for i, row := range s.long {
-		if y[i] >= p {
-			return false
-		}
+//
+// It forms A·y + p·next a word at a time, and picks each word of next so that
+// the word of the sum is that of r.
+func (s *system) advance(next, r, y []uint64, p uint64) bool {
+	inverse, words := word.Inverse64(p), s.words
+	for i, digit := range y {
 		cols := s.col[s.ptr[i]:s.ptr[i+1]]
-		if row != nil {
-			z := next.long[i].Set(r.long[i])
-			for k, j := range cols {
-				z.Sub(z, t.Mul(row[k], digit.SetUint64(y[j])))
+		var lo, hi, top, carry, owed uint64
+		for t := s.at[i]; t < s.at[i+1]; t++ {
+			owed = 0 // by the negative numbers, if this word is their highest
+			for k, w := range words[:len(cols)] {
+				x := y[cols[k]]
+				h, l := bits.Mul64(w, x)
+				lo, carry = bits.Add64(lo, l, 0)
+				hi, carry = bits.Add64(hi, h, carry)
+				top, _ = bits.Add64(top, 0, carry)
+				owed += sign(w) & x
 			}
-			if z.QuoRem(z, &prime, &t); t.Sign() != 0 {
-				return false
-			}
-			continue
+			words = words[len(cols):]
+			q := (r[t] - lo) * inverse
+			h, l := bits.Mul64(q, p)
+			_, carry = bits.Add64(lo, l, 0)
+			lo, carry = bits.Add64(hi, h, carry)
+			next[t], hi, top, owed = q, top+carry, 0, owed+sign(q)&p
 		}
-		hi, lo, borrow := uint64(r.short[i]>>63), uint64(r.short[i]), uint64(0)
-		for k, v := range s.short[s.ptr[i]:s.ptr[i+1]] {
-			h, l := mul(v, y[cols[k]])
-			lo, borrow = bits.Sub64(lo, l, 0)
-			hi, _ = bits.Sub64(hi, h, borrow)
-		}
-		next.short[i] = int64(lo * inverse)
-		if h, _ := mul(next.short[i], p); h != hi {
+		if digit >= p || lo-owed != sign(r[s.at[i+1]-1]) {
 			return false
 		}
 	}
