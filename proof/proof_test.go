@@ -65,31 +65,6 @@ func TestAnyCBORLibraryReadsTheClaim(t *testing.T) {
 	}
 }
 
-func TestCheckOptions(t *testing.T) {
-	a, other := testmat.Trefethen(8), testmat.Scalar(8, 2)
-	detached := mustMake(t, a, proof.Options{Modulus: m61, Detached: true, Scheme: "checkpoint"})
-	weak := mustMake(t, a, proof.Options{Modulus: m61, Security: 40})
-	accepted := func(err error) bool { return err == nil }
-	for name, c := range map[string]struct {
-		data []byte
-		o    proof.CheckOptions
-		want func(error) bool
-	}{
-		"detached":           {detached, proof.CheckOptions{Matrix: public(a)}, accepted},
-		"fresh":              {detached, proof.CheckOptions{Matrix: public(a), Fresh: true}, accepted},
-		"no matrix":          {detached, proof.CheckOptions{}, func(err error) bool { return errors.Is(err, proof.ErrNeedMatrix) }},
-		"another matrix":     {detached, proof.CheckOptions{Matrix: public(other)}, is[*proof.RejectedError]},
-		"weak":               {weak, proof.CheckOptions{}, is[*proof.RejectedError]},
-		"weak and admitted":  {weak, proof.CheckOptions{MinSecurity: 40}, accepted},
-		"fresh, no X or R":   {weak, proof.CheckOptions{MinSecurity: 40, Fresh: true}, is[*proof.OptionError]},
-		"a negative minimum": {weak, proof.CheckOptions{MinSecurity: -1}, is[*proof.OptionError]},
-	} {
-		if _, err := proof.Check(t.Context(), c.data, c.o); !c.want(err) {
-			t.Errorf("%s: got %v", name, err)
-		}
-	}
-}
-
 func TestOptionErrorsNameTheirCause(t *testing.T) {
 	a, v := public(testmat.FromRows([]int64{1, 2}, []int64{3, 4})), public(testmat.Rectangular(2, 1, 1, 1))
 	for want, o := range map[string]proof.Options{

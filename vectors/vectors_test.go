@@ -1,0 +1,141 @@
+package vectors_test
+
+import (
+	"bytes"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"io"
+	"math/big"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"wproof/internal/exact"
+	"wproof/internal/testmat"
+	"wproof/proof"
+	"wproof/transcript"
+)
+
+func read(t *testing.T, name string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+func lines[T any](t *testing.T, name string) (list []T) {
+	t.Helper()
+	for line := range bytes.Lines(read(t, name)) {
+		var item T
+		if err := json.Unmarshal(line, &item); err != nil {
+			t.Fatal(name, err)
+		}
+		list = append(list, item)
+	}
+	return list
+}
+
+type vector struct {
+	File, Claim, Scheme, Modulus, Digest, Reason string
+	Exit                                         int
+	Value                                        []string
+}
+
+func TestProofs(t *testing.T) {
+	index := lines[vector](t, "index.jsonl")
+	files, _ := filepath.Glob("[^t]*/*.proof")
+	if len(files) != len(index) || len(index) == 0 {
+		t.Errorf("%d files, and %d lines in the index", len(files), len(index))
+	}
+	for _, v := range index {
+		t.Run(v.File, func(t *testing.T) {
+			data := read(t, v.File)
+			s, err := proof.Check(t.Context(), data, proof.CheckOptions{})
+			_, rejected := errors.AsType[*proof.RejectedError](err)
+			switch {
+			case err == nil && v.Exit == 0:
+				compare(t, v, s, data)
+			case err == nil || v.Exit == 0 || rejected != (v.Exit == 1) || !strings.Contains(err.Error(), v.Reason):
+				t.Errorf("got %v, want exit %d and %q", err, v.Exit, v.Reason)
+			}
+		})
+	}
+}
+
+func compare(t *testing.T, v vector, s *proof.Statement, data []byte) {
+	modulus := ""
+	if s.Modulus != nil {
+		modulus = s.Modulus.String()
+	}
+	if s.Claim != v.Claim || s.Scheme != v.Scheme || modulus != v.Modulus || hex.EncodeToString(s.Digest[:]) != v.Digest ||
+		!slices.Equal(texts(s.Value, (*big.Rat).RatString), v.Value) {
+		t.Errorf("got %+v", s)
+	}
+	contents, err := proof.Inspect(data, proof.CheckOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, err := contents.Matrix()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := reference(s, (*exact.Matrix)(a)); want != nil && !slices.Equal(want, v.Value) {
+		t.Errorf("the index has %v, but math/big gives %v", v.Value, want)
+	}
+}
+
+func texts[T any](numbers []T, text func(T) string) (out []string) {
+	for _, x := range numbers {
+		out = append(out, text(x))
+	}
+	return out
+}
+
+// reference returns the value of a claim about the matrix alone.
+func reference(s *proof.Statement, a *exact.Matrix) []string {
+	if p := s.Modulus; p != nil {
+		return texts(map[string]func() []*big.Int{
+			"det":      func() []*big.Int { return []*big.Int{testmat.DetMod(a, p)} },
+			"rank":     func() []*big.Int { return []*big.Int{big.NewInt(int64(testmat.RankMod(a, p)))} },
+			"minpoly":  func() []*big.Int { return testmat.MinPolyMod(a, p) },
+			"charpoly": func() []*big.Int { return testmat.CharPolyMod(a, p) },
+			"power":    func() []*big.Int { return nil },
+			"sequence": func() []*big.Int { return nil },
+		}[s.Claim](), (*big.Int).String)
+	}
+	return texts(map[string]func() []*big.Rat{
+		"det":      func() []*big.Rat { return []*big.Rat{testmat.Det(a)} },
+		"rank":     func() []*big.Rat { return []*big.Rat{big.NewRat(int64(testmat.Rank(a)), 1)} },
+		"minpoly":  func() []*big.Rat { return testmat.MinPoly(a) },
+		"charpoly": func() []*big.Rat { return testmat.CharPoly(a) },
+	}[s.Claim](), (*big.Rat).RatString)
+}
+
+func TestTranscripts(t *testing.T) {
+	names, _ := filepath.Glob("transcripts/*.jsonl")
+	if len(names) == 0 {
+		t.Fatal("no transcripts")
+	}
+	for _, name := range names {
+		steps := lines[struct{ Absorb, Challenge, Hex string }](t, name)
+		tr, data := transcript.New("wproof 1"), []byte(nil)
+		for i, step := range steps[1:] {
+			data, _ = hex.DecodeString(step.Hex)
+			if step.Absorb != "" {
+				tr.Absorb(step.Absorb, data)
+			} else if got, _ := io.ReadAll(io.LimitReader(tr.Challenge(step.Challenge), 72)); !bytes.Equal(got, data) {
+				t.Errorf("%s, line %d: got %x", name, i+2, got)
+			}
+		}
+		// The last challenge is the seal, which ties the dialogue to the checker's.
+		file := read(t, strings.TrimSuffix(name, "jsonl")+"proof")
+		if _, err := proof.Check(t.Context(), file, proof.CheckOptions{}); err != nil || !bytes.Contains(file, data[:32]) {
+			t.Errorf("%s does not match its proof: %v", name, err)
+		}
+	}
+}
