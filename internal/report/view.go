@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"encoding/base64"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -18,7 +19,8 @@ type View struct {
 	Sentence string `json:"sentence"`
 	Facts    []Fact `json:"facts"`
 	Value    string `json:"value"`
-	Picture  string `json:"picture"` // a PNG of the nonzero pattern, as a data URL
+	Citation string `json:"citation"` // a sentence for a paper
+	Picture  string `json:"picture"`  // a PNG of the nonzero pattern, as a data URL
 }
 
 // NewView describes s, which is about a.
@@ -27,7 +29,9 @@ func NewView(s *proof.Statement, a *matrix.Matrix) View {
 	if err := png.Encode(&file, pattern(a)); err != nil {
 		panic(err) // the image is never empty, and a buffer takes any write
 	}
-	return View{Sentence(s), Facts(s), Value(s), "data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes())}
+	citation := fmt.Sprintf("The %s of this matrix, whose digest begins %x, is %s; a proof at %d bits of security, "+
+		"which anyone can check with wproof, is in the supplementary material.", Subject(s), s.Digest[:32], Short(s, 120), s.Security)
+	return View{Sentence(s), Facts(s), Value(s), citation, "data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes())}
 }
 
 // patternSide is the most pixels on a side of the picture.

@@ -95,9 +95,6 @@ func (pub Publication) page() page {
 	p.Files = append(p.Files,
 		file{"value.txt", "the whole value", strings.NewReader(p.Value + "\n")},
 		file{Name: "SHA256SUMS", About: "checksums, for sha256sum -c"})
-	p.Citation = fmt.Sprintf("The %s of this matrix (whose digest begins %x) is %s; the supplementary file %s is a proof of this "+
-		"at a security level of %d bits, which anyone can check with wproof.",
-		report.Subject(s), s.Digest[:32], report.Short(s, 120), p.Proof, s.Security)
 	return p
 }
 

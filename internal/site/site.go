@@ -36,7 +36,7 @@ const (
 type page struct {
 	report.View
 	Title, Proof, Matrix string
-	Command, Citation    string
+	Command              string
 	Files                []file
 	HasChecker           bool
 }

@@ -20,6 +20,7 @@ function setState(state, text) {
   $("heading").textContent = headings[state];
   $("detail").textContent = text;
   $("claim").hidden = published ? state === "rejected" : state !== "valid";
+  if (published) $("paper").hidden = $("claim").hidden;
 }
 
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
@@ -27,6 +28,7 @@ const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!
 function showClaim(view) {
   $("sentence").textContent = view.sentence;
   $("value").textContent = view.value;
+  if (published) $("citation").textContent = view.citation;
   $("picture").src = view.picture;
   $("copy").textContent = "Copy the value";
   $("facts").replaceChildren(...view.facts.flatMap(({ name, text }) => [
@@ -36,7 +38,7 @@ function showClaim(view) {
 }
 
 const claimText = () =>
-  JSON.stringify([$("sentence"), $("value"), ...$("facts").children].map((element) => element.textContent));
+  JSON.stringify([$("sentence"), $("value"), $("citation"), ...$("facts").children].map((element) => element?.textContent));
 
 let worker;
 
