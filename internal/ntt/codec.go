@@ -14,9 +14,9 @@ import (
 type codec[E gf.Elem] interface {
 	// split writes digit j of element k of x to digits[j*apart+k]. The digits of
 	// one element sum to at most 2^33.
-	split(digits []uint32, apart int, x Window[E])
+	split(digits []uint32, apart int, x []E)
 	// join sets element k of z from the unreduced columns sums[j*apart+k].
-	join(z Window[E], sums []uint64, apart int)
+	join(z []E, sums []uint64, apart int)
 }
 
 // layout tells a Basis what a codec means by its digits and columns.
@@ -61,39 +61,40 @@ func newWordCodec(f gf.Field[uint64], z Size, width int) (any, layout) {
 	return &wordCodec{word.New(p.Uint64()), word.Inverse64(p.Uint64()), z.digits, l.columns, uint(width)}, l
 }
 
-func (c *wordCodec) split(digits []uint32, apart int, x Window[uint64]) {
-	low, data, stride := digits[:x.Len], x.Data, x.Stride
+func (c *wordCodec) split(digits []uint32, apart int, x []uint64) {
+	low := digits[:len(x)]
 	if c.digits == 1 {
-		for k := range low {
-			low[k] = uint32(data[k*stride])
+		for k, a := range x {
+			low[k] = uint32(a)
 		}
 		return
 	}
 	high := digits[apart:][:len(low)]
-	for k := range low {
-		a := data[k*stride]
+	for k, a := range x {
 		low[k], high[k] = uint32(a), uint32(a>>32)
 	}
 }
 
-func (c *wordCodec) join(z Window[uint64], sums []uint64, apart int) {
-	low, data, stride := sums[:z.Len], z.Data, z.Stride
+func (c *wordCodec) join(z []uint64, sums []uint64, apart int) {
+	low := sums[:len(z)]
 	switch c.columns {
 	case 1:
 		m := c.m
 		for k, s := range low {
-			data[k*stride] = m.Reduce(s)
+			z[k] = m.Reduce(s)
 		}
 	case 2:
 		high, p, inverse, base := sums[apart:][:len(low)], c.m.P, c.inverse, uint64(1)<<c.width
 		for k, s := range low {
-			t := word.Sum{Lo: s}.Add(high[k], base)
-			data[k*stride] = word.Redc(t.Hi, t.Lo, p, inverse)
+			hi, lo := bits.Mul64(high[k], base)
+			lo, carry := bits.Add64(lo, s, 0)
+			hi, _ = bits.Add64(hi, 0, carry)
+			z[k] = word.Redc(hi, lo, p, inverse)
 		}
 	default:
 		for k, s := range low {
 			t := word.Sum{Lo: s}.Add(sums[apart+k], 1<<c.width).Add(sums[2*apart+k], 1<<(2*c.width))
-			data[k*stride] = word.Redc(t.Hi, t.Lo, c.m.P, c.inverse)
+			z[k] = word.Redc(t.Hi, t.Lo, c.m.P, c.inverse)
 		}
 	}
 }
@@ -117,6 +118,11 @@ func limbs[E gf.Elem](a *E) []uint64 {
 	return unsafe.Slice((*uint64)(unsafe.Pointer(a)), unsafe.Sizeof(*a)/8)
 }
 
+// elements views words as elements.
+func elements[E gf.Elem](x []uint64) []E {
+	return unsafe.Slice((*E)(unsafe.Pointer(unsafe.SliceData(x))), len(x)/limbCount[E]())
+}
+
 // field returns width bits of x from bit at on.
 func field(x []uint64, at, width int) uint64 {
 	i, shift := at/64, uint(at%64)
@@ -135,19 +141,19 @@ func newWideCodec[E gf.Elem](f gf.Field[E], z Size, width int) (codec[E], layout
 	return c, layout{wideDigit, c.columns, width, factor.Lsh(factor, uint(64*c.m.N)), p}
 }
 
-func (c *wideCodec[E]) split(digits []uint32, apart int, x Window[E]) {
-	for k := range x.Len {
-		a := limbs(&x.Data[k*x.Stride])
+func (c *wideCodec[E]) split(digits []uint32, apart int, x []E) {
+	for k := range x {
+		a := limbs(&x[k])
 		for j := range c.digits {
 			digits[j*apart+k] = uint32(field(a, j*wideDigit, wideDigit))
 		}
 	}
 }
 
-func (c *wideCodec[E]) join(z Window[E], sums []uint64, apart int) {
+func (c *wideCodec[E]) join(z []E, sums []uint64, apart int) {
 	var room [2*word.MaxLimbs + 1]uint64
 	t := room[:2*c.m.N+1]
-	for k := range z.Len {
+	for k := range z {
 		clear(t)
 		var sum word.Sum
 		i, shift := 0, 0
@@ -159,8 +165,8 @@ func (c *wideCodec[E]) join(z Window[E], sums []uint64, apart int) {
 		}
 		t[i], t[i+1], t[i+2] = sum.Lo, sum.Hi, sum.Top
 		var a E
-		z.Data[k*z.Stride] = a
-		c.m.Redc(limbs(&z.Data[k*z.Stride]), t)
+		z[k] = a
+		c.m.Redc(limbs(&z[k]), t)
 	}
 }
 
@@ -190,19 +196,19 @@ func newExtensionCodec(f gf.Field[uint64], z Size) (any, layout) {
 	return c, layout{z.slot, slots * count, int(c.width), power(0), power(slots * z.slot)}
 }
 
-func (c *extensionCodec) split(digits []uint32, apart int, x Window[uint64]) {
+func (c *extensionCodec) split(digits []uint32, apart int, x []uint64) {
 	mask := uint64(1)<<c.digit - 1
 	for j := range c.degree {
-		plane, shift := digits[j*apart:][:x.Len], uint(j)*c.digit&63
+		plane, shift := digits[j*apart:][:len(x)], uint(j)*c.digit&63
 		for k := range plane {
-			plane[k] = uint32(x.Data[k*x.Stride] >> shift & mask)
+			plane[k] = uint32(x[k] >> shift & mask)
 		}
 	}
 }
 
-func (c *extensionCodec) join(z Window[uint64], sums []uint64, apart int) {
+func (c *extensionCodec) join(z []uint64, sums []uint64, apart int) {
 	width, mask := c.width&63, uint64(1)<<c.width-1
-	for k := range z.Len {
+	for k := range z {
 		var halves [2]uint64
 		carry, at := uint64(0), k
 		for h := range halves {
@@ -215,6 +221,6 @@ func (c *extensionCodec) join(z Window[uint64], sums []uint64, apart int) {
 				halves[h] |= c.m.Reduce(slot) << (uint(j) * c.digit & 63)
 			}
 		}
-		z.Data[k*z.Stride] = c.f.Add(halves[0], c.f.Mul(halves[1], c.wrap))
+		z[k] = c.f.Add(halves[0], c.f.Mul(halves[1], c.wrap))
 	}
 }

@@ -4,7 +4,7 @@ package ntt
 // or 4p and reduce no further than the next step needs.
 
 const (
-	lanes = 8  // points in a vector
+	lanes = 16 // points in the widest vector
 	tile  = 16 // points that a spectrum keeps together for each entry
 )
 
@@ -70,11 +70,11 @@ func finishPlain(b batch, half int, p uint32) {
 	}
 }
 
-// forwardTailPlain does the last three levels on the tiles numbered from first,
+// forwardTailPlain does the last four levels on an even number of tiles numbered from first,
 // and stores them, fully reduced, step apart in a spectrum.
 func forwardTailPlain(dst []uint32, step int, b batch, first, tiles int, t twiddles, p uint32) {
-	for blocks := 2; blocks <= lanes; blocks *= 2 {
-		forwardPlain(b, first*blocks, tiles*blocks, lanes/blocks, t, p)
+	for blocks := 1; blocks < tile; blocks *= 2 {
+		forwardPlain(b, first*blocks, tiles*blocks, tile/2/blocks, t, p)
 	}
 	for j := range tiles {
 		for e := range b.count {
@@ -86,15 +86,15 @@ func forwardTailPlain(dst []uint32, step int, b batch, first, tiles int, t twidd
 	}
 }
 
-// inverseTailPlain undoes forwardTailPlain, but for a factor 8.
+// inverseTailPlain undoes forwardTailPlain, but for a factor 16.
 func inverseTailPlain(src []uint32, step int, b batch, first, tiles int, t twiddles, p uint32) {
 	for j := range tiles {
 		for e := range b.count {
 			*(*[tile]uint32)(b.data[e*b.stride+j*tile:]) = [tile]uint32(src[j*step+e*tile:])
 		}
 	}
-	for blocks := lanes; blocks >= 2; blocks /= 2 {
-		inversePlain(b, first*blocks, tiles*blocks, lanes/blocks, t, p)
+	for blocks := tile / 2; blocks >= 1; blocks /= 2 {
+		inversePlain(b, first*blocks, tiles*blocks, tile/2/blocks, t, p)
 	}
 }
 

@@ -4,10 +4,10 @@ package ntt
 
 import "wproof/internal/cpu"
 
-//go:generate go run -C _asm . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg ntt
+//go:generate go run -C _asm . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg ntt
 
 // The vector kernels check no bounds, so each wrapper first touches the last
-// element that its kernel will. Within a tile they order the points otherwise
+// element that its kernel will. Within a pair of tiles they order the points otherwise
 // than the plain kernels do, which no product can tell.
 
 // span returns the start of b, whose runs must have width points.
@@ -30,7 +30,11 @@ func forward(b batch, first, blocks, half int, t twiddles, p uint32) {
 		return
 	}
 	w, shoup := t.at(first, blocks)
-	forwardAVX2(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+	if cpu.AVX512 {
+		forwardAVX512(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+	} else {
+		forwardAVX2(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+	}
 }
 
 func inverse(b batch, first, blocks, half int, t twiddles, p uint32) {
@@ -39,7 +43,11 @@ func inverse(b batch, first, blocks, half int, t twiddles, p uint32) {
 		return
 	}
 	w, shoup := t.at(first, blocks)
-	inverseAVX2(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+	if cpu.AVX512 {
+		inverseAVX512(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+	} else {
+		inverseAVX2(b.span(2*blocks*half), b.count, b.stride, blocks, half, w, shoup, p)
+	}
 }
 
 func finish(b batch, half int, p uint32) {
@@ -47,7 +55,11 @@ func finish(b batch, half int, p uint32) {
 		finishPlain(b, half, p)
 		return
 	}
-	finishAVX2(b.span(2*half), b.count, b.stride, half, p)
+	if cpu.AVX512 {
+		finishAVX512(b.span(2*half), b.count, b.stride, half, p)
+	} else {
+		finishAVX2(b.span(2*half), b.count, b.stride, half, p)
+	}
 }
 
 func forwardTail(dst []uint32, step int, b batch, first, tiles int, t twiddles, p uint32) {
@@ -55,8 +67,15 @@ func forwardTail(dst []uint32, step int, b batch, first, tiles int, t twiddles, 
 		forwardTailPlain(dst, step, b, first, tiles, t, p)
 		return
 	}
-	w, shoup := t.at(0, (first+tiles)*lanes)
-	forwardTailAVX2(batch{dst, tiles, step}.span(b.count*tile), step, b.span(tiles*tile), b.count, b.stride, first, tiles, w, shoup, p)
+	w, shoup := t.at(0, (first+tiles)*tile/2)
+	spectrum, data := batch{dst, tiles, step}.span(b.count*tile), b.span(tiles*tile)
+	if cpu.AVX512 {
+		forwardTailAVX512(spectrum, step, data, b.count, b.stride, first, tiles, w, shoup, p)
+		return
+	}
+	w8, shoup8 := t.at(first, tiles)
+	forwardAVX2(data, b.count, b.stride, tiles, tile/2, w8, shoup8, p)
+	forwardTailAVX2(spectrum, step, data, b.count, b.stride, first, tiles, w, shoup, p)
 }
 
 func inverseTail(src []uint32, step int, b batch, first, tiles int, t twiddles, p uint32) {
@@ -64,9 +83,24 @@ func inverseTail(src []uint32, step int, b batch, first, tiles int, t twiddles, 
 		inverseTailPlain(src, step, b, first, tiles, t, p)
 		return
 	}
-	w, shoup := t.at(0, (first+tiles)*lanes)
-	inverseTailAVX2(batch{src, tiles, step}.span(b.count*tile), step, b.span(tiles*tile), b.count, b.stride, first, tiles, w, shoup, p)
+	w, shoup := t.at(0, (first+tiles)*tile/2)
+	spectrum, data := batch{src, tiles, step}.span(b.count*tile), b.span(tiles*tile)
+	if cpu.AVX512 {
+		inverseTailAVX512(spectrum, step, data, b.count, b.stride, first, tiles, w, shoup, p)
+		return
+	}
+	inverseTailAVX2(spectrum, step, data, b.count, b.stride, first, tiles, w, shoup, p)
+	w8, shoup8 := t.at(first, tiles)
+	inverseAVX2(data, b.count, b.stride, tiles, tile/2, w8, shoup8, p)
 }
+
+// blockKernels computes blocks of one or two rows and columns.
+type blockKernels [2][2]func(c, a, b *uint32, tiles, nc, na, nb, inner, cols int, add bool, p, negInv uint32)
+
+var (
+	pointwiseAVX2   = blockKernels{{pointwise1x1AVX2, pointwise1x2AVX2}, {pointwise2x1AVX2, pointwise2x2AVX2}}
+	pointwiseAVX512 = blockKernels{{pointwise1x1AVX512, pointwise1x2AVX512}, {pointwise2x1AVX512, pointwise2x2AVX512}}
+)
 
 func pointwise(c, a, b []uint32, tiles int, s shape, q *prime) {
 	if !cpu.AVX2 {
@@ -77,21 +111,16 @@ func pointwise(c, a, b []uint32, tiles int, s shape, q *prime) {
 	_, _, _ = a[tiles*na-1], b[tiles*nb-1], c[tiles*nc-1]
 	// Each kernel does a block of the result, on as many tiles as stay in the cache.
 	most := max(1, cached/(na+nb))
+	kernels := &pointwiseAVX2
+	if cpu.AVX512 {
+		kernels = &pointwiseAVX512
+	}
 	for t := 0; t < tiles; t += most {
 		count := min(most, tiles-t)
 		for i := 0; i < s.rows; i += 2 {
 			for j := 0; j < s.cols; j += 2 {
-				z, x, y := &c[t*nc+(i*s.cols+j)*tile], &a[t*na+i*s.inner*tile], &b[t*nb+j*tile]
-				switch tall, broad := i+1 < s.rows, j+1 < s.cols; {
-				case tall && broad:
-					pointwise2x2AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
-				case tall:
-					pointwise2x1AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
-				case broad:
-					pointwise1x2AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
-				default:
-					pointwise1x1AVX2(z, x, y, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
-				}
+				kernel := kernels[min(s.rows-i, 2)-1][min(s.cols-j, 2)-1]
+				kernel(&c[t*nc+(i*s.cols+j)*tile], &a[t*na+i*s.inner*tile], &b[t*nb+j*tile], count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
 			}
 		}
 	}
@@ -102,7 +131,11 @@ func residues(dst []uint32, stride, twin int, m mix, q *prime) {
 		residuesPlain(dst, stride, twin, m, q)
 		return
 	}
-	residuesAVX2(batch{dst, m.count, stride}.span(twin+m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights, twin, q.p, q.negInv)
+	if cpu.AVX512 {
+		residuesAVX512(batch{dst, m.count, stride}.span(twin+m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights, twin, q.p, q.negInv)
+	} else {
+		residuesAVX2(batch{dst, m.count, stride}.span(twin+m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights, twin, q.p, q.negInv)
+	}
 }
 
 func round(dst []uint32, stride int, m mix) {
@@ -110,7 +143,11 @@ func round(dst []uint32, stride int, m mix) {
 		roundPlain(dst, stride, m)
 		return
 	}
-	roundAVX2(batch{dst, m.count, stride}.span(m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+	if cpu.AVX512 {
+		roundAVX512(batch{dst, m.count, stride}.span(m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+	} else {
+		roundAVX2(batch{dst, m.count, stride}.span(m.width), stride, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+	}
 }
 
 func sums(dst []uint64, m mix) {
@@ -119,5 +156,9 @@ func sums(dst []uint64, m mix) {
 		return
 	}
 	_ = dst[m.count*m.width-1]
-	sumsAVX2(&dst[0], m.width, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+	if cpu.AVX512 {
+		sumsAVX512(&dst[0], m.width, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+	} else {
+		sumsAVX2(&dst[0], m.width, m.start(), m.count, m.stride, m.apart, m.width, m.weights)
+	}
 }

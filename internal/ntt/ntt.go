@@ -16,7 +16,7 @@ import (
 )
 
 // MinPoints is the length of the shortest transform.
-const MinPoints = tile
+const MinPoints = 2 * tile
 
 // cached is the number of points that the kernels expect the first cache to hold.
 const cached = 6 << 10
@@ -88,11 +88,8 @@ func (p *Plan[E]) Right(w Window[E], rows, cols int) Spectrum {
 // Mul sets c to the product of a left and a right factor, or adds that to c.
 func (p *Plan[E]) Mul(c, a, b Spectrum, add bool) {
 	s := shape{a.rows, a.cols, b.cols, add}
-	tiles := p.n / tile / 2 // an even number of jobs suits two threads
-	halves := 2
-	if tiles == 0 {
-		tiles, halves = 1, 1
-	}
+	const halves = 2 // an even number of jobs suits two threads
+	tiles := p.n / tile / halves
 	p.each(halves*len(p.primes), s.rows*s.cols*(s.inner+2)/16, func(job int) {
 		i, at := job/halves, job%halves*tiles*tile
 		pointwise(p.part(c, i)[at*s.rows*s.cols:], p.part(a, i)[at*s.rows*s.inner:], p.part(b, i)[at*s.inner*s.cols:], tiles, s, p.primes[i])

@@ -102,7 +102,7 @@ func (f fieldSuite[E]) cyclic(t *testing.T, n, rows, inner, cols int) {
 
 func TestCyclicProduct(t *testing.T) {
 	eachField(t, func(t *testing.T, s suite) {
-		for _, c := range [][4]int{{16, 1, 1, 1}, {16, 3, 17, 3}, {32, 7, 8, 6}, {64, 2, 9, 1}, {128, 1, 3, 4}, {1024, 1, 2, 1}} {
+		for _, c := range [][4]int{{32, 1, 1, 1}, {32, 3, 17, 3}, {32, 7, 8, 6}, {64, 2, 9, 1}, {128, 1, 3, 4}, {1024, 1, 2, 1}} {
 			s.cyclic(t, c[0], c[1], c[2], c[3])
 		}
 	})
@@ -139,13 +139,13 @@ func (f fieldSuite[E]) extreme(t *testing.T, n, inner int) {
 func TestGreatestSums(t *testing.T) {
 	eachField(t, func(t *testing.T, s suite) {
 		for _, inner := range []int{1, 2, 3, 4, 7, 8, 15, 16, 33} {
-			s.extreme(t, 16, inner)
+			s.extreme(t, MinPoints, inner)
 		}
 	})
 	// Here the sums pass through every margin that a basis can have.
 	for bits := 2; bits <= 64; bits++ {
 		for inner := 1; inner < 17; inner++ {
-			words64(largest[uint64](bits)).extreme(t, 16, inner)
+			words64(largest[uint64](bits)).extreme(t, MinPoints, inner)
 		}
 	}
 }

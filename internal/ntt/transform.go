@@ -1,5 +1,7 @@
 package ntt
 
+import "wproof/gf"
+
 // piece is the number of elements that pass through a codec at a time.
 const piece = 1024
 
@@ -7,7 +9,7 @@ func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spe
 	s := p.NewSpectrum(rows, cols)
 	// The first level merely copies a polynomial that fills half the points.
 	width, twin := p.n, 0
-	if 2*w.Len <= p.n && p.n > tile {
+	if 2*w.Len <= p.n {
 		width, twin = p.n/2, p.n/2
 	}
 	p.groups(s, func(first, count int) {
@@ -35,9 +37,37 @@ func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spe
 // points from each other, with a run for each entry.
 func (p *Plan[E]) gather(digits batch, apart int, w Window[E]) {
 	step := piece / digits.count
+	buffer := words.get(piece * limbCount[E]())
+	defer words.put(buffer)
+	runs := elements[E](*buffer)
 	for k := 0; k < w.Len; k += step {
+		n := min(step, w.Len-k)
+		transpose(runs, n, w.Data[k*w.Stride:], w.Stride, n, digits.count)
 		for e := range digits.count {
-			p.codec.split(digits.data[e*digits.stride+k:], apart, Window[E]{w.Data[k*w.Stride+e:], w.Stride, min(step, w.Len-k)})
+			p.codec.split(digits.data[e*digits.stride+k:], apart, runs[e*n:][:n])
+		}
+	}
+}
+
+// transpose sets dst[j*down+i] = src[i*across+j] for i < rows and j < cols. It
+// goes by squares, which use up the cache lines of both at once.
+func transpose[E gf.Elem](dst []E, down int, src []E, across, rows, cols int) {
+	const side = 4
+	i := 0
+	for ; i+side <= rows && cols > 1; i += side {
+		a, b, c, d := src[i*across:][:cols], src[(i+1)*across:][:cols], src[(i+2)*across:][:cols], src[(i+3)*across:][:cols]
+		for j := range a {
+			to := dst[j*down+i : j*down+i+side]
+			to[0], to[1], to[2], to[3] = a[j], b[j], c[j], d[j]
+		}
+	}
+	if cols == 1 && across == 1 {
+		copy(dst[:rows], src)
+		return
+	}
+	for ; i < rows; i++ {
+		for j, x := range src[i*across:][:cols] {
+			dst[j*down+i] = x
 		}
 	}
 }
@@ -55,11 +85,15 @@ func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
 			t := transformer{p.part(c, i)[first*tile:], c.rows * c.cols * tile, p.tables[i], q.p}
 			t.inverse(work, 0, p.n, true)
 			finish(work, p.n/2, q.p)
+			for e := range count {
+				clear(work.data[e*stride+p.n:][:tile])
+			}
 		}
-		// The last vector may run into the padding, whose sums nobody reads.
-		step := max(piece/count/len(p.columns)/lanes, 2) * lanes
-		totals := words.get(len(p.columns) * count * step)
+		// The last vector may run into the padding, whose sums are dropped.
+		step := max(piece/count/len(p.columns)/lanes, 1) * lanes
+		totals := words.get((len(p.columns) + limbCount[E]()) * count * step)
 		defer words.put(totals)
+		runs := elements[E]((*totals)[len(p.columns)*count*step:])
 		for k := 0; k < z.Len; k += step {
 			n := min(step, z.Len-k)
 			m := mix{batch{(*buffer)[from+k:], count, stride}, apart, (n + lanes - 1) / lanes * lanes, p.fractions}
@@ -68,9 +102,8 @@ func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
 				m.weights = weights
 				sums((*totals)[j*count*m.width:], m)
 			}
-			for e := range count {
-				p.codec.join(Window[E]{z.Data[k*z.Stride+first+e:], z.Stride, n}, (*totals)[e*m.width:], count*m.width)
-			}
+			p.codec.join(runs[:count*m.width], *totals, count*m.width)
+			transpose(z.Data[k*z.Stride+first:], z.Stride, runs, m.width, count, n)
 		}
 	})
 }
@@ -97,10 +130,10 @@ func (t transformer) forward(b batch, first, blocks, size int) {
 		t.forward(b.from(size), first+1, 1, size)
 		return
 	}
-	for ; size >= tile; first, blocks, size = 2*first, 2*blocks, size/2 {
+	for ; size > tile; first, blocks, size = 2*first, 2*blocks, size/2 {
 		forward(b, first, blocks, size/2, t.tables.forward, t.p)
 	}
-	forwardTail(t.spectrum[first/2*t.step:], t.step, b, first/2, blocks/2, t.tables.forward, t.p)
+	forwardTail(t.spectrum[first*t.step:], t.step, b, first, blocks, t.tables.forward, t.p)
 }
 
 // inverse undoes forward for one block, but for the last level if top is set.
@@ -108,7 +141,7 @@ func (t transformer) inverse(b batch, block, size int, top bool) {
 	if fits(b, size) {
 		tiles := size / tile
 		inverseTail(t.spectrum[block*tiles*t.step:], t.step, b, block*tiles, tiles, t.tables.inverse, t.p)
-		for blocks := tiles; blocks > 1; blocks /= 2 {
+		for blocks := tiles / 2; blocks > 1; blocks /= 2 {
 			inverse(b, block*blocks, blocks, size/blocks/2, t.tables.inverse, t.p)
 		}
 	} else {

@@ -80,30 +80,55 @@ func leafLength[E gf.Elem](f gf.Field[E], rows int) int {
 	return 16
 }
 
-// start is solve for a whole sequence.
+// start takes all the terms, and returns what solve would for the first cols >= s2
+// columns.
+//
+// The residual depends on little but g, so the basis so far is kept in those
+// columns only. That makes it cheaper to go in several stretches than in halves.
 func (o *orderBasis[E]) start(terms []E, cols int, last bool) (Matrix[E], error) {
-	if n := len(terms) / (o.s1 * o.s2); isBinary(o.f) && 0 < n && n <= o.leaf {
+	s := Matrix[E]{o.s1, o.s2, terms}
+	n, m := s.Len(), o.s1+o.s2
+	if isBinary(o.f) && 0 < n && n <= o.leaf {
 		b := newBinarySteps(o.pivoting, n, cols)
 		b.setTerms(cast[[]uint64](terms))
 		z, err := b.solve(last)
 		return cast[Matrix[E]](z), err
 	}
-	return o.solve(o.residual(terms), cols, last)
+	stretches := 8
+	if cols == m {
+		stretches = 4
+	}
+	step := o.leaf * ceilPow2((n+stretches*o.leaf-1)/(stretches*o.leaf))
+	s = s.transposed()
+	basis, err := o.solve(o.residual(Matrix[E]{}, s, 0, min(step, n)), cols, last && n <= step)
+	for done := step; done < n && err == nil; done += step {
+		var next Matrix[E]
+		if next, err = o.solve(o.residual(basis, s, done, min(done+step, n)), m, last && n <= done+step); err == nil {
+			basis = o.mul(next, basis).trimmed()
+		}
+	}
+	return basis, err
 }
 
-// residual returns S above -I: the matrix that rows of the module annihilate.
-func (o *orderBasis[E]) residual(terms []E) Matrix[E] {
-	s := Matrix[E]{o.s1, o.s2, terms}
-	e := NewMatrix[E](o.s1+o.s2, o.s1, s.Len())
-	for k := range s.Len() {
-		to := e.Coeff(k).Data
-		for i := range o.s1 {
-			for j, x := range terms[(k*o.s1+i)*o.s2:][:o.s2] {
-				to[j*o.s1+i] = x
-			}
-			if k == 0 {
-				to[(o.s2+i)*o.s1+i] = o.f.Neg(o.f.One())
-			}
+// residual returns the coefficients from..to-1 of g S - r, for each row of the
+// basis after from terms. At 0 that is the identity, and is not looked at.
+func (o *orderBasis[E]) residual(basis, s Matrix[E], from, to int) (e Matrix[E]) {
+	m := o.s1 + o.s2
+	if from > 0 {
+		if basis.Cols > o.s2 {
+			basis = basis.corner(m, o.s2)
+		}
+		e = o.middle(basis, s, from, to)
+	} else {
+		e = NewMatrix[E](m, o.s1, to)
+		for k := range to {
+			copy(e.Coeff(k).Data, s.Coeff(k).Data)
+		}
+	}
+	// r reaches x^from only in a row that has been a pivot at every step.
+	for i := 0; i < o.s1 && from < to; i++ {
+		if o.degrees[o.s2+i] > from {
+			e.Data[(o.s2+i)*o.s1+i] = o.f.Neg(o.f.One())
 		}
 	}
 	return e

@@ -45,7 +45,7 @@ func (b *binarySteps) setResidual(e Matrix[uint64]) {
 	}
 }
 
-// setTerms loads the residual of orderBasis.residual, which unpacked would be large.
+// setTerms loads the first residual of a sequence, which unpacked would be large.
 func (b *binarySteps) setTerms(terms []uint64) {
 	for k := range b.n {
 		for j := range b.s2 {

@@ -62,7 +62,7 @@ func (r *ring[E]) expand(x series[E], emit func(Matrix[E])) {
 // bestStep returns the cheapest length of a stretch, or 0 if single terms are cheaper.
 func (r *ring[E]) bestStep(size ntt.Size, s, d, n int) (best int) {
 	least := float64(n) * (float64(s*s)*float64(d)*r.term + 60)
-	for step := ntt.MinPoints; step <= min(size.MaxPoints()/4, 2*max(d, 64)); step *= 2 {
+	for step := ntt.MinPoints / 2; step <= min(size.MaxPoints()/4, 2*max(d, 64)); step *= 2 {
 		parts := (d + step - 1) / step
 		// Products of a row by a matrix wait for memory, so they count double.
 		cost := size.Cost(2*step, (7+parts)*s*s, 2*s*s*s) +

@@ -1,4 +1,4 @@
-// Command asm writes the AVX2 kernels of package ntt. The plain twins in
+// Command asm writes the AVX2 and AVX-512 kernels of package ntt. The plain twins in
 // kernels.go say what each computes.
 package main
 
@@ -10,22 +10,66 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
+// size is the bytes in a vector of the kernels that are being written.
+var size int
+
+func wide() bool { return size == 64 }
+
 func main() {
 	ConstraintExpr("!purego")
-	level("forwardAVX2", modulus.forward)
-	level("inverseAVX2", modulus.inverse)
-	finish()
-	tails()
-	for _, block := range [][2]int{{2, 2}, {2, 1}, {1, 2}, {1, 1}} {
-		pointwise(block[0], block[1])
+	for _, size = range []int{32, 64} {
+		level("forward", modulus.forward)
+		level("inverse", modulus.inverse)
+		finish()
+		tails()
+		for _, block := range [][2]int{{2, 2}, {2, 1}, {1, 2}, {1, 1}} {
+			pointwise(block[0], block[1])
+		}
+		mixes()
 	}
-	mixes()
 	Generate()
 }
 
+// oddLanes is the mask of interleave.
+var oddLanes Register
+
 func begin(name, params string) {
-	TEXT(name, NOSPLIT, "func("+params+")")
+	suffix := "AVX2"
+	if wide() {
+		suffix = "AVX512"
+	}
+	TEXT(name+suffix, NOSPLIT, "func("+params+")")
 	Pragma("noescape")
+	if wide() {
+		r := GP32()
+		MOVL(U32(0xaaaa), r)
+		oddLanes = K1
+		KMOVW(r, oddLanes)
+	}
+}
+
+func vector() VecVirtual {
+	if wide() {
+		return ZMM()
+	}
+	return YMM()
+}
+
+func move(from, to Op) {
+	if wide() {
+		VMOVDQU32(from, to)
+	} else {
+		VMOVDQU(from, to)
+	}
+}
+
+// table returns a vector of constants.
+func table(lane func(i int) int) VecVirtual {
+	m := GLOBL("table"+label(), RODATA|NOPTR)
+	for i := range size / 4 {
+		DATA(4*i, U32(lane(i)))
+	}
+	return load(m)
 }
 
 func end() {
@@ -63,14 +107,14 @@ func indexed(r, index Register, offset int) Mem {
 
 // op applies an instruction and returns its new destination.
 func op(instruction func(...Op), operands ...Op) VecVirtual {
-	v := YMM()
+	v := vector()
 	instruction(append(operands, v)...)
 	return v
 }
 
 func load(m Mem) VecVirtual {
-	v := YMM()
-	VMOVDQU(m, v)
+	v := vector()
+	move(m, v)
 	return v
 }
 
@@ -84,13 +128,20 @@ func odd(x Op) VecVirtual {
 
 // interleave takes the even lanes of x and the odd lanes of y.
 func interleave(x, y Op) VecVirtual {
-	v := YMM()
+	if wide() {
+		return op(VPBLENDMD, y, x, oddLanes)
+	}
+	v := vector()
 	VPBLENDD(U8(0xaa), y, x, v)
 	return v
 }
 
 func broadcast(r Register) VecVirtual {
-	v := YMM()
+	v := vector()
+	if wide() {
+		VPBROADCASTD(r, v)
+		return v
+	}
 	VMOVD(r, v.AsX())
 	VPBROADCASTD(v.AsX(), v)
 	return v

@@ -8,13 +8,17 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// sum is eight 64-bit sums: those of the even lanes and those of the odd ones.
+// sum is the 64-bit sums of the even lanes and those of the odd ones.
 type sum [2]VecVirtual
 
 func newSum() sum {
-	s := sum{YMM(), YMM()}
+	s := sum{vector(), vector()}
 	for _, v := range s {
-		VPXOR(v, v, v)
+		if wide() {
+			VPXORD(v, v, v)
+		} else {
+			VPXOR(v, v, v)
+		}
 	}
 	return s
 }
@@ -37,14 +41,14 @@ func half(m Mem, parity int) VecVirtual {
 
 // pointwise writes the kernel for a block of rows x cols entries of the result.
 func pointwise(rows, cols int) {
-	begin(fmt.Sprintf("pointwise%dx%dAVX2", rows, cols),
+	begin(fmt.Sprintf("pointwise%dx%d", rows, cols),
 		"c, a, b *uint32, tiles, nc, na, nb, inner, cols int, add bool, p, negInv uint32")
 	m, negInv := newModulus(), broadcastArg("negInv")
 	fold := op(VPSLLQ, U8(32), m.twice)
 	c, a, b := arg("c"), arg("a"), arg("b")
 	aRow, bRow := scaled("inner", 6), scaled("cols", 6)
 	repeat(local(arg("tiles")), 1, func() {
-		for offset := 0; offset < 64; offset += 32 {
+		for offset := 0; offset < 64; offset += size {
 			sums := make([]sum, rows*cols)
 			for i := range sums {
 				sums[i] = newSum()
@@ -106,36 +110,39 @@ func store(c, row Register, offset, cols int, sums []sum, m modulus, negInv Op) 
 	}
 	Label(done)
 	for i, v := range results {
-		VMOVDQU(v, places[i])
+		move(v, places[i])
 	}
 }
 
 func mixes() {
 	const params = "dstStride int, data *uint32, count, stride, apart, width int, weights []uint32"
 
-	begin("residuesAVX2", "dst *uint32, "+params+", twin int, p, negInv uint32")
+	begin("residues", "dst *uint32, "+params+", twin int, p, negInv uint32")
 	p, negInv, twin := broadcastArg("p"), broadcastArg("negInv"), scaled("twin", 2)
 	mix(2, func(to Register, s sum) {
 		v := s.redc(p, negInv)
-		VMOVDQU(v, at(to, 0))
-		VMOVDQU(v, indexed(to, twin, 0))
+		move(v, at(to, 0))
+		move(v, indexed(to, twin, 0))
 	})
 
-	begin("roundAVX2", "dst *uint32, "+params)
+	begin("round", "dst *uint32, "+params)
 	const point = 56 - 32
 	r := GP32()
 	MOVL(U32(1<<(point-1)), r)
 	bias := broadcast(r)
 	mix(2, func(to Register, s sum) {
-		VMOVDQU(op(VPSRLD, U8(point), op(VPADDD, bias, interleave(odd(s[0]), s[1]))), at(to, 0))
+		move(op(VPSRLD, U8(point), op(VPADDD, bias, interleave(odd(s[0]), s[1]))), at(to, 0))
 	})
 
-	begin("sumsAVX2", "dst *uint64, "+params)
+	begin("sums", "dst *uint64, "+params)
+	zip := func(x, y VecVirtual) (VecVirtual, VecVirtual) { return exchanger(4)(exchanger(2)(x, y)) }
+	if wide() {
+		zip = permuter(func(i, second int) int { return i%2 + i/4*2 + second*8 + i/2%2*16 })
+	}
 	mix(3, func(to Register, s sum) {
-		x, y := exchange(s[0], s[1], 2)
-		x, y = exchange(x, y, 4)
-		VMOVDQU(x, at(to, 0))
-		VMOVDQU(y, at(to, 32))
+		x, y := zip(s[0], s[1])
+		move(x, at(to, 0))
+		move(y, at(to, size))
 	})
 }
 
@@ -144,7 +151,7 @@ func mix(shift uint8, emit func(to Register, s sum)) {
 	dst, data, apart := arg("dst"), arg("data"), scaled("apart", 2)
 	repeat(local(arg("count")), 1, func() {
 		to, from := clone(dst), clone(data)
-		repeat(arg("width"), 8, func() {
+		repeat(arg("width"), uint8(size/4), func() {
 			s, plane, weight := newSum(), clone(from), Load(Param("weights").Base(), GP64())
 			repeat(Load(Param("weights").Len(), GP64()), 1, func() {
 				w := op(VPBROADCASTD, at(weight, 0))
@@ -155,8 +162,8 @@ func mix(shift uint8, emit func(to Register, s sum)) {
 				ADDQ(U8(4), weight)
 			})
 			emit(to, s)
-			ADDQ(U8(32), from)
-			ADDQ(U8(8<<shift), to)
+			ADDQ(U8(uint8(size)), from)
+			ADDQ(U32(uint32(size/4<<shift)), to)
 		})
 		ADDQ(scaled("dstStride", shift), dst)
 		ADDQ(scaled("stride", 2), data)

@@ -35,11 +35,11 @@ func pairs(data, stride, half Register, butterfly func(x, y VecVirtual) (VecVirt
 	run := clone(data)
 	repeat(arg("count"), 1, func() {
 		p := clone(run)
-		repeat(clone(half), 32, func() {
+		repeat(clone(half), uint8(size), func() {
 			x, y := butterfly(load(at(p, 0)), load(indexed(p, half, 0)))
-			VMOVDQU(x, at(p, 0))
-			VMOVDQU(y, indexed(p, half, 0))
-			ADDQ(U8(32), p)
+			move(x, at(p, 0))
+			move(y, indexed(p, half, 0))
+			ADDQ(U8(uint8(size)), p)
 		})
 		ADDQ(stride, run)
 	})
@@ -61,7 +61,7 @@ func level(name string, butterfly func(modulus, VecVirtual, VecVirtual, root) (V
 }
 
 func finish() {
-	begin("finishAVX2", "data *uint32, count, stride, half int, p uint32")
+	begin("finish", "data *uint32, count, stride, half int, p uint32")
 	p := broadcastArg("p")
 	pairs(arg("data"), scaled("stride", 2), scaled("half", 2), func(x, y VecVirtual) (VecVirtual, VecVirtual) {
 		x, y = below(x, p), below(y, p)
@@ -70,95 +70,113 @@ func finish() {
 	end()
 }
 
-// exchange swaps the odd groups of half lanes of x with the even groups of y,
-// which puts the partners of a butterfly in one lane. It is its own inverse.
-func exchange(x, y VecVirtual, half int) (VecVirtual, VecVirtual) {
-	switch half {
-	case 4:
+// exchanger returns a function that swaps the odd groups of half lanes of x with
+// the even groups of y. That is its own inverse. Done for ever smaller halves, it
+// puts the partners of each butterfly in one lane, with the blocks in order.
+func exchanger(half int) func(x, y VecVirtual) (VecVirtual, VecVirtual) {
+	switch {
+	case half == 1:
+		return func(x, y VecVirtual) (VecVirtual, VecVirtual) {
+			return interleave(x, op(VPSHUFD, U8(0xa0), y)), interleave(odd(x), y)
+		}
+	case half == 2:
+		return func(x, y VecVirtual) (VecVirtual, VecVirtual) { return op(VPUNPCKLQDQ, y, x), op(VPUNPCKHQDQ, y, x) }
+	case wide():
+		return permuter(func(i, second int) int { return i&^half + second*half + i&half/half*16 })
+	}
+	return func(x, y VecVirtual) (VecVirtual, VecVirtual) {
 		low, high := YMM(), YMM()
 		VPERM2I128(U8(0x20), y, x, low)
 		VPERM2I128(U8(0x31), y, x, high)
 		return low, high
-	case 2:
-		return op(VPUNPCKLQDQ, y, x), op(VPUNPCKHQDQ, y, x)
 	}
-	return interleave(x, op(VPSHUFD, U8(0xa0), y)), interleave(odd(x), y)
 }
 
-func tails() {
-	// The lanes take their roots from a table by these indices, for halves of 4 and 2.
-	spread := GLOBL("spread", RODATA|NOPTR)
-	for i := range 16 {
-		DATA(4*i, U32(i%8/(4>>(i/8))))
+// permuter returns a function that fills lane i of its first or second result from
+// the given one of the 32 lanes of x and y.
+func permuter(source func(i, second int) int) func(x, y VecVirtual) (VecVirtual, VecVirtual) {
+	low, high := table(func(i int) int { return source(i, 0) }), table(func(i int) int { return source(i, 1) })
+	return func(x, y VecVirtual) (VecVirtual, VecVirtual) {
+		a, b := op(VMOVDQA32, x), op(VMOVDQA32, x)
+		VPERMT2D(y, low, a)
+		VPERMT2D(y, high, b)
+		return a, b
 	}
+}
+
+// tails writes the levels within vectors. They go through memory one by one,
+// which keeps the chains of dependent instructions short.
+func tails() {
 	const params = "spectrum *uint32, step int, data *uint32, count, stride, first, tiles int, w, shoup *uint32, p uint32"
 
-	begin("forwardTailAVX2", params)
+	begin("forwardTail", params)
 	m := newModulus()
-	for _, half := range []int{4, 2, 1} {
-		tailLevel(spread, half, func(run, spectrum Register, r root) {
-			x, y := exchange(load(at(run, 0)), load(at(run, 32)), half)
+	for half := size / 8; half >= 1; half /= 2 {
+		exchange := exchanger(half)
+		tailLevel(half, func(run, spectrum [2]Mem, r root) {
+			x, y := exchange(load(run[0]), load(run[1]))
 			x, y = m.forward(x, y, r)
 			if half == 1 {
 				x, y, run = below(below(x, m.twice), m.p), below(below(y, m.twice), m.p), spectrum
 			}
-			VMOVDQU(x, at(run, 0))
-			VMOVDQU(y, at(run, 32))
+			move(x, run[0])
+			move(y, run[1])
 		})
 	}
 	end()
 
-	begin("inverseTailAVX2", params)
+	begin("inverseTail", params)
 	m = newModulus()
-	for _, half := range []int{1, 2, 4} {
-		tailLevel(spread, half, func(run, spectrum Register, r root) {
+	for half := 1; half <= size/8; half *= 2 {
+		exchange := exchanger(half)
+		tailLevel(half, func(run, spectrum [2]Mem, r root) {
 			from := run
 			if half == 1 {
 				from = spectrum
 			}
-			x, y := m.inverse(load(at(from, 0)), load(at(from, 32)), r)
-			x, y = exchange(x, y, half)
-			VMOVDQU(x, at(run, 0))
-			VMOVDQU(y, at(run, 32))
+			x, y := exchange(m.inverse(load(from[0]), load(from[1]), r))
+			move(x, run[0])
+			move(y, run[1])
 		})
 	}
 	end()
 }
 
-// tailLevel runs body on every tile of every run, for a level within vectors.
-// Only the level with a half of 1 is given the tile's place in the spectrum.
-func tailLevel(spread Mem, half int, body func(run, spectrum Register, r root)) {
+// tailLevel runs body on every pair of vectors of every run, with their places in
+// the run and in the spectrum.
+func tailLevel(half int, body func(run, spectrum [2]Mem, r root)) {
 	data, stride, w, shoup := arg("data"), scaled("stride", 2), arg("w"), arg("shoup")
-	first := arg("first")
+	spectrum, step, first := arg("spectrum"), scaled("step", 2), arg("first")
 	IMUL3Q(U8(uint8(32/half)), first, first)
 	ADDQ(first, w)
 	ADDQ(first, shoup)
-	var spectrum, step, place Register
 	var indices VecVirtual
-	if half == 1 {
-		spectrum, step = arg("spectrum"), scaled("step", 2)
-	} else {
-		indices = load(spread.Offset(32 * (2 - half/2)))
+	if half > 1 {
+		indices = table(func(i int) int { return i / half })
 	}
-	repeat(arg("tiles"), 1, func() {
+	repeat(arg("tiles"), uint8(size/32), func() {
 		var r root
 		if half == 1 {
-			r, place = root{load(at(w, 0)), load(at(shoup, 0)), odd(at(shoup, 0))}, clone(spectrum)
-			ADDQ(step, spectrum)
+			r = root{load(at(w, 0)), load(at(shoup, 0)), odd(at(shoup, 0))}
 		} else {
 			s := op(VPERMD, at(shoup, 0), indices)
 			r = root{op(VPERMD, at(w, 0), indices), s, s}
 		}
-		run := clone(data)
+		run, place := clone(data), clone(spectrum)
 		repeat(arg("count"), 1, func() {
-			body(run, place, r)
+			places := [2]Mem{at(place, 0), at(place, 32)}
+			if wide() {
+				places[1] = indexed(place, step, 0)
+			}
+			body([2]Mem{at(run, 0), at(run, size)}, places, r)
 			ADDQ(stride, run)
 			if half == 1 {
 				ADDQ(U8(64), place)
 			}
 		})
-		ADDQ(U8(64), data)
-		ADDQ(U8(uint8(32/half)), w)
-		ADDQ(U8(uint8(32/half)), shoup)
+		LEAQ(Mem{Base: spectrum, Index: step, Scale: uint8(size / 32)}, spectrum)
+		ADDQ(U32(uint32(2*size)), data)
+		ADDQ(U8(uint8(size/half)), w)
+		ADDQ(U8(uint8(size/half)), shoup)
 	})
 }
