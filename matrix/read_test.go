@@ -189,11 +189,13 @@ func TestTableOrSizeLine(t *testing.T) {
 
 func TestNotices(t *testing.T) {
 	for name, want := range map[string]string{
-		"general/clean.mtx":    "",
-		"general/savetxt.txt":  "",
-		"general/repeated.mtx": "entries at the same position were summed, first in row 2, column 2",
-		"general/triplets.txt": `read as triplets under "rows columns entries"; for a table of 3 columns, use --format table`,
-		"decimal/points.mtx":   `decimals are taken exactly as written, not as floating point (the first is ".45" on line 3)`,
+		"general/clean.mtx":           "",
+		"general/margins.csv":         "empty cells around the table are ignored, and not taken as zeros (the first is on line 1)",
+		"general/no-last-newline.mtx": "the last line has no line end: if the file was cut off there, its last number is wrong",
+		"general/savetxt.txt":         "",
+		"general/repeated.mtx":        "entries at the same position were summed, first in row 2, column 2",
+		"general/triplets.txt":        `read as triplets under "rows columns entries"; for a table of 3 columns, use --format table`,
+		"decimal/points.mtx":          `decimals are taken exactly as written, not as floating point (the first is ".45" on line 3)`,
 	} {
 		var got []string
 		_, err := readText(sampleFile(t, name), matrix.ReadOptions{Notice: func(s string) { got = append(got, s) }})

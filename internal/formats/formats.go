@@ -101,6 +101,10 @@ func (p *parser) read() error {
 		return fmt.Errorf("this is a Matrix Market banner, but --format says %s", format)
 	}
 	err := readers[format](p)
+	// SMS and Boeing files show such a cut, and tables often end so.
+	if p.open && format != SMS && format != Boeing && format != Table {
+		p.notice("the last line has no line end: if the file was cut off there, its last number is wrong")
+	}
 	if err != nil && p.doubt != "" {
 		err = fmt.Errorf("%w (%s)", err, p.doubt)
 	}

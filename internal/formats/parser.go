@@ -16,7 +16,7 @@ type parser struct {
 	ctx    context.Context
 	lines  *input.Lines
 	line   int
-	open   bool       // whether the text stops within that line
+	open   bool       // whether the text stops within the last line that next gave
 	ahead  []heldLine // read by peek, and not yet by next
 	banner *banner
 
@@ -60,7 +60,9 @@ func (p *parser) next() ([]byte, bool) {
 		return held.text, true
 	}
 	text, ok := p.fetch()
-	p.line, p.open = p.lines.Number(), p.lines.Open()
+	if p.line = p.lines.Number(); ok {
+		p.open = p.lines.Open()
+	}
 	return text, ok
 }
 

@@ -85,6 +85,7 @@ type tableReader struct {
 	*parser
 	first     shape
 	firstLine int
+	blank     int  // the first line with an empty cell
 	counting  bool // the first row is 0, 1, 2, ...
 
 	mark       byte // the decimal mark in use, a point or a comma
@@ -142,6 +143,10 @@ func (t *tableReader) row(text []byte) error {
 			}
 			s.numbers++
 		}
+	}
+	if t.blank == 0 && s.total > s.numbers && (t.separator != '\t' || s.total > s.lead+s.numbers) {
+		t.blank = t.line
+		t.notice("empty cells around the table are ignored, and not taken as zeros (the first is on line %d)", t.line)
 	}
 	if s.numbers == 0 {
 		return nil

@@ -113,7 +113,7 @@ func (g *guard) Read(p []byte) (n int, err error) {
 		case g.read > g.limit:
 			n -= int(g.read - g.limit)
 			g.err = failure{Exceeds("the file's unpacked size in bytes", g.limit, "--max-bytes")}
-		case err == io.EOF:
+		case err == io.EOF: //nolint:errorlint // a wrapped EOF is a failure, not the end
 			g.err = err
 		case err != nil && g.kind == "file" && !errors.Is(err, io.EOF):
 			g.err = failure{err}
