@@ -185,8 +185,11 @@ func TestResumesAndSpreads(t *testing.T) {
 }
 
 func TestLongRunIsAnnouncedAtOnce(t *testing.T) {
-	a := testmat.Sparse(20000, 10, 1)
 	for _, c := range tasks {
+		a := testmat.Sparse(100000, 10, 1)
+		if c.name == "det" {
+			a = testmat.Sparse(10000, 10, 1)
+		}
 		ctx, cancel := context.WithCancel(t.Context())
 		var notice string
 		ctx = run.WithProgress(ctx, func(p run.Progress) {
