@@ -35,6 +35,7 @@ func progress(c *cli.Context) (tell func(proof.Progress), stop func()) {
 		return func(proof.Progress) {}, func() {}
 	}
 	d := display.New(os.Stderr, "wproof: ", "wproof: ")
+	d.Report(run.Progress{Phase: "working"}) // shown between the phases that have names
 	return func(p proof.Progress) {
 		p.Phase, p.Notice = report.Clean(p.Phase), report.Clean(p.Notice)
 		d.Report(run.Progress(p))
@@ -207,7 +208,7 @@ func fixTasks(dir *workdir.Dir, wanted int) (int, error) {
 func (r *request) finished(ctx context.Context, dir *workdir.Dir) ([]byte, *proof.Statement, error) {
 	data, ok := dir.Note(workdir.ProofNote)
 	if !ok {
-		return nil, nil, dir.RemoveNote(workdir.ProofNote) // if it is damaged
+		return nil, nil, nil
 	}
 	o := r.options
 	s, err := proof.Check(ctx, data, proof.CheckOptions{Matrix: r.matrix, MinSecurity: o.Security, MaxWork: math.MaxInt32, Threads: o.Threads})

@@ -16,22 +16,27 @@ const (
 	maxLogGap = 15 * time.Minute
 )
 
-// A logView writes plain lines, ever more rarely while one phase lasts.
+// A logView writes plain lines, ever more rarely while one phase lasts, and as
+// the run grows old.
 type logView struct {
-	out    io.Writer
-	prefix string
-	name   string // of the phase in the last line
-	wrote  time.Time
-	gap    time.Duration
+	out          io.Writer
+	prefix       string
+	name         string // of the phase in the last line
+	first, wrote time.Time
+	gap          time.Duration
 }
 
 func (v *logView) show(now time.Time, p *phase) {
 	if p == nil {
 		return
 	}
+	if v.first.IsZero() {
+		v.first = now
+	}
+	least := min(max(minLogGap, now.Sub(v.first)/50), maxLogGap)
 	switch since := now.Sub(v.wrote); {
-	case p.name != v.name && since >= minLogGap:
-		v.gap = minLogGap
+	case p.name != v.name && since >= least:
+		v.gap = least
 	case p.name == v.name && since >= v.gap:
 		v.gap = min(2*v.gap, maxLogGap)
 	default:

@@ -129,3 +129,17 @@ func TestSpreadOnACluster(t *testing.T) {
 		t.Errorf("sum %d after %d spreads and %d calls, error %v", sum, spreads, calls.Load(), err)
 	}
 }
+
+func TestLargeResultsAreLoadedLast(t *testing.T) {
+	const size = 33 << 20 // two are more than a job holds
+	_, err := new(runtest.Store).Cluster(t.Context(), 2, func(ctx context.Context) error {
+		parts, err := run.Spread(ctx, "large", 2, func(_ context.Context, i int) ([]byte, error) { return make([]byte, size+i), nil })
+		if err == nil && (len(parts[0]) != size || len(parts[1]) != size+1) {
+			t.Errorf("got %d and %d bytes", len(parts[0]), len(parts[1]))
+		}
+		return err
+	})
+	if err != nil {
+		t.Error(err)
+	}
+}

@@ -54,40 +54,61 @@ func Spread(ctx context.Context, name string, n int, fn func(ctx context.Context
 	inner := s.in(ctx)
 
 	results := make([][]byte, n)
-	for i := range results {
+	var later []int // saved, but not held
+	for i, held := 0, 0; i < n; i++ {
 		data, ok := Unit(inner, strconv.Itoa(i)).Load()
-		if !ok {
+		switch held += len(data); {
+		case !ok:
 			batch.Missing = append(batch.Missing, i)
-			continue
+		case held > maxHeld && outer.shared():
+			later = append(later, i)
+		default:
+			results[i] = data
 		}
-		results[i] = data
 	}
 	if saved := n - len(batch.Missing); saved > 0 && outer.credit != nil {
 		outer.credit(saved)
 	}
-	if len(batch.Missing) == 0 {
-		return results, nil
-	}
 
+	unit := func(i int) func(context.Context) ([]byte, error) {
+		return func(ctx context.Context) ([]byte, error) { return fn(ctx, i) }
+	}
 	batch.Compute = func(units []int) error {
 		return Parallel(inner, len(units), func(ctx context.Context, k int) (err error) {
 			i := units[k]
-			results[i], err = compute(ctx, strconv.Itoa(i), func(ctx context.Context) ([]byte, error) { return fn(ctx, i) })
+			results[i], err = compute(ctx, strconv.Itoa(i), unit(i))
 			return err
 		})
 	}
 	if err := outer.distribute(ctx, batch); err != nil {
 		return nil, err
 	}
+	for _, i := range later {
+		data, err := Once(inner, strconv.Itoa(i), unit(i))
+		if err != nil {
+			return nil, err
+		}
+		results[i] = data
+	}
 	return results, nil
 }
 
+// maxHeld is how many bytes of other jobs' results a job holds before it knows
+// that it needs them. A task never does, and its node may not have the room.
+const maxHeld = 64 << 20
+
+// shared reports whether a Spread here goes to a cluster.
+func (s settings) shared() bool { return s.work != nil && !s.local && s.work.Distribute != nil }
+
 func (s settings) distribute(ctx context.Context, b Batch) error {
+	if len(b.Missing) == 0 {
+		return nil
+	}
 	if s.work != nil && !s.local {
 		s.work.Store.Expect(b.Name, b.Units)
-		if s.work.Distribute != nil {
-			return s.work.Distribute(ctx, b)
-		}
+	}
+	if s.shared() {
+		return s.work.Distribute(ctx, b)
 	}
 	return b.Compute(b.Missing)
 }

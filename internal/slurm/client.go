@@ -86,8 +86,9 @@ func arrays(jobs []Job) []string {
 	return ids
 }
 
+// hasStep reports whether a step is still to carry the run on.
 func hasStep(jobs []Job) bool {
-	return slices.ContainsFunc(jobs, func(j Job) bool { return j.Task < 0 })
+	return slices.ContainsFunc(jobs, func(j Job) bool { return j.Task < 0 && j.State != "COMPLETING" })
 }
 
 var (

@@ -190,16 +190,16 @@ func (j *job) advance(ctx context.Context, self, next string) error {
 	if err := j.save(); err != nil {
 		return err
 	}
-	array, err := c.submitArray(ctx, j.state.Batch.indices())
-	if err != nil {
-		if next != "" {
-			return err // jobs can submit here, so Slurm objects to this array
+	switch array, err := c.submitArray(ctx, j.state.Batch.indices()); {
+	case err != nil && next != "":
+		run.Notice(ctx, "an array of %d tasks was not submitted: %v", len(j.state.Batch.Shares), err) // the next step tries again
+	case next == "":
+		if j.state.NeedArray = err != nil; err == nil { // so the first failure may have passed
+			_, err = c.submitStep(ctx, self, array)
 		}
-		j.state.NeedArray = true
-		if err := j.save(); err != nil {
-			return err
-		}
-	} else if next != "" {
+		j.state.NeedStep = err != nil
+		return cmp.Or(j.save(), run.ErrHandedOver)
+	default:
 		// Failing this, the next step starts too early and queues itself again.
 		_, _ = call(ctx, "", "scontrol", "update", "JobId="+next, "Dependency="+dependency([]string{self, array}))
 	}
@@ -210,6 +210,6 @@ func (j *job) save() error { return j.dir.SetJSON(stateNote, j.state) }
 
 // fail ends the chain, and leaves the cause for the user's command.
 func (j *job) fail(cause error) error {
-	j.state.Failure, j.state.NeedStep = cause.Error(), false
+	j.state = state{Failure: cause.Error()}
 	return cmp.Or(cause, j.save())
 }

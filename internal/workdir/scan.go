@@ -113,6 +113,9 @@ func (d *Dir) indexFile(file string) error {
 }
 
 func (d *Dir) reportDamage(file string) {
+	if _, again := d.reported.LoadOrStore(file, true); again {
+		return
+	}
 	d.opts.Notice("%s %v; what it lost will be recomputed", filepath.Join(d.path, file), errDamaged)
 }
 

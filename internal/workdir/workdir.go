@@ -47,6 +47,8 @@ type Dir struct {
 	locks  locks
 	made   []string // what Open created, if the directory is new
 
+	reported sync.Map // the damaged files that the user knows of
+
 	disk sync.Mutex // held while units are written or removed; taken before mu
 
 	mu       sync.Mutex

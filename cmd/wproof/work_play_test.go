@@ -1,0 +1,227 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+	"time"
+
+	"wproof/internal/exact"
+	"wproof/internal/run"
+	"wproof/matrix"
+)
+
+// A play is a mishap that the command brings on itself, so that it comes in
+// the right phase however busy the machine is. The test binary is wproof, with
+// the play in its environment.
+type play struct {
+	Kill  string        // the phase in which to die by SIGKILL,
+	After time.Duration // this long after it begins, or else as it ends
+
+	Flip string // the site of run.Fault at which to flip a bit,
+	Call int64  // in this call, counted from 1
+
+	Cancel string // a file, whose absence makes task 1 of an array cancel itself midway
+	Crash  bool   // every task of an array dies
+}
+
+const playVariable = "WPROOF_TEST_PLAY"
+
+func init() {
+	var p play
+	if json.Unmarshal([]byte(os.Getenv(playVariable)), &p) != nil {
+		return
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
+	status := explain(dispatch(p.stage(ctx), os.Args[1:]))
+	stop()
+	os.Exit(status)
+}
+
+func (p play) stage(ctx context.Context) context.Context {
+	die := func() {
+		_ = syscall.Kill(os.Getpid(), syscall.SIGKILL)
+		select {}
+	}
+	task := os.Getenv("SLURM_ARRAY_TASK_ID")
+	if p.Crash && task != "" {
+		die()
+	}
+	began := map[string]time.Time{}
+	var arm, cancel sync.Once
+	var calls atomic.Int64
+	return run.WithFault(run.WithProgress(ctx, func(news run.Progress) {
+		if news.Phase == "" {
+			return
+		}
+		if began[news.Phase].IsZero() {
+			began[news.Phase] = time.Now()
+		}
+		ended := news.Total > 0 && news.Done == news.Total
+		if news.Phase == p.Kill {
+			if arm.Do(func() { time.AfterFunc(p.After, die) }); ended {
+				die()
+			}
+		}
+		if ended {
+			fmt.Fprintf(os.Stderr, "phase %q %d\n", news.Phase, time.Since(began[news.Phase]))
+			delete(began, news.Phase)
+		}
+	}), func(site string, words []uint64) {
+		if site == p.Flip && calls.Add(1) == p.Call {
+			words[len(words)/2] ^= 1 << 3
+		}
+		// Work offers itself for a fault as it goes, so this is midway.
+		if p.Cancel != "" && task == "1" && calls.Add(1) > 1 {
+			cancel.Do(func() {
+				if os.Mkdir(p.Cancel, 0o777) == nil && exec.Command("scancel", os.Getenv("SLURM_ARRAY_JOB_ID")+"_1").Run() == nil {
+					<-ctx.Done()
+				}
+			})
+		}
+	})
+}
+
+// A bench is a folder with a matrix in it, and the flags to prove something of it.
+type bench struct {
+	t      *testing.T
+	folder string
+	flags  []string
+	env    []string
+}
+
+func newBench(t *testing.T, a *exact.Matrix, flags string) *bench {
+	b := &bench{t: t, folder: t.TempDir(), flags: strings.Fields(flags)}
+	var text bytes.Buffer
+	if _, err := (*matrix.Matrix)(a).WriteTo(&text); err != nil {
+		t.Fatal(err)
+	}
+	b.must(os.WriteFile(b.path("a.mtx"), text.Bytes(), 0o666))
+	return b
+}
+
+func (b *bench) must(err error) {
+	b.t.Helper()
+	if err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func (b *bench) path(name string) string { return filepath.Join(b.folder, name) }
+
+// playing returns the same bench, on which commands act out p.
+func (b *bench) playing(p play) *bench {
+	text, err := json.Marshal(p)
+	b.must(err)
+	c := *b
+	c.env = append([]string{playVariable + "=" + string(text)}, b.env...)
+	return &c
+}
+
+// A process is a command with its output.
+type process struct {
+	*exec.Cmd
+	stdout, stderr bytes.Buffer
+}
+
+func (b *bench) start(name string, args ...string) *process {
+	b.t.Helper()
+	p := &process{Cmd: exec.CommandContext(b.t.Context(), name, args...)}
+	p.Dir, p.Env, p.Stdout, p.Stderr = b.folder, append(os.Environ(), b.env...), &p.stdout, &p.stderr
+	b.must(p.Start())
+	return p
+}
+
+func (b *bench) makeArgs(flags ...string) []string {
+	return append(append([]string{"make", "a.mtx"}, b.flags...), flags...)
+}
+
+// make starts wproof make.
+func (b *bench) make(flags ...string) *process { return b.start("wproof", b.makeArgs(flags...)...) }
+
+// ends waits for p, which must have the exit status and say each of the texts.
+// The status of a killed process is -1.
+func (b *bench) ends(p *process, status int, texts ...string) *process {
+	b.t.Helper()
+	if p.ProcessState == nil {
+		_ = p.Wait() // the status says more
+	}
+	if got := p.ProcessState.ExitCode(); got != status {
+		b.t.Fatalf("%q ended with %d, not %d:\n%s", p.Args, got, status, &p.stderr)
+	}
+	for _, text := range texts {
+		if !strings.Contains(p.stderr.String(), text) {
+			b.t.Fatalf("%q did not say %q:\n%s", p.Args, text, &p.stderr)
+		}
+	}
+	return p
+}
+
+// proof returns the bytes of an unbroken run without a work directory.
+func (b *bench) proof() []byte {
+	b.t.Helper()
+	return b.ends(b.make(), 0).stdout.Bytes()
+}
+
+// proves waits for p, which must write the proof.
+func (b *bench) proves(p *process, want []byte, texts ...string) *process {
+	b.t.Helper()
+	if !bytes.Equal(b.ends(p, 0, texts...).stdout.Bytes(), want) {
+		b.t.Fatalf("%q wrote another proof:\n%s", p.Args, &p.stderr)
+	}
+	return p
+}
+
+// status returns what wproof status says of a directory, or nothing if it fails.
+func (b *bench) status(dir string) (s standing) {
+	p := b.start("wproof", "status", "--json", dir)
+	if p.Wait() == nil {
+		b.must(json.Unmarshal(p.stdout.Bytes(), &s))
+	}
+	return s
+}
+
+func (b *bench) await(what string, met func() bool) {
+	b.t.Helper()
+	for start := time.Now(); !met(); time.Sleep(50 * time.Millisecond) {
+		if time.Since(start) > 2*time.Minute {
+			b.t.Fatalf("gave up waiting for %s", what)
+		}
+	}
+}
+
+// files returns the contents of a directory's files, by their paths within it.
+func (b *bench) files(dir string) map[string]string {
+	files := map[string]string{}
+	root := b.path(dir)
+	b.must(filepath.WalkDir(root, func(path string, e os.DirEntry, err error) error {
+		if err != nil || e.IsDir() {
+			return err
+		}
+		data, err := os.ReadFile(path)
+		files[path[len(root)+1:]] = string(data)
+		return err
+	}))
+	return files
+}
+
+// unavailable skips a test that needs more than Go, unless CI demands it.
+func unavailable(t *testing.T, why string) {
+	t.Helper()
+	if os.Getenv("WPROOF_TEST_SLURM") == "1" {
+		t.Fatal(why)
+	}
+	t.Skip("skipped: " + why)
+}

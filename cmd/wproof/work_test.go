@@ -1,0 +1,164 @@
+//go:build unix
+
+package main
+
+import (
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"wproof/internal/testmat"
+)
+
+const fieldFlags = "--mod=2^61-1 --scheme=compact"
+
+// phases returns the phases that a playing process reported, in the order in
+// which they first ended, with the time of that first instance.
+func (p *process) phases() (names []string, took map[string]time.Duration) {
+	took = map[string]time.Duration{}
+	for line := range strings.Lines(p.stderr.String()) {
+		var name string
+		var d time.Duration
+		if _, err := fmt.Sscanf(line, "phase %q %d", &name, &d); err == nil && !slices.Contains(names, name) {
+			names, took[name] = append(names, name), d
+		}
+	}
+	return names, took
+}
+
+// TestKilledRunResumes kills each kind of run at random moments of every phase.
+// Every kill hits the directory that the one before it left.
+func TestKilledRunResumes(t *testing.T) {
+	for name, bench := range map[string]func(*testing.T) *bench{
+		"compact": func(t *testing.T) *bench { return newBench(t, testmat.Sparse(800, 4, 1), fieldFlags) },
+		"hybrid": func(t *testing.T) *bench {
+			return newBench(t, testmat.Sparse(1500, 3, 1), "--mod=65521 --scheme=hybrid")
+		},
+		"checkpoint": func(t *testing.T) *bench {
+			return newBench(t, testmat.Sparse(200, 4, 1), "--mod=2^61-1 --scheme=checkpoint")
+		},
+		"exact":    func(t *testing.T) *bench { return newBench(t, testmat.Wide(100, 4, 20, 1), "") },
+		"charpoly": func(t *testing.T) *bench { return newBench(t, testmat.Sparse(80, 4, 1), "--claim=charpoly") },
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			b, random := bench(t), rand.New(rand.NewPCG(1, 2))
+			want := b.proof()
+			phases, took := b.proves(b.playing(play{}).make("--work=unbroken", "--save-every=0"), want).phases()
+			enough, kills := 20, map[string]int{}
+			if testing.Short() {
+				enough = 1
+			}
+			for pass, total := 0, 0; total < enough; pass++ {
+				work := fmt.Sprint("--work=w", pass)
+				for _, phase := range phases {
+					for range 2 {
+						moment := play{Kill: phase, After: time.Duration(random.Float64() * float64(took[phase]) * 0.6)}
+						p := b.playing(moment).make(work, "--save-every=0", fmt.Sprint("--threads=", 1+random.IntN(4)))
+						if p.Wait() == nil { // the phase was over and saved
+							b.proves(p, want)
+							work += "-again"
+							break
+						}
+						b.ends(p, -1)
+						kills[phase]++
+						total++
+					}
+				}
+				b.proves(b.make(work), want)
+			}
+			if t.Log(kills); len(kills) < len(phases) {
+				t.Errorf("of the phases %q, only these were hit: %v", phases, kills)
+			}
+		})
+	}
+}
+
+func TestSignalsSaveAndExit(t *testing.T) {
+	b := newBench(t, testmat.Sparse(40000, 10, 1), fieldFlags+" --threads=1")
+	reached := func() (share float64) {
+		for _, phase := range b.status("w").Phases {
+			if phase.Name == "sequence" {
+				share = float64(phase.Done) / float64(phase.Total)
+			}
+		}
+		return share
+	}
+	for _, sig := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+		before := reached()
+		p := b.make("--work=w")
+		b.await("a whole stretch", func() bool { return reached() > before+0.06 })
+		b.ends(b.make("--work=w"), 2, "in use by another run")
+		b.must(p.Process.Signal(sig))
+		b.ends(p, 2, "the same command resumes")
+		if s := b.status("w"); s.State != "stopped" || s.Snapshots == 0 {
+			t.Fatalf("after %v: %+v", sig, s)
+		}
+	}
+}
+
+// TestFlippedBitInMemory wants the fault caught where it happens, and not by the
+// final check of the proof.
+func TestFlippedBitInMemory(t *testing.T) {
+	chain := newBench(t, testmat.Sparse(800, 4, 1), fieldFlags)
+	primes := newBench(t, testmat.Wide(40, 4, 20, 1), "--claim=charpoly")
+	for _, c := range []struct {
+		b     *bench
+		fault play
+		says  string
+	}{
+		{chain, play{Flip: "chain", Call: 2}, "of a Krylov chain failed their check"},
+		{chain, play{Flip: "terms", Call: 3}, "of a Krylov chain failed their check"},
+		{chain, play{Flip: "generator", Call: 1}, "the generator failed its check"},
+		{primes, play{Flip: "residue", Call: 3}, "contradicts the others"},
+	} {
+		p := c.b.proves(c.b.playing(c.fault).make("--work="+c.fault.Flip), c.b.proof(), c.says)
+		if n := strings.Count(p.stderr.String(), "wproof: "); n != 1 {
+			t.Errorf("a fault in %s brought %d notices:\n%s", c.fault.Flip, n, &p.stderr)
+		}
+	}
+}
+
+// TestFullDisk runs on a small file system of its own, which it then enlarges.
+func TestFullDisk(t *testing.T) {
+	if out, err := exec.Command("unshare", "--mount", "true").CombinedOutput(); err != nil {
+		unavailable(t, fmt.Sprintf("no mount namespace: %s%v", out, err))
+	}
+	b := newBench(t, testmat.Sparse(1000, 4, 1), fieldFlags+" --threads=1")
+	const script = `set -e; mkdir disk; mount -t tmpfs -o size=32k none disk
+		for size in 64 128 256 512 1024 2048 4096; do
+			wproof "$@" --work=disk/w --save-every=0 && exit
+			[ $? = 2 ]
+			wproof status disk/w >&2
+			mount -o remount,size=${size}k disk
+		done; exit 1`
+	p := b.start("unshare", append([]string{"--mount", "sh", "-c", script, "sh"}, b.makeArgs()...)...)
+	b.proves(p, b.proof(), "no space left on device; what was saved before is intact", "1 snapshot", "resuming")
+	if text := p.stderr.String(); strings.Contains(text, "damaged") || strings.Contains(text, "corrupt") {
+		t.Errorf("a full disk did damage:\n%s", text)
+	}
+}
+
+func TestForeignDirectoryIsRefusedUntouched(t *testing.T) {
+	b := newBench(t, testmat.Sparse(60, 4, 1), "--work=w")
+	want := b.ends(b.make("--mod=65521"), 0).stdout.Bytes()
+	before := b.files("w")
+	other := newBench(t, testmat.Sparse(60, 4, 2), "")
+	other.ends(other.make("--mod=65521", "--work", b.path("w")), 2, "another matrix")
+	b.ends(b.make(), 2, "--mod is 65521 there")
+	for _, flag := range []string{"--claim=rank", "--scheme=compact", "--security=130", "--detached", "--memory=1G"} {
+		name, _, _ := strings.Cut(flag, "=")
+		b.ends(b.make("--mod=65521", flag), 2, "other flags ("+name)
+	}
+	if !maps.Equal(before, b.files("w")) {
+		t.Error("a refusal changed the directory")
+	}
+	b.proves(b.make("--mod=2^16-15", "--claim=det", "--security=128", "--threads=3", "--save-every=1h"), want)
+}
