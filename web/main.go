@@ -51,21 +51,16 @@ func check(job js.Value) (view report.View, notes string, err error) {
 		}
 	}
 	data := goBytes(job.Get("proof"))
+	if o.Matrix == nil { // the picture needs it, so decode it once for both
+		if o.Matrix, err = report.Embedded(data, o); err != nil {
+			return view, "", err
+		}
+	}
 	s, err := proof.Check(ctx, data, o)
 	if err != nil {
 		return view, "", err
 	}
-	a := o.Matrix
-	if a == nil {
-		contents, err := proof.Inspect(data, o)
-		if err != nil {
-			return view, "", err
-		}
-		if a, err = contents.Matrix(); err != nil {
-			return view, "", err
-		}
-	}
-	return report.NewView(s, a), notes, nil
+	return report.NewView(s, o.Matrix), notes, nil
 }
 
 func progress(p proof.Progress) {

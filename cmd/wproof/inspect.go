@@ -60,9 +60,6 @@ func inspect(c *cli.Context) (*proof.Contents, int, error) {
 	return contents, len(data), about(displayName(proofPath(c)), err)
 }
 
-// maxParts is how many parts show lists, so that a file cannot push the warning off the screen.
-const maxParts = 40
-
 func runShow(c *cli.Context) error {
 	contents, size, err := inspect(c)
 	if err != nil {
@@ -78,12 +75,8 @@ func runShow(c *cli.Context) error {
 		matrix = "embedded"
 	}
 	fmt.Fprintf(&b, "Format version %d, matrix %s, %s:\n", contents.Version, matrix, report.Plural(size, "byte"))
-	for i, part := range contents.Parts {
-		if i == maxParts {
-			fmt.Fprintf(&b, "  and %s more, which --json lists\n", report.Count(len(contents.Parts)-i))
-			break
-		}
-		fmt.Fprintf(&b, "  %*s  %5.1f%%  %.60s\n", len(report.Count(size)), report.Count(part.Bytes),
+	for _, part := range contents.Parts {
+		fmt.Fprintf(&b, "  %*s  %5.1f%%  %s\n", len(report.Count(size)), report.Count(part.Bytes),
 			100*float64(part.Bytes)/float64(size), report.Clean(part.Name))
 	}
 	return printf("%s", b.String())

@@ -11,7 +11,6 @@ import (
 
 	"wproof/internal/report"
 	"wproof/internal/site"
-	"wproof/proof"
 )
 
 func publishCommand() *cli.Command {
@@ -52,11 +51,7 @@ func runPublish(c *cli.Context) error {
 		return err
 	}
 	if o.Matrix == nil {
-		contents, err := proof.Inspect(data, o)
-		if err != nil {
-			return err
-		}
-		if o.Matrix, err = contents.Matrix(); err != nil {
+		if o.Matrix, err = report.Embedded(data, o); err != nil {
 			return err
 		}
 	}

@@ -23,6 +23,15 @@ type View struct {
 	Picture  string `json:"picture"`  // a PNG of the nonzero pattern, as a data URL
 }
 
+// Embedded returns the matrix that a proof carries, with the errors of [proof.Check].
+func Embedded(data []byte, o proof.CheckOptions) (*matrix.Matrix, error) {
+	contents, err := proof.Inspect(data, o)
+	if err != nil {
+		return nil, err
+	}
+	return contents.Matrix()
+}
+
 // NewView describes s, which is about a.
 func NewView(s *proof.Statement, a *matrix.Matrix) View {
 	var file bytes.Buffer

@@ -40,7 +40,16 @@ function showClaim(view) {
 const claimText = () =>
   JSON.stringify([$("sentence"), $("value"), $("citation"), ...$("facts").children].map((element) => element?.textContent));
 
-let worker;
+// A worker checks once. The spare one is loading, ready for the next check.
+let worker, spare;
+
+function newWorker() {
+  try {
+    return Object.assign(new Worker("worker.js"), { onerror: () => (spare = null) });
+  } catch {
+    return null;
+  }
+}
 
 function stop() {
   if (worker) {
@@ -48,22 +57,20 @@ function stop() {
     worker.terminate();
   }
   worker = null;
+  if (!published) spare ??= newWorker();
 }
 
 // check replaces any check that is running. about says which matrix is meant.
 function check(job, about) {
   stop();
-  setState("busy", "Loading the checker.");
+  setState("busy", "Reading the files.");
   const started = performance.now();
   const fail = () => {
     stop();
     setState("unknown", "The checker did not start. This page must come from a web server, not from a folder.");
   };
-  try {
-    worker = new Worker("worker.js");
-  } catch {
-    return fail();
-  }
+  [worker, spare] = [spare ?? newWorker(), null];
+  if (!worker) return fail();
   worker.onerror = fail;
   worker.onmessage = ({ data }) => {
     const { state, text, view } = JSON.parse(data);
