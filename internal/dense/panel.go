@@ -108,17 +108,17 @@ func (s *Sweeper[E]) Sweep(f gf.Field[E], p *Panel[E], left, right gf.Block[E], 
 	s.own, s.x, s.z = resize(s.own, k), resize(s.x, w), resize(s.z, w)
 	for t := 1; t < k; t++ {
 		for j := range t {
-			s.own[j] = f.Neg(lu[j*k+t])
+			s.own[j] = lu[j*k+t]
 		}
 		f.MulAdd(block(zs.Row(t), 1, w), block(s.own, 1, t), block(zs.Data, t, w))
 	}
 
 	// Once pivot t is done, row t of xs is its row of right less W right, and
 	// row t of zs is its row of left.
+	minusOne := f.FromInt(-1)
 	for t := k - 1; t >= 0; t-- {
 		later := k - 1 - t
-		clear(s.x)
-		f.SubVec(s.x, s.x, xs.Row(t))
+		copy(s.x, xs.Row(t))
 		copy(s.z, zs.Row(t))
 		if later > 0 {
 			for j := range later {
@@ -127,6 +127,7 @@ func (s *Sweeper[E]) Sweep(f gf.Field[E], p *Panel[E], left, right gf.Block[E], 
 			f.MulAdd(block(s.x, 1, w), block(lu[t*k+t+1:], 1, later), block(xs.Data[(t+1)*w:], later, w))
 			f.MulAdd(block(s.z, 1, w), block(s.own, 1, later), block(zs.Data[(t+1)*w:], later, w))
 		}
+		f.Scale(s.x, s.x, minusOne)
 		f.Scale(s.z, s.z, p.inverse[t])
 		round(t, s.x, s.z)
 		f.SubVec(xs.Row(t), right.Row(int(p.Cols[t])), xs.Row(t))
@@ -134,17 +135,17 @@ func (s *Sweeper[E]) Sweep(f gf.Field[E], p *Panel[E], left, right gf.Block[E], 
 	}
 }
 
-// factor returns M and V in one matrix, V without its diagonal.
+// factor returns M and -V in one matrix, V without its diagonal.
 func (s *Sweeper[E]) factor(f gf.Field[E], p *Panel[E]) []E {
 	var zero E
 	k := len(p.D)
 	s.lu = append(s.lu[:0], p.pivot...)
 	for t := range k - 1 {
 		v := s.lu[t*k+t+1 : (t+1)*k]
-		f.Scale(v, v, p.inverse[t])
+		f.Scale(v, v, f.Neg(p.inverse[t]))
 		for i := t + 1; i < k; i++ {
 			if x := s.lu[i*k+t]; x != zero {
-				f.Axpy(s.lu[i*k+t+1:(i+1)*k], v, f.Neg(x))
+				f.Axpy(s.lu[i*k+t+1:(i+1)*k], v, x)
 			}
 		}
 	}

@@ -17,17 +17,21 @@ type prices struct {
 
 func pricesOf[E gf.Elem](f gf.Field[E]) prices {
 	var zero E
-	bits := float64(f.Bits())
-	p := prices{bytes: float64(unsafe.Sizeof(zero))}
-	switch limbs := (f.Bits() + 63) / 64; {
+	bits, limbs := f.Bits(), (f.Bits()+63)/64
+	p := prices{sparse: 1, inverse: float64(2 * bits), bytes: float64(unsafe.Sizeof(zero))}
+	switch char := f.Char(); {
 	case p.bytes > 8:
-		p.dense, p.sparse, p.inverse = float64(1+limbs*limbs), float64(6+3*limbs*limbs), float64(1000*limbs)
-	case f.Char().Cmp(f.Order()) != 0:
-		p.dense, p.sparse, p.inverse = 4, 10, 1000
+		p.dense, p.sparse, p.inverse = float64(2+limbs*limbs/2), float64(4+limbs*limbs), float64(500*limbs)
+	case char.Cmp(f.Order()) != 0 && char.Bit(0) == 0:
+		p.dense, p.sparse, p.inverse = 2, 4, 1000
+	case char.Cmp(f.Order()) != 0:
+		p.dense, p.sparse, p.inverse = 8, 30, 2000
 	case bits <= 32:
-		p.dense, p.sparse, p.inverse = 0.06, 1, 3*bits
+		p.dense = 0.05
+	case bits <= 52:
+		p.dense = 0.09
 	default:
-		p.dense, p.sparse, p.inverse = 0.2, 1, 3*bits
+		p.dense = 0.18
 	}
 	return p
 }
