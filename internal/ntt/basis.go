@@ -19,6 +19,7 @@ import (
 //
 // That is linear in the y_i and k, so the codec may reduce the constants first.
 type Basis[E gf.Elem] struct {
+	*store
 	codec     codec[E]
 	primes    []*prime
 	weights   [][]uint32 // for each prime, the value of each digit, times 2^32
@@ -95,7 +96,7 @@ func (z Size) Cost(n, transforms, products int) float64 {
 
 // NewBasis returns the basis of a size that the Sizer of f gave.
 func NewBasis[E gf.Elem](f gf.Field[E], z Size) *Basis[E] {
-	b := &Basis[E]{primes: primes()[:z.primes]}
+	b := &Basis[E]{store: sharedStore(), primes: primes()[:z.primes]}
 	var l layout
 	b.codec, l = newCodec(f, z)
 	m := big.NewInt(1)

@@ -2,7 +2,11 @@
 
 package ntt
 
-import "wproof/internal/cpu"
+import (
+	"math/bits"
+
+	"wproof/internal/cpu"
+)
 
 //go:generate go run -C _asm . -out ../vector_amd64.s -stubs ../vector_amd64.go -pkg ntt
 
@@ -94,12 +98,12 @@ func inverseTail(src []uint32, step int, b batch, first, tiles int, t twiddles, 
 	inverseAVX2(data, b.count, b.stride, tiles, tile/2, w8, shoup8, p)
 }
 
-// blockKernels computes blocks of one or two rows and columns.
-type blockKernels [2][2]func(c, a, b *uint32, tiles, nc, na, nb, inner, cols int, add bool, p, negInv uint32)
+// blockKernels computes blocks of 1, 2 or 4 rows and 1 or 2 columns.
+type blockKernels [][2]func(c, a, b, ahead *uint32, tiles, nc, na, nb, inner, cols int, add bool, p, negInv uint32)
 
 var (
 	pointwiseAVX2   = blockKernels{{pointwise1x1AVX2, pointwise1x2AVX2}, {pointwise2x1AVX2, pointwise2x2AVX2}}
-	pointwiseAVX512 = blockKernels{{pointwise1x1AVX512, pointwise1x2AVX512}, {pointwise2x1AVX512, pointwise2x2AVX512}}
+	pointwiseAVX512 = blockKernels{{pointwise1x1AVX512, pointwise1x2AVX512}, {pointwise2x1AVX512, pointwise2x2AVX512}, {pointwise4x1AVX512, pointwise4x2AVX512}}
 )
 
 func pointwise(c, a, b []uint32, tiles int, s shape, q *prime) {
@@ -111,17 +115,30 @@ func pointwise(c, a, b []uint32, tiles int, s shape, q *prime) {
 	_, _, _ = a[tiles*na-1], b[tiles*nb-1], c[tiles*nc-1]
 	// Each kernel does a block of the result, on as many tiles as stay in the cache.
 	most := max(1, cached/(na+nb))
-	kernels := &pointwiseAVX2
+	kernels := pointwiseAVX2
 	if cpu.AVX512 {
-		kernels = &pointwiseAVX512
+		kernels = pointwiseAVX512
 	}
 	for t := 0; t < tiles; t += most {
-		count := min(most, tiles-t)
-		for i := 0; i < s.rows; i += 2 {
+		// Meanwhile each fetches two cache lines a term, of what the next tiles need.
+		count, next := min(most, tiles-t), min(t+most, tiles)
+		end := min(next+most, tiles)
+		needs := [...][]uint32{b[next*nb : end*nb], a[next*na : end*na], c[next*nc : end*nc]}
+		for i, wanted := 0, needs[:]; i < s.rows; {
+			height := min(bits.Len(uint(s.rows-i)), len(kernels)) - 1
 			for j := 0; j < s.cols; j += 2 {
-				kernel := kernels[min(s.rows-i, 2)-1][min(s.cols-j, 2)-1]
-				kernel(&c[t*nc+(i*s.cols+j)*tile], &a[t*na+i*s.inner*tile], &b[t*nb+j*tile], count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
+				x := &a[t*na+i*s.inner*tile]
+				ahead := x
+				if len(wanted) > 0 && len(wanted[0]) > 0 {
+					ahead = &wanted[0][0]
+					if wanted[0] = wanted[0][min(2*count*s.inner*tile, len(wanted[0])):]; len(wanted[0]) == 0 {
+						wanted = wanted[1:]
+					}
+				}
+				kernel := kernels[height][min(s.cols-j, 2)-1]
+				kernel(&c[t*nc+(i*s.cols+j)*tile], x, &b[t*nb+j*tile], ahead, count, nc, na, nb, s.inner, s.cols, s.add, q.p, q.negInv)
 			}
+			i += 1 << height
 		}
 	}
 }

@@ -58,21 +58,25 @@ type Window[E gf.Elem] struct {
 // each prime.
 type Spectrum struct {
 	rows, cols int
-	data       *[]uint32 // by prime, tile, entry and point
+	data       []uint32 // by prime, tile, entry and point
 }
 
-// Free gives up the memory of s.
-func (s Spectrum) Free() { points.put(s.data) }
+// Free gives up the memory of some spectra.
+func (p *Plan[E]) Free(spectra ...Spectrum) {
+	for _, s := range spectra {
+		p.points.Put(s.data)
+	}
+}
 
 // NewSpectrum returns room for a product.
 func (p *Plan[E]) NewSpectrum(rows, cols int) Spectrum {
-	return Spectrum{rows, cols, points.get(len(p.primes) * p.n * rows * cols)}
+	return Spectrum{rows, cols, p.points.Get(len(p.primes) * p.n * rows * cols)}
 }
 
 // part returns the values of s modulo prime i.
 func (p *Plan[E]) part(s Spectrum, i int) []uint32 {
 	size := p.n * s.rows * s.cols
-	return (*s.data)[i*size:][:size]
+	return s.data[i*size:][:size]
 }
 
 // Left transforms a left factor of rows x cols entries and 1 to n coefficients.
@@ -113,7 +117,7 @@ func (p *Plan[E]) each(jobs, entries int, job func(int)) {
 
 // groups cuts the entries of s into groups that are transformed together.
 func (p *Plan[E]) groups(s Spectrum, job func(first, count int)) {
-	entries, size := s.rows*s.cols, min(max(cached/p.n/8*8, 8), 32)
+	entries, size := s.rows*s.cols, min(max(1<<16/p.n, 8), 32)
 	if entries <= size && p.n > cached {
 		size = (entries + 1) / 2
 	}

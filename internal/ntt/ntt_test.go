@@ -95,9 +95,7 @@ func (f fieldSuite[E]) cyclic(t *testing.T, n, rows, inner, cols int) {
 			t.Fatalf("%d points, %dx%dx%d, from %d: wrong product", n, rows, inner, cols, from)
 		}
 	}
-	left.Free()
-	right.Free()
-	c.Free()
+	p.Free(left, right, c)
 }
 
 func TestCyclicProduct(t *testing.T) {

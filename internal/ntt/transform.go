@@ -15,9 +15,9 @@ func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spe
 	p.groups(s, func(first, count int) {
 		stride, depth := p.stride(), len(weights[0])
 		apart := count*(width+tile) + tile
-		buffer := points.get(count*stride + depth*apart)
-		defer points.put(buffer)
-		work, digits := batch{*buffer, count, stride}, batch{(*buffer)[count*stride:], count, width + tile}
+		buffer := p.points.Get(count*stride + depth*apart)
+		defer p.points.Put(buffer)
+		work, digits := batch{buffer, count, stride}, batch{buffer[count*stride:], count, width + tile}
 		p.gather(digits, apart, Window[E]{w.Data[first:], w.Stride, w.Len})
 		for j := range depth {
 			for e := range count {
@@ -37,9 +37,9 @@ func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spe
 // points from each other, with a run for each entry.
 func (p *Plan[E]) gather(digits batch, apart int, w Window[E]) {
 	step := piece / digits.count
-	buffer := words.get(piece * limbCount[E]())
-	defer words.put(buffer)
-	runs := elements[E](*buffer)
+	buffer := p.words.Get(piece * limbCount[E]())
+	defer p.words.Put(buffer)
+	runs := elements[E](buffer)
 	for k := 0; k < w.Len; k += step {
 		n := min(step, w.Len-k)
 		transpose(runs, n, w.Data[k*w.Stride:], w.Stride, n, digits.count)
@@ -78,10 +78,10 @@ func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
 	p.groups(c, func(first, count int) {
 		stride, last := p.stride(), len(p.primes)
 		apart := count*stride + tile
-		buffer := points.get((last + 1) * apart)
-		defer points.put(buffer)
+		buffer := p.points.Get((last + 1) * apart)
+		defer p.points.Put(buffer)
 		for i, q := range p.primes {
-			work := batch{(*buffer)[i*apart:], count, stride}
+			work := batch{buffer[i*apart:], count, stride}
 			t := transformer{p.part(c, i)[first*tile:], c.rows * c.cols * tile, p.tables[i], q.p}
 			t.inverse(work, 0, p.n, true)
 			finish(work, p.n/2, q.p)
@@ -91,18 +91,18 @@ func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
 		}
 		// The last vector may run into the padding, whose sums are dropped.
 		step := max(piece/count/len(p.columns)/lanes, 1) * lanes
-		totals := words.get((len(p.columns) + limbCount[E]()) * count * step)
-		defer words.put(totals)
-		runs := elements[E]((*totals)[len(p.columns)*count*step:])
+		totals := p.words.Get((len(p.columns) + limbCount[E]()) * count * step)
+		defer p.words.Put(totals)
+		runs := elements[E](totals[len(p.columns)*count*step:])
 		for k := 0; k < z.Len; k += step {
 			n := min(step, z.Len-k)
-			m := mix{batch{(*buffer)[from+k:], count, stride}, apart, (n + lanes - 1) / lanes * lanes, p.fractions}
+			m := mix{batch{buffer[from+k:], count, stride}, apart, (n + lanes - 1) / lanes * lanes, p.fractions}
 			round(m.data[last*apart:], stride, m)
 			for j, weights := range p.columns {
 				m.weights = weights
-				sums((*totals)[j*count*m.width:], m)
+				sums(totals[j*count*m.width:], m)
 			}
-			p.codec.join(runs[:count*m.width], *totals, count*m.width)
+			p.codec.join(runs[:count*m.width], totals, count*m.width)
 			transpose(z.Data[k*z.Stride+first:], z.Stride, runs, m.width, count, n)
 		}
 	})

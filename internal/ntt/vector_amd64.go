@@ -20,16 +20,16 @@ func forwardTailAVX2(spectrum *uint32, step int, data *uint32, count int, stride
 func inverseTailAVX2(spectrum *uint32, step int, data *uint32, count int, stride int, first int, tiles int, w *uint32, shoup *uint32, p uint32)
 
 //go:noescape
-func pointwise2x2AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise1x1AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
-func pointwise2x1AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise1x2AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
-func pointwise1x2AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise2x1AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
-func pointwise1x1AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise2x2AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
 func residuesAVX2(dst *uint32, dstStride int, data *uint32, count int, stride int, apart int, width int, weights []uint32, twin int, p uint32, negInv uint32)
@@ -56,16 +56,22 @@ func forwardTailAVX512(spectrum *uint32, step int, data *uint32, count int, stri
 func inverseTailAVX512(spectrum *uint32, step int, data *uint32, count int, stride int, first int, tiles int, w *uint32, shoup *uint32, p uint32)
 
 //go:noescape
-func pointwise2x2AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise1x1AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
-func pointwise2x1AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise1x2AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
-func pointwise1x2AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise2x1AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
-func pointwise1x1AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+func pointwise2x2AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+
+//go:noescape
+func pointwise4x1AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+
+//go:noescape
+func pointwise4x2AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
 
 //go:noescape
 func residuesAVX512(dst *uint32, dstStride int, data *uint32, count int, stride int, apart int, width int, weights []uint32, twin int, p uint32, negInv uint32)

@@ -163,7 +163,7 @@ l8:
 	RET
 
 // func forwardTailAVX2(spectrum *uint32, step int, data *uint32, count int, stride int, first int, tiles int, w *uint32, shoup *uint32, p uint32)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·forwardTailAVX2(SB), NOSPLIT, $0-76
 	MOVL         p+72(FP), AX
 	VMOVD        AX, X0
@@ -189,7 +189,7 @@ l10:
 	VPERMD (DX), Y2, Y4
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l11:
 	VMOVDQU    (R9), Y5
@@ -209,10 +209,12 @@ l11:
 	VPADDD     Y5, Y6, Y7
 	VPADDD     Y1, Y6, Y6
 	VPSUBD     Y5, Y6, Y5
+	PREFETCHT1 (R10)
 	VMOVDQU    Y7, (R9)
 	VMOVDQU    Y5, 32(R9)
 	ADDQ       CX, R9
-	SUBQ       $0x01, R10
+	ADDQ       $0x40, R10
+	SUBQ       $0x01, R11
 	JG         l11
 	LEAQ       (SI)(DI*1), SI
 	ADDQ       $0x00000040, AX
@@ -240,7 +242,7 @@ l13:
 	VPERMD (DX), Y2, Y4
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l14:
 	VMOVDQU     (R9), Y5
@@ -263,7 +265,8 @@ l14:
 	VMOVDQU     Y7, (R9)
 	VMOVDQU     Y5, 32(R9)
 	ADDQ        CX, R9
-	SUBQ        $0x01, R10
+	ADDQ        $0x40, R10
+	SUBQ        $0x01, R11
 	JG          l14
 	LEAQ        (SI)(DI*1), SI
 	ADDQ        $0x00000040, AX
@@ -437,7 +440,7 @@ l20:
 	VPERMD (DX), Y2, Y4
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l21:
 	VMOVDQU     (R9), Y5
@@ -460,7 +463,8 @@ l21:
 	VMOVDQU     Y6, (R9)
 	VMOVDQU     Y5, 32(R9)
 	ADDQ        CX, R9
-	SUBQ        $0x01, R10
+	ADDQ        $0x40, R10
+	SUBQ        $0x01, R11
 	JG          l21
 	LEAQ        (SI)(DI*1), SI
 	ADDQ        $0x00000040, AX
@@ -488,7 +492,7 @@ l23:
 	VPERMD (DX), Y2, Y4
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l24:
 	VMOVDQU    (R9), Y5
@@ -511,7 +515,8 @@ l24:
 	VMOVDQU    Y6, (R9)
 	VMOVDQU    Y5, 32(R9)
 	ADDQ       CX, R9
-	SUBQ       $0x01, R10
+	ADDQ       $0x40, R10
+	SUBQ       $0x01, R11
 	JG         l24
 	LEAQ       (SI)(DI*1), SI
 	ADDQ       $0x00000040, AX
@@ -542,39 +547,34 @@ DATA tablel22<>+24(SB)/4, $0x00000001
 DATA tablel22<>+28(SB)/4, $0x00000001
 GLOBL tablel22<>(SB), RODATA|NOPTR, $32
 
-// func pointwise2x2AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX2, CMOV
-TEXT ·pointwise2x2AVX2(SB), NOSPLIT, $8-84
-	MOVL         p+76(FP), AX
+// func pointwise1x1AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·pointwise1x1AVX2(SB), NOSPLIT, $8-92
+	MOVL         p+84(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
 	VPADDD       Y0, Y0, Y1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Y2
 	VPSLLQ       $0x20, Y1, Y3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), SI
-	SHLQ         $0x06, SI
-	MOVQ         tiles+24(FP), DI
+	MOVQ         cols+72(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         ahead+24(FP), SI
+	MOVQ         tiles+32(FP), DI
 	MOVQ         DI, (SP)
 
 l25:
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	VPXOR Y8, Y8, Y8
-	VPXOR Y9, Y9, Y9
-	VPXOR Y10, Y10, Y10
-	VPXOR Y11, Y11, Y11
+	VPXOR Y3, Y3, Y4
+	VPXOR Y3, Y3, Y5
 	MOVQ  CX, DI
 	MOVQ  DX, R8
-	MOVQ  inner+56(FP), R9
+	MOVQ  inner+64(FP), R9
 
 l26:
 	MOVQ    $0x00000008, R10
@@ -582,124 +582,50 @@ l26:
 	CMOVQLT R9, R10
 
 l27:
-	VMOVDQU   (DI), Y12
-	VMOVDQU   (DI)(BX*1), Y13
-	VMOVDQU   (R8), Y14
-	VPMULUDQ  Y14, Y12, Y15
-	VPADDQ    Y15, Y4, Y4
-	VPMULUDQ  Y14, Y13, Y14
-	VPADDQ    Y14, Y8, Y8
-	VMOVDQU   64(R8), Y14
-	VPMULUDQ  Y14, Y12, Y12
-	VPADDQ    Y12, Y6, Y6
-	VPMULUDQ  Y14, Y13, Y12
-	VPADDQ    Y12, Y10, Y10
-	VMOVSHDUP (DI), Y12
-	VMOVSHDUP (DI)(BX*1), Y13
-	VMOVSHDUP (R8), Y14
-	VPMULUDQ  Y14, Y12, Y15
-	VPADDQ    Y15, Y5, Y5
-	VPMULUDQ  Y14, Y13, Y14
-	VPADDQ    Y14, Y9, Y9
-	VMOVSHDUP 64(R8), Y14
-	VPMULUDQ  Y14, Y12, Y12
-	VPADDQ    Y12, Y7, Y7
-	VPMULUDQ  Y14, Y13, Y12
-	VPADDQ    Y12, Y11, Y11
-	ADDQ      $0x40, DI
-	ADDQ      SI, R8
-	SUBQ      $0x01, R10
-	JG        l27
-	VPSUBD    Y3, Y4, Y12
-	VPMINUD   Y12, Y4, Y4
-	VPSUBD    Y3, Y5, Y12
-	VPMINUD   Y12, Y5, Y5
-	VPSUBD    Y3, Y6, Y12
-	VPMINUD   Y12, Y6, Y6
-	VPSUBD    Y3, Y7, Y12
-	VPMINUD   Y12, Y7, Y7
-	VPSUBD    Y3, Y8, Y12
-	VPMINUD   Y12, Y8, Y8
-	VPSUBD    Y3, Y9, Y12
-	VPMINUD   Y12, Y9, Y9
-	VPSUBD    Y3, Y10, Y12
-	VPMINUD   Y12, Y10, Y10
-	VPSUBD    Y3, Y11, Y12
-	VPMINUD   Y12, Y11, Y11
-	SUBQ      $0x08, R9
-	JG        l26
-	VPMULUDQ  Y2, Y4, Y12
-	VPMULUDQ  Y0, Y12, Y12
-	VPADDQ    Y12, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y12
-	VPMULUDQ  Y0, Y12, Y12
-	VPADDQ    Y12, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	VPMULUDQ  Y2, Y6, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y6, Y6
-	VPMULUDQ  Y2, Y7, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y7, Y7
-	VPSHUFD   $0xf5, Y6, Y5
-	VPBLENDD  $0xaa, Y7, Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y5, Y6, Y5
-	VPMULUDQ  Y2, Y8, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y8, Y8
-	VPMULUDQ  Y2, Y9, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y9, Y9
-	VPSHUFD   $0xf5, Y8, Y6
-	VPBLENDD  $0xaa, Y9, Y6, Y6
-	VPSUBD    Y1, Y6, Y7
-	VPMINUD   Y6, Y7, Y6
-	VPMULUDQ  Y2, Y10, Y7
-	VPMULUDQ  Y0, Y7, Y7
-	VPADDQ    Y7, Y10, Y10
-	VPMULUDQ  Y2, Y11, Y7
-	VPMULUDQ  Y0, Y7, Y7
-	VPADDQ    Y7, Y11, Y11
-	VPSHUFD   $0xf5, Y10, Y7
-	VPBLENDD  $0xaa, Y11, Y7, Y7
-	VPSUBD    Y1, Y7, Y8
-	VPMINUD   Y7, Y8, Y7
-	MOVB      add+72(FP), DI
-	TESTB     DI, DI
-	JZ        l28
-	VPADDD    (AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y8
-	VPMINUD   Y8, Y4, Y4
-	VPADDD    64(AX), Y5, Y5
-	VPSUBD    Y1, Y5, Y8
-	VPMINUD   Y8, Y5, Y5
-	VPADDD    (AX)(SI*1), Y6, Y6
-	VPSUBD    Y1, Y6, Y8
-	VPMINUD   Y8, Y6, Y6
-	VPADDD    64(AX)(SI*1), Y7, Y7
-	VPSUBD    Y1, Y7, Y8
-	VPMINUD   Y8, Y7, Y7
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	VMOVDQU    (DI), Y6
+	VMOVDQU    (R8), Y7
+	VPMULUDQ   Y7, Y6, Y6
+	VPADDQ     Y6, Y4, Y4
+	VMOVSHDUP  (DI), Y6
+	VMOVSHDUP  (R8), Y7
+	VPMULUDQ   Y7, Y6, Y6
+	VPADDQ     Y6, Y5, Y5
+	ADDQ       $0x40, DI
+	ADDQ       BX, R8
+	SUBQ       $0x01, R10
+	JG         l27
+	VPSUBD     Y3, Y4, Y6
+	VPMINUD    Y6, Y4, Y4
+	VPSUBD     Y3, Y5, Y6
+	VPMINUD    Y6, Y5, Y5
+	SUBQ       $0x08, R9
+	JG         l26
+	VPMULUDQ   Y2, Y4, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	MOVB       add+80(FP), DI
+	TESTB      DI, DI
+	JZ         l28
+	VPADDD     (AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y5, Y4, Y4
 
 l28:
 	VMOVDQU Y4, (AX)
-	VMOVDQU Y5, 64(AX)
-	VMOVDQU Y6, (AX)(SI*1)
-	VMOVDQU Y7, 64(AX)(SI*1)
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	VPXOR   Y8, Y8, Y8
-	VPXOR   Y9, Y9, Y9
-	VPXOR   Y10, Y10, Y10
-	VPXOR   Y11, Y11, Y11
+	VPXOR   Y3, Y3, Y4
+	VPXOR   Y3, Y3, Y5
 	MOVQ    CX, DI
 	MOVQ    DX, R8
-	MOVQ    inner+56(FP), R9
+	MOVQ    inner+64(FP), R9
 
 l29:
 	MOVQ    $0x00000008, R10
@@ -707,120 +633,52 @@ l29:
 	CMOVQLT R9, R10
 
 l30:
-	VMOVDQU   32(DI), Y12
-	VMOVDQU   32(DI)(BX*1), Y13
-	VMOVDQU   32(R8), Y14
-	VPMULUDQ  Y14, Y12, Y15
-	VPADDQ    Y15, Y4, Y4
-	VPMULUDQ  Y14, Y13, Y14
-	VPADDQ    Y14, Y8, Y8
-	VMOVDQU   96(R8), Y14
-	VPMULUDQ  Y14, Y12, Y12
-	VPADDQ    Y12, Y6, Y6
-	VPMULUDQ  Y14, Y13, Y12
-	VPADDQ    Y12, Y10, Y10
-	VMOVSHDUP 32(DI), Y12
-	VMOVSHDUP 32(DI)(BX*1), Y13
-	VMOVSHDUP 32(R8), Y14
-	VPMULUDQ  Y14, Y12, Y15
-	VPADDQ    Y15, Y5, Y5
-	VPMULUDQ  Y14, Y13, Y14
-	VPADDQ    Y14, Y9, Y9
-	VMOVSHDUP 96(R8), Y14
-	VPMULUDQ  Y14, Y12, Y12
-	VPADDQ    Y12, Y7, Y7
-	VPMULUDQ  Y14, Y13, Y12
-	VPADDQ    Y12, Y11, Y11
-	ADDQ      $0x40, DI
-	ADDQ      SI, R8
-	SUBQ      $0x01, R10
-	JG        l30
-	VPSUBD    Y3, Y4, Y12
-	VPMINUD   Y12, Y4, Y4
-	VPSUBD    Y3, Y5, Y12
-	VPMINUD   Y12, Y5, Y5
-	VPSUBD    Y3, Y6, Y12
-	VPMINUD   Y12, Y6, Y6
-	VPSUBD    Y3, Y7, Y12
-	VPMINUD   Y12, Y7, Y7
-	VPSUBD    Y3, Y8, Y12
-	VPMINUD   Y12, Y8, Y8
-	VPSUBD    Y3, Y9, Y12
-	VPMINUD   Y12, Y9, Y9
-	VPSUBD    Y3, Y10, Y12
-	VPMINUD   Y12, Y10, Y10
-	VPSUBD    Y3, Y11, Y12
-	VPMINUD   Y12, Y11, Y11
-	SUBQ      $0x08, R9
-	JG        l29
-	VPMULUDQ  Y2, Y4, Y12
-	VPMULUDQ  Y0, Y12, Y12
-	VPADDQ    Y12, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y12
-	VPMULUDQ  Y0, Y12, Y12
-	VPADDQ    Y12, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	VPMULUDQ  Y2, Y6, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y6, Y6
-	VPMULUDQ  Y2, Y7, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y7, Y7
-	VPSHUFD   $0xf5, Y6, Y5
-	VPBLENDD  $0xaa, Y7, Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y5, Y6, Y5
-	VPMULUDQ  Y2, Y8, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y8, Y8
-	VPMULUDQ  Y2, Y9, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y9, Y9
-	VPSHUFD   $0xf5, Y8, Y6
-	VPBLENDD  $0xaa, Y9, Y6, Y6
-	VPSUBD    Y1, Y6, Y7
-	VPMINUD   Y6, Y7, Y6
-	VPMULUDQ  Y2, Y10, Y7
-	VPMULUDQ  Y0, Y7, Y7
-	VPADDQ    Y7, Y10, Y10
-	VPMULUDQ  Y2, Y11, Y7
-	VPMULUDQ  Y0, Y7, Y7
-	VPADDQ    Y7, Y11, Y11
-	VPSHUFD   $0xf5, Y10, Y7
-	VPBLENDD  $0xaa, Y11, Y7, Y7
-	VPSUBD    Y1, Y7, Y8
-	VPMINUD   Y7, Y8, Y7
-	MOVB      add+72(FP), DI
-	TESTB     DI, DI
-	JZ        l31
-	VPADDD    32(AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y8
-	VPMINUD   Y8, Y4, Y4
-	VPADDD    96(AX), Y5, Y5
-	VPSUBD    Y1, Y5, Y8
-	VPMINUD   Y8, Y5, Y5
-	VPADDD    32(AX)(SI*1), Y6, Y6
-	VPSUBD    Y1, Y6, Y8
-	VPMINUD   Y8, Y6, Y6
-	VPADDD    96(AX)(SI*1), Y7, Y7
-	VPSUBD    Y1, Y7, Y8
-	VPMINUD   Y8, Y7, Y7
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	VMOVDQU    32(DI), Y6
+	VMOVDQU    32(R8), Y7
+	VPMULUDQ   Y7, Y6, Y6
+	VPADDQ     Y6, Y4, Y4
+	VMOVSHDUP  32(DI), Y6
+	VMOVSHDUP  32(R8), Y7
+	VPMULUDQ   Y7, Y6, Y6
+	VPADDQ     Y6, Y5, Y5
+	ADDQ       $0x40, DI
+	ADDQ       BX, R8
+	SUBQ       $0x01, R10
+	JG         l30
+	VPSUBD     Y3, Y4, Y6
+	VPMINUD    Y6, Y4, Y4
+	VPSUBD     Y3, Y5, Y6
+	VPMINUD    Y6, Y5, Y5
+	SUBQ       $0x08, R9
+	JG         l29
+	VPMULUDQ   Y2, Y4, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	MOVB       add+80(FP), DI
+	TESTB      DI, DI
+	JZ         l31
+	VPADDD     32(AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y5, Y4, Y4
 
 l31:
 	VMOVDQU Y4, 32(AX)
-	VMOVDQU Y5, 96(AX)
-	VMOVDQU Y6, 32(AX)(SI*1)
-	VMOVDQU Y7, 96(AX)(SI*1)
-	MOVQ    nc+32(FP), DI
+	MOVQ    nc+40(FP), DI
 	SHLQ    $0x02, DI
 	ADDQ    DI, AX
-	MOVQ    na+40(FP), DI
+	MOVQ    na+48(FP), DI
 	SHLQ    $0x02, DI
 	ADDQ    DI, CX
-	MOVQ    nb+48(FP), DI
+	MOVQ    nb+56(FP), DI
 	SHLQ    $0x02, DI
 	ADDQ    DI, DX
 	SUBQ    $0x01, (SP)
@@ -828,35 +686,36 @@ l31:
 	VZEROUPPER
 	RET
 
-// func pointwise2x1AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX2, CMOV
-TEXT ·pointwise2x1AVX2(SB), NOSPLIT, $8-84
-	MOVL         p+76(FP), AX
+// func pointwise1x2AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·pointwise1x2AVX2(SB), NOSPLIT, $8-92
+	MOVL         p+84(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
 	VPADDD       Y0, Y0, Y1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Y2
 	VPSLLQ       $0x20, Y1, Y3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), SI
-	SHLQ         $0x06, SI
-	MOVQ         tiles+24(FP), DI
+	MOVQ         cols+72(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         ahead+24(FP), SI
+	MOVQ         tiles+32(FP), DI
 	MOVQ         DI, (SP)
 
 l32:
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
+	VPXOR Y3, Y3, Y4
+	VPXOR Y3, Y3, Y5
+	VPXOR Y3, Y3, Y6
+	VPXOR Y3, Y3, Y7
 	MOVQ  CX, DI
 	MOVQ  DX, R8
-	MOVQ  inner+56(FP), R9
+	MOVQ  inner+64(FP), R9
 
 l33:
 	MOVQ    $0x00000008, R10
@@ -864,74 +723,76 @@ l33:
 	CMOVQLT R9, R10
 
 l34:
-	VMOVDQU   (DI), Y8
-	VMOVDQU   (DI)(BX*1), Y9
-	VMOVDQU   (R8), Y10
-	VPMULUDQ  Y10, Y8, Y8
-	VPADDQ    Y8, Y4, Y4
-	VPMULUDQ  Y10, Y9, Y8
-	VPADDQ    Y8, Y6, Y6
-	VMOVSHDUP (DI), Y8
-	VMOVSHDUP (DI)(BX*1), Y9
-	VMOVSHDUP (R8), Y10
-	VPMULUDQ  Y10, Y8, Y8
-	VPADDQ    Y8, Y5, Y5
-	VPMULUDQ  Y10, Y9, Y8
-	VPADDQ    Y8, Y7, Y7
-	ADDQ      $0x40, DI
-	ADDQ      SI, R8
-	SUBQ      $0x01, R10
-	JG        l34
-	VPSUBD    Y3, Y4, Y8
-	VPMINUD   Y8, Y4, Y4
-	VPSUBD    Y3, Y5, Y8
-	VPMINUD   Y8, Y5, Y5
-	VPSUBD    Y3, Y6, Y8
-	VPMINUD   Y8, Y6, Y6
-	VPSUBD    Y3, Y7, Y8
-	VPMINUD   Y8, Y7, Y7
-	SUBQ      $0x08, R9
-	JG        l33
-	VPMULUDQ  Y2, Y4, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	VPMULUDQ  Y2, Y6, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y6, Y6
-	VPMULUDQ  Y2, Y7, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y7, Y7
-	VPSHUFD   $0xf5, Y6, Y5
-	VPBLENDD  $0xaa, Y7, Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y5, Y6, Y5
-	MOVB      add+72(FP), DI
-	TESTB     DI, DI
-	JZ        l35
-	VPADDD    (AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y6
-	VPMINUD   Y6, Y4, Y4
-	VPADDD    (AX)(SI*1), Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y6, Y5, Y5
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	VMOVDQU    (DI), Y8
+	VMOVDQU    (R8), Y9
+	VPMULUDQ   Y9, Y8, Y9
+	VPADDQ     Y9, Y4, Y4
+	VMOVDQU    64(R8), Y9
+	VPMULUDQ   Y9, Y8, Y8
+	VPADDQ     Y8, Y6, Y6
+	VMOVSHDUP  (DI), Y8
+	VMOVSHDUP  (R8), Y9
+	VPMULUDQ   Y9, Y8, Y9
+	VPADDQ     Y9, Y5, Y5
+	VMOVSHDUP  64(R8), Y9
+	VPMULUDQ   Y9, Y8, Y8
+	VPADDQ     Y8, Y7, Y7
+	ADDQ       $0x40, DI
+	ADDQ       BX, R8
+	SUBQ       $0x01, R10
+	JG         l34
+	VPSUBD     Y3, Y4, Y8
+	VPMINUD    Y8, Y4, Y4
+	VPSUBD     Y3, Y5, Y8
+	VPMINUD    Y8, Y5, Y5
+	VPSUBD     Y3, Y6, Y8
+	VPMINUD    Y8, Y6, Y6
+	VPSUBD     Y3, Y7, Y8
+	VPMINUD    Y8, Y7, Y7
+	SUBQ       $0x08, R9
+	JG         l33
+	VPMULUDQ   Y2, Y4, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	VPMULUDQ   Y2, Y6, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y6, Y6
+	VPMULUDQ   Y2, Y7, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y7, Y7
+	VPSHUFD    $0xf5, Y6, Y5
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y5, Y6, Y5
+	MOVB       add+80(FP), DI
+	TESTB      DI, DI
+	JZ         l35
+	VPADDD     (AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y6
+	VPMINUD    Y6, Y4, Y4
+	VPADDD     64(AX), Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y6, Y5, Y5
 
 l35:
 	VMOVDQU Y4, (AX)
-	VMOVDQU Y5, (AX)(SI*1)
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
+	VMOVDQU Y5, 64(AX)
+	VPXOR   Y3, Y3, Y4
+	VPXOR   Y3, Y3, Y5
+	VPXOR   Y3, Y3, Y6
+	VPXOR   Y3, Y3, Y7
 	MOVQ    CX, DI
 	MOVQ    DX, R8
-	MOVQ    inner+56(FP), R9
+	MOVQ    inner+64(FP), R9
 
 l36:
 	MOVQ    $0x00000008, R10
@@ -939,74 +800,76 @@ l36:
 	CMOVQLT R9, R10
 
 l37:
-	VMOVDQU   32(DI), Y8
-	VMOVDQU   32(DI)(BX*1), Y9
-	VMOVDQU   32(R8), Y10
-	VPMULUDQ  Y10, Y8, Y8
-	VPADDQ    Y8, Y4, Y4
-	VPMULUDQ  Y10, Y9, Y8
-	VPADDQ    Y8, Y6, Y6
-	VMOVSHDUP 32(DI), Y8
-	VMOVSHDUP 32(DI)(BX*1), Y9
-	VMOVSHDUP 32(R8), Y10
-	VPMULUDQ  Y10, Y8, Y8
-	VPADDQ    Y8, Y5, Y5
-	VPMULUDQ  Y10, Y9, Y8
-	VPADDQ    Y8, Y7, Y7
-	ADDQ      $0x40, DI
-	ADDQ      SI, R8
-	SUBQ      $0x01, R10
-	JG        l37
-	VPSUBD    Y3, Y4, Y8
-	VPMINUD   Y8, Y4, Y4
-	VPSUBD    Y3, Y5, Y8
-	VPMINUD   Y8, Y5, Y5
-	VPSUBD    Y3, Y6, Y8
-	VPMINUD   Y8, Y6, Y6
-	VPSUBD    Y3, Y7, Y8
-	VPMINUD   Y8, Y7, Y7
-	SUBQ      $0x08, R9
-	JG        l36
-	VPMULUDQ  Y2, Y4, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	VPMULUDQ  Y2, Y6, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y6, Y6
-	VPMULUDQ  Y2, Y7, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y7, Y7
-	VPSHUFD   $0xf5, Y6, Y5
-	VPBLENDD  $0xaa, Y7, Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y5, Y6, Y5
-	MOVB      add+72(FP), DI
-	TESTB     DI, DI
-	JZ        l38
-	VPADDD    32(AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y6
-	VPMINUD   Y6, Y4, Y4
-	VPADDD    32(AX)(SI*1), Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y6, Y5, Y5
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	VMOVDQU    32(DI), Y8
+	VMOVDQU    32(R8), Y9
+	VPMULUDQ   Y9, Y8, Y9
+	VPADDQ     Y9, Y4, Y4
+	VMOVDQU    96(R8), Y9
+	VPMULUDQ   Y9, Y8, Y8
+	VPADDQ     Y8, Y6, Y6
+	VMOVSHDUP  32(DI), Y8
+	VMOVSHDUP  32(R8), Y9
+	VPMULUDQ   Y9, Y8, Y9
+	VPADDQ     Y9, Y5, Y5
+	VMOVSHDUP  96(R8), Y9
+	VPMULUDQ   Y9, Y8, Y8
+	VPADDQ     Y8, Y7, Y7
+	ADDQ       $0x40, DI
+	ADDQ       BX, R8
+	SUBQ       $0x01, R10
+	JG         l37
+	VPSUBD     Y3, Y4, Y8
+	VPMINUD    Y8, Y4, Y4
+	VPSUBD     Y3, Y5, Y8
+	VPMINUD    Y8, Y5, Y5
+	VPSUBD     Y3, Y6, Y8
+	VPMINUD    Y8, Y6, Y6
+	VPSUBD     Y3, Y7, Y8
+	VPMINUD    Y8, Y7, Y7
+	SUBQ       $0x08, R9
+	JG         l36
+	VPMULUDQ   Y2, Y4, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	VPMULUDQ   Y2, Y6, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y6, Y6
+	VPMULUDQ   Y2, Y7, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y7, Y7
+	VPSHUFD    $0xf5, Y6, Y5
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y5, Y6, Y5
+	MOVB       add+80(FP), DI
+	TESTB      DI, DI
+	JZ         l38
+	VPADDD     32(AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y6
+	VPMINUD    Y6, Y4, Y4
+	VPADDD     96(AX), Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y6, Y5, Y5
 
 l38:
 	VMOVDQU Y4, 32(AX)
-	VMOVDQU Y5, 32(AX)(SI*1)
-	MOVQ    nc+32(FP), DI
+	VMOVDQU Y5, 96(AX)
+	MOVQ    nc+40(FP), DI
 	SHLQ    $0x02, DI
 	ADDQ    DI, AX
-	MOVQ    na+40(FP), DI
+	MOVQ    na+48(FP), DI
 	SHLQ    $0x02, DI
 	ADDQ    DI, CX
-	MOVQ    nb+48(FP), DI
+	MOVQ    nb+56(FP), DI
 	SHLQ    $0x02, DI
 	ADDQ    DI, DX
 	SUBQ    $0x01, (SP)
@@ -1014,321 +877,483 @@ l38:
 	VZEROUPPER
 	RET
 
-// func pointwise1x2AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX2, CMOV
-TEXT ·pointwise1x2AVX2(SB), NOSPLIT, $8-84
-	MOVL         p+76(FP), AX
+// func pointwise2x1AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·pointwise2x1AVX2(SB), NOSPLIT, $8-92
+	MOVL         p+84(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
 	VPADDD       Y0, Y0, Y1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Y2
 	VPSLLQ       $0x20, Y1, Y3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), BX
-	SHLQ         $0x06, BX
-	MOVQ         tiles+24(FP), SI
-	MOVQ         SI, (SP)
+	MOVQ         cols+72(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         ahead+24(FP), DI
+	MOVQ         tiles+32(FP), R8
+	MOVQ         R8, (SP)
 
 l39:
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	VPXOR Y6, Y6, Y6
-	VPXOR Y7, Y7, Y7
-	MOVQ  CX, SI
-	MOVQ  DX, DI
-	MOVQ  inner+56(FP), R8
+	VPXOR Y3, Y3, Y4
+	VPXOR Y3, Y3, Y5
+	VPXOR Y3, Y3, Y6
+	VPXOR Y3, Y3, Y7
+	MOVQ  CX, R8
+	MOVQ  DX, R9
+	MOVQ  inner+64(FP), R10
 
 l40:
-	MOVQ    $0x00000008, R9
-	CMPQ    R8, R9
-	CMOVQLT R8, R9
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
 
 l41:
-	VMOVDQU   (SI), Y8
-	VMOVDQU   (DI), Y9
-	VPMULUDQ  Y9, Y8, Y9
-	VPADDQ    Y9, Y4, Y4
-	VMOVDQU   64(DI), Y9
-	VPMULUDQ  Y9, Y8, Y8
-	VPADDQ    Y8, Y6, Y6
-	VMOVSHDUP (SI), Y8
-	VMOVSHDUP (DI), Y9
-	VPMULUDQ  Y9, Y8, Y9
-	VPADDQ    Y9, Y5, Y5
-	VMOVSHDUP 64(DI), Y9
-	VPMULUDQ  Y9, Y8, Y8
-	VPADDQ    Y8, Y7, Y7
-	ADDQ      $0x40, SI
-	ADDQ      BX, DI
-	SUBQ      $0x01, R9
-	JG        l41
-	VPSUBD    Y3, Y4, Y8
-	VPMINUD   Y8, Y4, Y4
-	VPSUBD    Y3, Y5, Y8
-	VPMINUD   Y8, Y5, Y5
-	VPSUBD    Y3, Y6, Y8
-	VPMINUD   Y8, Y6, Y6
-	VPSUBD    Y3, Y7, Y8
-	VPMINUD   Y8, Y7, Y7
-	SUBQ      $0x08, R8
-	JG        l40
-	VPMULUDQ  Y2, Y4, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	VPMULUDQ  Y2, Y6, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y6, Y6
-	VPMULUDQ  Y2, Y7, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y7, Y7
-	VPSHUFD   $0xf5, Y6, Y5
-	VPBLENDD  $0xaa, Y7, Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y5, Y6, Y5
-	MOVB      add+72(FP), SI
-	TESTB     SI, SI
-	JZ        l42
-	VPADDD    (AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y6
-	VPMINUD   Y6, Y4, Y4
-	VPADDD    64(AX), Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y6, Y5, Y5
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	VMOVDQU    (R8), Y8
+	VMOVDQU    (R8)(BX*1), Y9
+	VMOVDQU    (R9), Y10
+	VPMULUDQ   Y10, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VPMULUDQ   Y10, Y9, Y8
+	VPADDQ     Y8, Y6, Y6
+	VMOVSHDUP  (R8), Y8
+	VMOVSHDUP  (R8)(BX*1), Y9
+	VMOVSHDUP  (R9), Y10
+	VPMULUDQ   Y10, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VPMULUDQ   Y10, Y9, Y8
+	VPADDQ     Y8, Y7, Y7
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l41
+	VPSUBD     Y3, Y4, Y8
+	VPMINUD    Y8, Y4, Y4
+	VPSUBD     Y3, Y5, Y8
+	VPMINUD    Y8, Y5, Y5
+	VPSUBD     Y3, Y6, Y8
+	VPMINUD    Y8, Y6, Y6
+	VPSUBD     Y3, Y7, Y8
+	VPMINUD    Y8, Y7, Y7
+	SUBQ       $0x08, R10
+	JG         l40
+	VPMULUDQ   Y2, Y4, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	VPMULUDQ   Y2, Y6, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y6, Y6
+	VPMULUDQ   Y2, Y7, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y7, Y7
+	VPSHUFD    $0xf5, Y6, Y5
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y5, Y6, Y5
+	MOVB       add+80(FP), R8
+	TESTB      R8, R8
+	JZ         l42
+	VPADDD     (AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y6
+	VPMINUD    Y6, Y4, Y4
+	VPADDD     (AX)(SI*1), Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y6, Y5, Y5
 
 l42:
 	VMOVDQU Y4, (AX)
-	VMOVDQU Y5, 64(AX)
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	VPXOR   Y6, Y6, Y6
-	VPXOR   Y7, Y7, Y7
-	MOVQ    CX, SI
-	MOVQ    DX, DI
-	MOVQ    inner+56(FP), R8
+	VMOVDQU Y5, (AX)(SI*1)
+	VPXOR   Y3, Y3, Y4
+	VPXOR   Y3, Y3, Y5
+	VPXOR   Y3, Y3, Y6
+	VPXOR   Y3, Y3, Y7
+	MOVQ    CX, R8
+	MOVQ    DX, R9
+	MOVQ    inner+64(FP), R10
 
 l43:
-	MOVQ    $0x00000008, R9
-	CMPQ    R8, R9
-	CMOVQLT R8, R9
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
 
 l44:
-	VMOVDQU   32(SI), Y8
-	VMOVDQU   32(DI), Y9
-	VPMULUDQ  Y9, Y8, Y9
-	VPADDQ    Y9, Y4, Y4
-	VMOVDQU   96(DI), Y9
-	VPMULUDQ  Y9, Y8, Y8
-	VPADDQ    Y8, Y6, Y6
-	VMOVSHDUP 32(SI), Y8
-	VMOVSHDUP 32(DI), Y9
-	VPMULUDQ  Y9, Y8, Y9
-	VPADDQ    Y9, Y5, Y5
-	VMOVSHDUP 96(DI), Y9
-	VPMULUDQ  Y9, Y8, Y8
-	VPADDQ    Y8, Y7, Y7
-	ADDQ      $0x40, SI
-	ADDQ      BX, DI
-	SUBQ      $0x01, R9
-	JG        l44
-	VPSUBD    Y3, Y4, Y8
-	VPMINUD   Y8, Y4, Y4
-	VPSUBD    Y3, Y5, Y8
-	VPMINUD   Y8, Y5, Y5
-	VPSUBD    Y3, Y6, Y8
-	VPMINUD   Y8, Y6, Y6
-	VPSUBD    Y3, Y7, Y8
-	VPMINUD   Y8, Y7, Y7
-	SUBQ      $0x08, R8
-	JG        l43
-	VPMULUDQ  Y2, Y4, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y8
-	VPMULUDQ  Y0, Y8, Y8
-	VPADDQ    Y8, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	VPMULUDQ  Y2, Y6, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y6, Y6
-	VPMULUDQ  Y2, Y7, Y5
-	VPMULUDQ  Y0, Y5, Y5
-	VPADDQ    Y5, Y7, Y7
-	VPSHUFD   $0xf5, Y6, Y5
-	VPBLENDD  $0xaa, Y7, Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y5, Y6, Y5
-	MOVB      add+72(FP), SI
-	TESTB     SI, SI
-	JZ        l45
-	VPADDD    32(AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y6
-	VPMINUD   Y6, Y4, Y4
-	VPADDD    96(AX), Y5, Y5
-	VPSUBD    Y1, Y5, Y6
-	VPMINUD   Y6, Y5, Y5
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	VMOVDQU    32(R8), Y8
+	VMOVDQU    32(R8)(BX*1), Y9
+	VMOVDQU    32(R9), Y10
+	VPMULUDQ   Y10, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VPMULUDQ   Y10, Y9, Y8
+	VPADDQ     Y8, Y6, Y6
+	VMOVSHDUP  32(R8), Y8
+	VMOVSHDUP  32(R8)(BX*1), Y9
+	VMOVSHDUP  32(R9), Y10
+	VPMULUDQ   Y10, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VPMULUDQ   Y10, Y9, Y8
+	VPADDQ     Y8, Y7, Y7
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l44
+	VPSUBD     Y3, Y4, Y8
+	VPMINUD    Y8, Y4, Y4
+	VPSUBD     Y3, Y5, Y8
+	VPMINUD    Y8, Y5, Y5
+	VPSUBD     Y3, Y6, Y8
+	VPMINUD    Y8, Y6, Y6
+	VPSUBD     Y3, Y7, Y8
+	VPMINUD    Y8, Y7, Y7
+	SUBQ       $0x08, R10
+	JG         l43
+	VPMULUDQ   Y2, Y4, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y8
+	VPMULUDQ   Y0, Y8, Y8
+	VPADDQ     Y8, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	VPMULUDQ   Y2, Y6, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y6, Y6
+	VPMULUDQ   Y2, Y7, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y7, Y7
+	VPSHUFD    $0xf5, Y6, Y5
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y5, Y6, Y5
+	MOVB       add+80(FP), R8
+	TESTB      R8, R8
+	JZ         l45
+	VPADDD     32(AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y6
+	VPMINUD    Y6, Y4, Y4
+	VPADDD     32(AX)(SI*1), Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y6, Y5, Y5
 
 l45:
 	VMOVDQU Y4, 32(AX)
-	VMOVDQU Y5, 96(AX)
-	MOVQ    nc+32(FP), SI
-	SHLQ    $0x02, SI
-	ADDQ    SI, AX
-	MOVQ    na+40(FP), SI
-	SHLQ    $0x02, SI
-	ADDQ    SI, CX
-	MOVQ    nb+48(FP), SI
-	SHLQ    $0x02, SI
-	ADDQ    SI, DX
+	VMOVDQU Y5, 32(AX)(SI*1)
+	MOVQ    nc+40(FP), R8
+	SHLQ    $0x02, R8
+	ADDQ    R8, AX
+	MOVQ    na+48(FP), R8
+	SHLQ    $0x02, R8
+	ADDQ    R8, CX
+	MOVQ    nb+56(FP), R8
+	SHLQ    $0x02, R8
+	ADDQ    R8, DX
 	SUBQ    $0x01, (SP)
 	JG      l39
 	VZEROUPPER
 	RET
 
-// func pointwise1x1AVX2(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX2, CMOV
-TEXT ·pointwise1x1AVX2(SB), NOSPLIT, $8-84
-	MOVL         p+76(FP), AX
+// func pointwise2x2AVX2(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX2, CMOV, MMX+
+TEXT ·pointwise2x2AVX2(SB), NOSPLIT, $8-92
+	MOVL         p+84(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTD X0, Y0
 	VPADDD       Y0, Y0, Y1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VMOVD        AX, X2
 	VPBROADCASTD X2, Y2
 	VPSLLQ       $0x20, Y1, Y3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), BX
-	SHLQ         $0x06, BX
-	MOVQ         tiles+24(FP), SI
-	MOVQ         SI, (SP)
+	MOVQ         cols+72(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         ahead+24(FP), DI
+	MOVQ         tiles+32(FP), R8
+	MOVQ         R8, (SP)
 
 l46:
-	VPXOR Y4, Y4, Y4
-	VPXOR Y5, Y5, Y5
-	MOVQ  CX, SI
-	MOVQ  DX, DI
-	MOVQ  inner+56(FP), R8
+	VPXOR Y3, Y3, Y4
+	VPXOR Y3, Y3, Y5
+	VPXOR Y3, Y3, Y6
+	VPXOR Y3, Y3, Y7
+	VPXOR Y3, Y3, Y8
+	VPXOR Y3, Y3, Y9
+	VPXOR Y3, Y3, Y10
+	VPXOR Y3, Y3, Y11
+	MOVQ  CX, R8
+	MOVQ  DX, R9
+	MOVQ  inner+64(FP), R10
 
 l47:
-	MOVQ    $0x00000008, R9
-	CMPQ    R8, R9
-	CMOVQLT R8, R9
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
 
 l48:
-	VMOVDQU   (SI), Y6
-	VMOVDQU   (DI), Y7
-	VPMULUDQ  Y7, Y6, Y6
-	VPADDQ    Y6, Y4, Y4
-	VMOVSHDUP (SI), Y6
-	VMOVSHDUP (DI), Y7
-	VPMULUDQ  Y7, Y6, Y6
-	VPADDQ    Y6, Y5, Y5
-	ADDQ      $0x40, SI
-	ADDQ      BX, DI
-	SUBQ      $0x01, R9
-	JG        l48
-	VPSUBD    Y3, Y4, Y6
-	VPMINUD   Y6, Y4, Y4
-	VPSUBD    Y3, Y5, Y6
-	VPMINUD   Y6, Y5, Y5
-	SUBQ      $0x08, R8
-	JG        l47
-	VPMULUDQ  Y2, Y4, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	MOVB      add+72(FP), SI
-	TESTB     SI, SI
-	JZ        l49
-	VPADDD    (AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y5, Y4, Y4
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	VMOVDQU    (R8), Y12
+	VMOVDQU    (R8)(BX*1), Y13
+	VMOVDQU    (R9), Y14
+	VPMULUDQ   Y14, Y12, Y15
+	VPADDQ     Y15, Y4, Y4
+	VPMULUDQ   Y14, Y13, Y14
+	VPADDQ     Y14, Y8, Y8
+	VMOVDQU    64(R9), Y14
+	VPMULUDQ   Y14, Y12, Y12
+	VPADDQ     Y12, Y6, Y6
+	VPMULUDQ   Y14, Y13, Y12
+	VPADDQ     Y12, Y10, Y10
+	VMOVSHDUP  (R8), Y12
+	VMOVSHDUP  (R8)(BX*1), Y13
+	VMOVSHDUP  (R9), Y14
+	VPMULUDQ   Y14, Y12, Y15
+	VPADDQ     Y15, Y5, Y5
+	VPMULUDQ   Y14, Y13, Y14
+	VPADDQ     Y14, Y9, Y9
+	VMOVSHDUP  64(R9), Y14
+	VPMULUDQ   Y14, Y12, Y12
+	VPADDQ     Y12, Y7, Y7
+	VPMULUDQ   Y14, Y13, Y12
+	VPADDQ     Y12, Y11, Y11
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l48
+	VPSUBD     Y3, Y4, Y12
+	VPMINUD    Y12, Y4, Y4
+	VPSUBD     Y3, Y5, Y12
+	VPMINUD    Y12, Y5, Y5
+	VPSUBD     Y3, Y6, Y12
+	VPMINUD    Y12, Y6, Y6
+	VPSUBD     Y3, Y7, Y12
+	VPMINUD    Y12, Y7, Y7
+	VPSUBD     Y3, Y8, Y12
+	VPMINUD    Y12, Y8, Y8
+	VPSUBD     Y3, Y9, Y12
+	VPMINUD    Y12, Y9, Y9
+	VPSUBD     Y3, Y10, Y12
+	VPMINUD    Y12, Y10, Y10
+	VPSUBD     Y3, Y11, Y12
+	VPMINUD    Y12, Y11, Y11
+	SUBQ       $0x08, R10
+	JG         l47
+	VPMULUDQ   Y2, Y4, Y12
+	VPMULUDQ   Y0, Y12, Y12
+	VPADDQ     Y12, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y12
+	VPMULUDQ   Y0, Y12, Y12
+	VPADDQ     Y12, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	VPMULUDQ   Y2, Y6, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y6, Y6
+	VPMULUDQ   Y2, Y7, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y7, Y7
+	VPSHUFD    $0xf5, Y6, Y5
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y5, Y6, Y5
+	VPMULUDQ   Y2, Y8, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y8, Y8
+	VPMULUDQ   Y2, Y9, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y9, Y9
+	VPSHUFD    $0xf5, Y8, Y6
+	VPBLENDD   $0xaa, Y9, Y6, Y6
+	VPSUBD     Y1, Y6, Y7
+	VPMINUD    Y6, Y7, Y6
+	VPMULUDQ   Y2, Y10, Y7
+	VPMULUDQ   Y0, Y7, Y7
+	VPADDQ     Y7, Y10, Y10
+	VPMULUDQ   Y2, Y11, Y7
+	VPMULUDQ   Y0, Y7, Y7
+	VPADDQ     Y7, Y11, Y11
+	VPSHUFD    $0xf5, Y10, Y7
+	VPBLENDD   $0xaa, Y11, Y7, Y7
+	VPSUBD     Y1, Y7, Y8
+	VPMINUD    Y7, Y8, Y7
+	MOVB       add+80(FP), R8
+	TESTB      R8, R8
+	JZ         l49
+	VPADDD     (AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y8
+	VPMINUD    Y8, Y4, Y4
+	VPADDD     64(AX), Y5, Y5
+	VPSUBD     Y1, Y5, Y8
+	VPMINUD    Y8, Y5, Y5
+	VPADDD     (AX)(SI*1), Y6, Y6
+	VPSUBD     Y1, Y6, Y8
+	VPMINUD    Y8, Y6, Y6
+	VPADDD     64(AX)(SI*1), Y7, Y7
+	VPSUBD     Y1, Y7, Y8
+	VPMINUD    Y8, Y7, Y7
 
 l49:
 	VMOVDQU Y4, (AX)
-	VPXOR   Y4, Y4, Y4
-	VPXOR   Y5, Y5, Y5
-	MOVQ    CX, SI
-	MOVQ    DX, DI
-	MOVQ    inner+56(FP), R8
+	VMOVDQU Y5, 64(AX)
+	VMOVDQU Y6, (AX)(SI*1)
+	VMOVDQU Y7, 64(AX)(SI*1)
+	VPXOR   Y3, Y3, Y4
+	VPXOR   Y3, Y3, Y5
+	VPXOR   Y3, Y3, Y6
+	VPXOR   Y3, Y3, Y7
+	VPXOR   Y3, Y3, Y8
+	VPXOR   Y3, Y3, Y9
+	VPXOR   Y3, Y3, Y10
+	VPXOR   Y3, Y3, Y11
+	MOVQ    CX, R8
+	MOVQ    DX, R9
+	MOVQ    inner+64(FP), R10
 
 l50:
-	MOVQ    $0x00000008, R9
-	CMPQ    R8, R9
-	CMOVQLT R8, R9
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
 
 l51:
-	VMOVDQU   32(SI), Y6
-	VMOVDQU   32(DI), Y7
-	VPMULUDQ  Y7, Y6, Y6
-	VPADDQ    Y6, Y4, Y4
-	VMOVSHDUP 32(SI), Y6
-	VMOVSHDUP 32(DI), Y7
-	VPMULUDQ  Y7, Y6, Y6
-	VPADDQ    Y6, Y5, Y5
-	ADDQ      $0x40, SI
-	ADDQ      BX, DI
-	SUBQ      $0x01, R9
-	JG        l51
-	VPSUBD    Y3, Y4, Y6
-	VPMINUD   Y6, Y4, Y4
-	VPSUBD    Y3, Y5, Y6
-	VPMINUD   Y6, Y5, Y5
-	SUBQ      $0x08, R8
-	JG        l50
-	VPMULUDQ  Y2, Y4, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y4, Y4
-	VPMULUDQ  Y2, Y5, Y6
-	VPMULUDQ  Y0, Y6, Y6
-	VPADDQ    Y6, Y5, Y5
-	VPSHUFD   $0xf5, Y4, Y4
-	VPBLENDD  $0xaa, Y5, Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y4, Y5, Y4
-	MOVB      add+72(FP), SI
-	TESTB     SI, SI
-	JZ        l52
-	VPADDD    32(AX), Y4, Y4
-	VPSUBD    Y1, Y4, Y5
-	VPMINUD   Y5, Y4, Y4
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	VMOVDQU    32(R8), Y12
+	VMOVDQU    32(R8)(BX*1), Y13
+	VMOVDQU    32(R9), Y14
+	VPMULUDQ   Y14, Y12, Y15
+	VPADDQ     Y15, Y4, Y4
+	VPMULUDQ   Y14, Y13, Y14
+	VPADDQ     Y14, Y8, Y8
+	VMOVDQU    96(R9), Y14
+	VPMULUDQ   Y14, Y12, Y12
+	VPADDQ     Y12, Y6, Y6
+	VPMULUDQ   Y14, Y13, Y12
+	VPADDQ     Y12, Y10, Y10
+	VMOVSHDUP  32(R8), Y12
+	VMOVSHDUP  32(R8)(BX*1), Y13
+	VMOVSHDUP  32(R9), Y14
+	VPMULUDQ   Y14, Y12, Y15
+	VPADDQ     Y15, Y5, Y5
+	VPMULUDQ   Y14, Y13, Y14
+	VPADDQ     Y14, Y9, Y9
+	VMOVSHDUP  96(R9), Y14
+	VPMULUDQ   Y14, Y12, Y12
+	VPADDQ     Y12, Y7, Y7
+	VPMULUDQ   Y14, Y13, Y12
+	VPADDQ     Y12, Y11, Y11
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l51
+	VPSUBD     Y3, Y4, Y12
+	VPMINUD    Y12, Y4, Y4
+	VPSUBD     Y3, Y5, Y12
+	VPMINUD    Y12, Y5, Y5
+	VPSUBD     Y3, Y6, Y12
+	VPMINUD    Y12, Y6, Y6
+	VPSUBD     Y3, Y7, Y12
+	VPMINUD    Y12, Y7, Y7
+	VPSUBD     Y3, Y8, Y12
+	VPMINUD    Y12, Y8, Y8
+	VPSUBD     Y3, Y9, Y12
+	VPMINUD    Y12, Y9, Y9
+	VPSUBD     Y3, Y10, Y12
+	VPMINUD    Y12, Y10, Y10
+	VPSUBD     Y3, Y11, Y12
+	VPMINUD    Y12, Y11, Y11
+	SUBQ       $0x08, R10
+	JG         l50
+	VPMULUDQ   Y2, Y4, Y12
+	VPMULUDQ   Y0, Y12, Y12
+	VPADDQ     Y12, Y4, Y4
+	VPMULUDQ   Y2, Y5, Y12
+	VPMULUDQ   Y0, Y12, Y12
+	VPADDQ     Y12, Y5, Y5
+	VPSHUFD    $0xf5, Y4, Y4
+	VPBLENDD   $0xaa, Y5, Y4, Y4
+	VPSUBD     Y1, Y4, Y5
+	VPMINUD    Y4, Y5, Y4
+	VPMULUDQ   Y2, Y6, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y6, Y6
+	VPMULUDQ   Y2, Y7, Y5
+	VPMULUDQ   Y0, Y5, Y5
+	VPADDQ     Y5, Y7, Y7
+	VPSHUFD    $0xf5, Y6, Y5
+	VPBLENDD   $0xaa, Y7, Y5, Y5
+	VPSUBD     Y1, Y5, Y6
+	VPMINUD    Y5, Y6, Y5
+	VPMULUDQ   Y2, Y8, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y8, Y8
+	VPMULUDQ   Y2, Y9, Y6
+	VPMULUDQ   Y0, Y6, Y6
+	VPADDQ     Y6, Y9, Y9
+	VPSHUFD    $0xf5, Y8, Y6
+	VPBLENDD   $0xaa, Y9, Y6, Y6
+	VPSUBD     Y1, Y6, Y7
+	VPMINUD    Y6, Y7, Y6
+	VPMULUDQ   Y2, Y10, Y7
+	VPMULUDQ   Y0, Y7, Y7
+	VPADDQ     Y7, Y10, Y10
+	VPMULUDQ   Y2, Y11, Y7
+	VPMULUDQ   Y0, Y7, Y7
+	VPADDQ     Y7, Y11, Y11
+	VPSHUFD    $0xf5, Y10, Y7
+	VPBLENDD   $0xaa, Y11, Y7, Y7
+	VPSUBD     Y1, Y7, Y8
+	VPMINUD    Y7, Y8, Y7
+	MOVB       add+80(FP), R8
+	TESTB      R8, R8
+	JZ         l52
+	VPADDD     32(AX), Y4, Y4
+	VPSUBD     Y1, Y4, Y8
+	VPMINUD    Y8, Y4, Y4
+	VPADDD     96(AX), Y5, Y5
+	VPSUBD     Y1, Y5, Y8
+	VPMINUD    Y8, Y5, Y5
+	VPADDD     32(AX)(SI*1), Y6, Y6
+	VPSUBD     Y1, Y6, Y8
+	VPMINUD    Y8, Y6, Y6
+	VPADDD     96(AX)(SI*1), Y7, Y7
+	VPSUBD     Y1, Y7, Y8
+	VPMINUD    Y8, Y7, Y7
 
 l52:
 	VMOVDQU Y4, 32(AX)
-	MOVQ    nc+32(FP), SI
-	SHLQ    $0x02, SI
-	ADDQ    SI, AX
-	MOVQ    na+40(FP), SI
-	SHLQ    $0x02, SI
-	ADDQ    SI, CX
-	MOVQ    nb+48(FP), SI
-	SHLQ    $0x02, SI
-	ADDQ    SI, DX
+	VMOVDQU Y5, 96(AX)
+	VMOVDQU Y6, 32(AX)(SI*1)
+	VMOVDQU Y7, 96(AX)(SI*1)
+	MOVQ    nc+40(FP), R8
+	SHLQ    $0x02, R8
+	ADDQ    R8, AX
+	MOVQ    na+48(FP), R8
+	SHLQ    $0x02, R8
+	ADDQ    R8, CX
+	MOVQ    nb+56(FP), R8
+	SHLQ    $0x02, R8
+	ADDQ    R8, DX
 	SUBQ    $0x01, (SP)
 	JG      l46
 	VZEROUPPER
@@ -1349,6 +1374,7 @@ TEXT ·residuesAVX2(SB), NOSPLIT, $8-96
 	MOVQ         data+16(FP), DX
 	MOVQ         apart+40(FP), BX
 	SHLQ         $0x02, BX
+	VPBROADCASTD (DX), Y2
 	MOVQ         count+24(FP), SI
 	MOVQ         SI, (SP)
 
@@ -1359,7 +1385,7 @@ l53:
 
 l54:
 	VPXOR Y2, Y2, Y2
-	VPXOR Y3, Y3, Y3
+	VPXOR Y2, Y2, Y3
 	MOVQ  DI, R9
 	MOVQ  weights_base+56(FP), R10
 	MOVQ  weights_len+64(FP), R11
@@ -1411,6 +1437,7 @@ TEXT ·roundAVX2(SB), NOSPLIT, $8-80
 	MOVQ         data+16(FP), CX
 	MOVQ         apart+40(FP), DX
 	SHLQ         $0x02, DX
+	VPBROADCASTD (CX), Y1
 	MOVQ         count+24(FP), BX
 	MOVQ         BX, (SP)
 
@@ -1421,7 +1448,7 @@ l56:
 
 l57:
 	VPXOR Y1, Y1, Y1
-	VPXOR Y2, Y2, Y2
+	VPXOR Y1, Y1, Y2
 	MOVQ  SI, R8
 	MOVQ  weights_base+56(FP), R9
 	MOVQ  weights_len+64(FP), R10
@@ -1461,12 +1488,13 @@ l58:
 // func sumsAVX2(dst *uint64, dstStride int, data *uint32, count int, stride int, apart int, width int, weights []uint32)
 // Requires: AVX, AVX2
 TEXT ·sumsAVX2(SB), NOSPLIT, $8-80
-	MOVQ dst+0(FP), AX
-	MOVQ data+16(FP), CX
-	MOVQ apart+40(FP), DX
-	SHLQ $0x02, DX
-	MOVQ count+24(FP), BX
-	MOVQ BX, (SP)
+	MOVQ         dst+0(FP), AX
+	MOVQ         data+16(FP), CX
+	MOVQ         apart+40(FP), DX
+	SHLQ         $0x02, DX
+	VPBROADCASTD (CX), Y0
+	MOVQ         count+24(FP), BX
+	MOVQ         BX, (SP)
 
 l59:
 	MOVQ AX, BX
@@ -1475,7 +1503,7 @@ l59:
 
 l60:
 	VPXOR Y0, Y0, Y0
-	VPXOR Y1, Y1, Y1
+	VPXOR Y0, Y0, Y1
 	MOVQ  SI, R8
 	MOVQ  weights_base+56(FP), R9
 	MOVQ  weights_len+64(FP), R10
@@ -1547,10 +1575,11 @@ l64:
 	VPMINUD   Z4, Z6, Z4
 	VPMULUDQ  Z2, Z5, Z6
 	VPSHUFD   $0xf5, Z6, Z6
-	VPSHUFD   $0xf5, Z5, Z8
-	VPMULUDQ  Z2, Z8, Z8
-	VPBLENDMD Z8, Z6, K1, Z7
-	VPMULLD   Z0, Z7, Z6
+	VPSHUFD   $0xf5, Z5, Z7
+	VPMULUDQ  Z2, Z7, Z7
+	VMOVDQA32 Z6, Z6
+	VMOVDQA32 Z7, K1, Z6
+	VPMULLD   Z0, Z6, Z6
 	VPMULLD   Z3, Z5, Z5
 	VPSUBD    Z6, Z5, Z5
 	VPADDD    Z5, Z4, Z6
@@ -1611,8 +1640,9 @@ l67:
 	VPSHUFD   $0xf5, Z5, Z5
 	VPSHUFD   $0xf5, Z4, Z7
 	VPMULUDQ  Z2, Z7, Z7
-	VPBLENDMD Z7, Z5, K1, Z8
-	VPMULLD   Z0, Z8, Z5
+	VMOVDQA32 Z5, Z5
+	VMOVDQA32 Z7, K1, Z5
+	VPMULLD   Z0, Z5, Z5
 	VPMULLD   Z3, Z4, Z4
 	VPSUBD    Z5, Z4, Z4
 	VMOVDQU32 Z6, (R10)
@@ -1675,7 +1705,7 @@ l69:
 	RET
 
 // func forwardTailAVX512(spectrum *uint32, step int, data *uint32, count int, stride int, first int, tiles int, w *uint32, shoup *uint32, p uint32)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·forwardTailAVX512(SB), NOSPLIT, $0-76
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K1
@@ -1704,115 +1734,121 @@ l73:
 	VPERMD (DX), Z4, Z6
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l74:
-	VMOVDQU32 (R9), Z7
-	VMOVDQU32 64(R9), Z8
-	VMOVDQA32 Z7, Z9
-	VMOVDQA32 Z7, Z7
-	VPERMT2D  Z8, Z2, Z9
-	VPERMT2D  Z8, Z3, Z7
-	VPSUBD    Z1, Z9, Z8
-	VPMINUD   Z9, Z8, Z8
-	VPMULUDQ  Z5, Z7, Z9
-	VPSHUFD   $0xf5, Z9, Z9
-	VPSHUFD   $0xf5, Z7, Z16
-	VPMULUDQ  Z5, Z16, Z16
-	VPBLENDMD Z16, Z9, K1, Z10
-	VPMULLD   Z0, Z10, Z9
-	VPMULLD   Z6, Z7, Z7
-	VPSUBD    Z9, Z7, Z7
-	VPADDD    Z7, Z8, Z9
-	VPADDD    Z1, Z8, Z8
-	VPSUBD    Z7, Z8, Z7
-	VMOVDQU32 Z9, (R9)
-	VMOVDQU32 Z7, 64(R9)
-	ADDQ      CX, R9
-	SUBQ      $0x01, R10
-	JG        l74
-	LEAQ      (SI)(DI*2), SI
-	ADDQ      $0x00000080, AX
-	ADDQ      $0x08, DX
-	ADDQ      $0x08, BX
-	SUBQ      $0x02, R8
-	JG        l73
-	VMOVDQU32 tablel75<>+0(SB), Z2
-	VMOVDQU32 tablel76<>+0(SB), Z3
-	MOVQ      data+16(FP), AX
-	MOVQ      stride+32(FP), CX
-	SHLQ      $0x02, CX
-	MOVQ      w+56(FP), DX
-	MOVQ      shoup+64(FP), BX
-	MOVQ      spectrum+0(FP), SI
-	MOVQ      step+8(FP), DI
-	SHLQ      $0x02, DI
-	MOVQ      first+40(FP), R8
-	IMUL3Q    $0x08, R8, R8
-	ADDQ      R8, DX
-	ADDQ      R8, BX
-	VMOVDQU32 tablel77<>+0(SB), Z4
-	MOVQ      tiles+48(FP), R8
+	VMOVDQU32  (R9), Z7
+	VMOVDQU32  64(R9), Z8
+	VMOVDQA32  Z7, Z9
+	VMOVDQA32  Z7, Z7
+	VPERMT2D   Z8, Z2, Z9
+	VPERMT2D   Z8, Z3, Z7
+	VPSUBD     Z1, Z9, Z8
+	VPMINUD    Z9, Z8, Z8
+	VPMULUDQ   Z5, Z7, Z9
+	VPSHUFD    $0xf5, Z9, Z9
+	VPSHUFD    $0xf5, Z7, Z10
+	VPMULUDQ   Z5, Z10, Z10
+	VMOVDQA32  Z9, Z9
+	VMOVDQA32  Z10, K1, Z9
+	VPMULLD    Z0, Z9, Z9
+	VPMULLD    Z6, Z7, Z7
+	VPSUBD     Z9, Z7, Z7
+	VPADDD     Z7, Z8, Z9
+	VPADDD     Z1, Z8, Z8
+	VPSUBD     Z7, Z8, Z7
+	PREFETCHT1 (R10)(DI*1)
+	VMOVDQU32  Z9, (R9)
+	VMOVDQU32  Z7, 64(R9)
+	ADDQ       CX, R9
+	ADDQ       $0x40, R10
+	SUBQ       $0x01, R11
+	JG         l74
+	LEAQ       (SI)(DI*2), SI
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x08, DX
+	ADDQ       $0x08, BX
+	SUBQ       $0x02, R8
+	JG         l73
+	VMOVDQU32  tablel75<>+0(SB), Z2
+	VMOVDQU32  tablel76<>+0(SB), Z3
+	MOVQ       data+16(FP), AX
+	MOVQ       stride+32(FP), CX
+	SHLQ       $0x02, CX
+	MOVQ       w+56(FP), DX
+	MOVQ       shoup+64(FP), BX
+	MOVQ       spectrum+0(FP), SI
+	MOVQ       step+8(FP), DI
+	SHLQ       $0x02, DI
+	MOVQ       first+40(FP), R8
+	IMUL3Q     $0x08, R8, R8
+	ADDQ       R8, DX
+	ADDQ       R8, BX
+	VMOVDQU32  tablel77<>+0(SB), Z4
+	MOVQ       tiles+48(FP), R8
 
 l78:
 	VPERMD (BX), Z4, Z5
 	VPERMD (DX), Z4, Z6
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l79:
-	VMOVDQU32 (R9), Z7
-	VMOVDQU32 64(R9), Z8
-	VMOVDQA32 Z7, Z9
-	VMOVDQA32 Z7, Z7
-	VPERMT2D  Z8, Z2, Z9
-	VPERMT2D  Z8, Z3, Z7
-	VPSUBD    Z1, Z9, Z8
-	VPMINUD   Z9, Z8, Z8
-	VPMULUDQ  Z5, Z7, Z9
-	VPSHUFD   $0xf5, Z9, Z9
-	VPSHUFD   $0xf5, Z7, Z10
-	VPMULUDQ  Z5, Z10, Z10
-	VPBLENDMD Z10, Z9, K1, Z11
-	VPMULLD   Z0, Z11, Z9
-	VPMULLD   Z6, Z7, Z7
-	VPSUBD    Z9, Z7, Z7
-	VPADDD    Z7, Z8, Z9
-	VPADDD    Z1, Z8, Z8
-	VPSUBD    Z7, Z8, Z7
-	VMOVDQU32 Z9, (R9)
-	VMOVDQU32 Z7, 64(R9)
-	ADDQ      CX, R9
-	SUBQ      $0x01, R10
-	JG        l79
-	LEAQ      (SI)(DI*2), SI
-	ADDQ      $0x00000080, AX
-	ADDQ      $0x10, DX
-	ADDQ      $0x10, BX
-	SUBQ      $0x02, R8
-	JG        l78
-	MOVQ      data+16(FP), AX
-	MOVQ      stride+32(FP), CX
-	SHLQ      $0x02, CX
-	MOVQ      w+56(FP), DX
-	MOVQ      shoup+64(FP), BX
-	MOVQ      spectrum+0(FP), SI
-	MOVQ      step+8(FP), DI
-	SHLQ      $0x02, DI
-	MOVQ      first+40(FP), R8
-	IMUL3Q    $0x10, R8, R8
-	ADDQ      R8, DX
-	ADDQ      R8, BX
-	VMOVDQU32 tablel80<>+0(SB), Z2
-	MOVQ      tiles+48(FP), R8
+	VMOVDQU32  (R9), Z7
+	VMOVDQU32  64(R9), Z8
+	VMOVDQA32  Z7, Z9
+	VMOVDQA32  Z7, Z7
+	VPERMT2D   Z8, Z2, Z9
+	VPERMT2D   Z8, Z3, Z7
+	VPSUBD     Z1, Z9, Z8
+	VPMINUD    Z9, Z8, Z8
+	VPMULUDQ   Z5, Z7, Z9
+	VPSHUFD    $0xf5, Z9, Z9
+	VPSHUFD    $0xf5, Z7, Z10
+	VPMULUDQ   Z5, Z10, Z10
+	VMOVDQA32  Z9, Z9
+	VMOVDQA32  Z10, K1, Z9
+	VPMULLD    Z0, Z9, Z9
+	VPMULLD    Z6, Z7, Z7
+	VPSUBD     Z9, Z7, Z7
+	VPADDD     Z7, Z8, Z9
+	VPADDD     Z1, Z8, Z8
+	VPSUBD     Z7, Z8, Z7
+	PREFETCHT1 (R10)
+	VMOVDQU32  Z9, (R9)
+	VMOVDQU32  Z7, 64(R9)
+	ADDQ       CX, R9
+	ADDQ       $0x40, R10
+	SUBQ       $0x01, R11
+	JG         l79
+	LEAQ       (SI)(DI*2), SI
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x10, DX
+	ADDQ       $0x10, BX
+	SUBQ       $0x02, R8
+	JG         l78
+	MOVQ       data+16(FP), AX
+	MOVQ       stride+32(FP), CX
+	SHLQ       $0x02, CX
+	MOVQ       w+56(FP), DX
+	MOVQ       shoup+64(FP), BX
+	MOVQ       spectrum+0(FP), SI
+	MOVQ       step+8(FP), DI
+	SHLQ       $0x02, DI
+	MOVQ       first+40(FP), R8
+	IMUL3Q     $0x10, R8, R8
+	ADDQ       R8, DX
+	ADDQ       R8, BX
+	VMOVDQU32  tablel80<>+0(SB), Z2
+	MOVQ       tiles+48(FP), R8
 
 l81:
 	VPERMD (BX), Z2, Z3
 	VPERMD (DX), Z2, Z4
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l82:
 	VMOVDQU32   (R9), Z5
@@ -1825,8 +1861,9 @@ l82:
 	VPSHUFD     $0xf5, Z7, Z7
 	VPSHUFD     $0xf5, Z5, Z8
 	VPMULUDQ    Z3, Z8, Z8
-	VPBLENDMD   Z8, Z7, K1, Z12
-	VPMULLD     Z0, Z12, Z7
+	VMOVDQA32   Z7, Z7
+	VMOVDQA32   Z8, K1, Z7
+	VPMULLD     Z0, Z7, Z7
 	VPMULLD     Z4, Z5, Z5
 	VPSUBD      Z7, Z5, Z5
 	VPADDD      Z5, Z6, Z7
@@ -1835,7 +1872,8 @@ l82:
 	VMOVDQU32   Z7, (R9)
 	VMOVDQU32   Z5, 64(R9)
 	ADDQ        CX, R9
-	SUBQ        $0x01, R10
+	ADDQ        $0x40, R10
+	SUBQ        $0x01, R11
 	JG          l82
 	LEAQ        (SI)(DI*2), SI
 	ADDQ        $0x00000080, AX
@@ -1869,22 +1907,25 @@ l84:
 	VMOVDQU32 (R9), Z5
 	VMOVDQU32 64(R9), Z6
 	VPSHUFD   $0xa0, Z6, Z7
-	VPBLENDMD Z7, Z5, K1, Z13
+	VMOVDQA32 Z5, Z8
+	VMOVDQA32 Z7, K1, Z8
 	VPSHUFD   $0xf5, Z5, Z5
-	VPBLENDMD Z6, Z5, K1, Z14
-	VPSUBD    Z1, Z13, Z5
-	VPMINUD   Z13, Z5, Z5
-	VPMULUDQ  Z3, Z14, Z6
-	VPSHUFD   $0xf5, Z6, Z6
-	VPSHUFD   $0xf5, Z14, Z7
-	VPMULUDQ  Z4, Z7, Z7
-	VPBLENDMD Z7, Z6, K1, Z15
-	VPMULLD   Z0, Z15, Z6
-	VPMULLD   Z2, Z14, Z7
-	VPSUBD    Z6, Z7, Z6
-	VPADDD    Z6, Z5, Z7
-	VPADDD    Z1, Z5, Z5
-	VPSUBD    Z6, Z5, Z5
+	VMOVDQA32 Z5, Z5
+	VMOVDQA32 Z6, K1, Z5
+	VPSUBD    Z1, Z8, Z6
+	VPMINUD   Z8, Z6, Z6
+	VPMULUDQ  Z3, Z5, Z7
+	VPSHUFD   $0xf5, Z7, Z7
+	VPSHUFD   $0xf5, Z5, Z8
+	VPMULUDQ  Z4, Z8, Z8
+	VMOVDQA32 Z7, Z7
+	VMOVDQA32 Z8, K1, Z7
+	VPMULLD   Z0, Z7, Z7
+	VPMULLD   Z2, Z5, Z5
+	VPSUBD    Z7, Z5, Z5
+	VPADDD    Z5, Z6, Z7
+	VPADDD    Z1, Z6, Z6
+	VPSUBD    Z5, Z6, Z5
 	VPSUBD    Z1, Z7, Z6
 	VPMINUD   Z7, Z6, Z6
 	VPSUBD    Z0, Z6, Z7
@@ -2076,16 +2117,19 @@ l86:
 	VPSHUFD   $0xf5, Z6, Z6
 	VPSHUFD   $0xf5, Z5, Z8
 	VPMULUDQ  Z4, Z8, Z8
-	VPBLENDMD Z8, Z6, K1, Z9
-	VPMULLD   Z0, Z9, Z6
+	VMOVDQA32 Z6, Z6
+	VMOVDQA32 Z8, K1, Z6
+	VPMULLD   Z0, Z6, Z6
 	VPMULLD   Z2, Z5, Z5
 	VPSUBD    Z6, Z5, Z5
 	VPSHUFD   $0xa0, Z5, Z6
-	VPBLENDMD Z6, Z7, K1, Z10
+	VMOVDQA32 Z7, Z8
+	VMOVDQA32 Z6, K1, Z8
 	VPSHUFD   $0xf5, Z7, Z6
-	VPBLENDMD Z5, Z6, K1, Z11
-	VMOVDQU32 Z10, (R9)
-	VMOVDQU32 Z11, 64(R9)
+	VMOVDQA32 Z6, Z6
+	VMOVDQA32 Z5, K1, Z6
+	VMOVDQU32 Z8, (R9)
+	VMOVDQU32 Z6, 64(R9)
 	ADDQ      CX, R9
 	ADDQ      $0x40, R10
 	SUBQ      $0x01, R11
@@ -2116,7 +2160,7 @@ l88:
 	VPERMD (DX), Z2, Z4
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l89:
 	VMOVDQU32   (R9), Z5
@@ -2130,8 +2174,9 @@ l89:
 	VPSHUFD     $0xf5, Z6, Z6
 	VPSHUFD     $0xf5, Z5, Z8
 	VPMULUDQ    Z3, Z8, Z8
-	VPBLENDMD   Z8, Z6, K1, Z12
-	VPMULLD     Z0, Z12, Z6
+	VMOVDQA32   Z6, Z6
+	VMOVDQA32   Z8, K1, Z6
+	VPMULLD     Z0, Z6, Z6
 	VPMULLD     Z4, Z5, Z5
 	VPSUBD      Z6, Z5, Z5
 	VPUNPCKLQDQ Z5, Z7, Z6
@@ -2139,7 +2184,8 @@ l89:
 	VMOVDQU32   Z6, (R9)
 	VMOVDQU32   Z5, 64(R9)
 	ADDQ        CX, R9
-	SUBQ        $0x01, R10
+	ADDQ        $0x40, R10
+	SUBQ        $0x01, R11
 	JG          l89
 	LEAQ        (SI)(DI*2), SI
 	ADDQ        $0x00000080, AX
@@ -2169,7 +2215,7 @@ l93:
 	VPERMD (DX), Z4, Z6
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l94:
 	VMOVDQU32 (R9), Z7
@@ -2183,8 +2229,9 @@ l94:
 	VPSHUFD   $0xf5, Z8, Z8
 	VPSHUFD   $0xf5, Z7, Z10
 	VPMULUDQ  Z5, Z10, Z10
-	VPBLENDMD Z10, Z8, K1, Z13
-	VPMULLD   Z0, Z13, Z8
+	VMOVDQA32 Z8, Z8
+	VMOVDQA32 Z10, K1, Z8
+	VPMULLD   Z0, Z8, Z8
 	VPMULLD   Z6, Z7, Z7
 	VPSUBD    Z8, Z7, Z7
 	VMOVDQA32 Z9, Z8
@@ -2194,7 +2241,8 @@ l94:
 	VMOVDQU32 Z8, (R9)
 	VMOVDQU32 Z9, 64(R9)
 	ADDQ      CX, R9
-	SUBQ      $0x01, R10
+	ADDQ      $0x40, R10
+	SUBQ      $0x01, R11
 	JG        l94
 	LEAQ      (SI)(DI*2), SI
 	ADDQ      $0x00000080, AX
@@ -2224,7 +2272,7 @@ l98:
 	VPERMD (DX), Z4, Z6
 	MOVQ   AX, R9
 	MOVQ   SI, R10
-	MOVQ   count+24(FP), R10
+	MOVQ   count+24(FP), R11
 
 l99:
 	VMOVDQU32 (R9), Z7
@@ -2238,8 +2286,9 @@ l99:
 	VPSHUFD   $0xf5, Z8, Z8
 	VPSHUFD   $0xf5, Z7, Z10
 	VPMULUDQ  Z5, Z10, Z10
-	VPBLENDMD Z10, Z8, K1, Z14
-	VPMULLD   Z0, Z14, Z8
+	VMOVDQA32 Z8, Z8
+	VMOVDQA32 Z10, K1, Z8
+	VPMULLD   Z0, Z8, Z8
 	VPMULLD   Z6, Z7, Z7
 	VPSUBD    Z8, Z7, Z7
 	VMOVDQA32 Z9, Z8
@@ -2249,7 +2298,8 @@ l99:
 	VMOVDQU32 Z8, (R9)
 	VMOVDQU32 Z9, 64(R9)
 	ADDQ      CX, R9
-	SUBQ      $0x01, R10
+	ADDQ      $0x40, R10
+	SUBQ      $0x01, R11
 	JG        l99
 	LEAQ      (SI)(DI*2), SI
 	ADDQ      $0x00000080, AX
@@ -2386,39 +2436,34 @@ DATA tablel97<>+56(SB)/4, $0x00000001
 DATA tablel97<>+60(SB)/4, $0x00000001
 GLOBL tablel97<>(SB), RODATA|NOPTR, $64
 
-// func pointwise2x2AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·pointwise2x2AVX512(SB), NOSPLIT, $8-84
+// func pointwise1x1AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·pointwise1x1AVX512(SB), NOSPLIT, $8-92
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K1
-	MOVL         p+76(FP), AX
+	MOVL         p+84(FP), AX
 	VPBROADCASTD AX, Z0
 	VPADDD       Z0, Z0, Z1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VPBROADCASTD AX, Z2
 	VPSLLQ       $0x20, Z1, Z3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), SI
-	SHLQ         $0x06, SI
-	MOVQ         tiles+24(FP), DI
+	MOVQ         cols+72(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         ahead+24(FP), SI
+	MOVQ         tiles+32(FP), DI
 	MOVQ         DI, (SP)
 
 l100:
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	VPXORD Z8, Z8, Z8
-	VPXORD Z9, Z9, Z9
-	VPXORD Z10, Z10, Z10
-	VPXORD Z11, Z11, Z11
+	VPXORD Z3, Z3, Z4
+	VPXORD Z3, Z3, Z5
 	MOVQ   CX, DI
 	MOVQ   DX, R8
-	MOVQ   inner+56(FP), R9
+	MOVQ   inner+64(FP), R9
 
 l101:
 	MOVQ    $0x00000008, R10
@@ -2426,120 +2471,55 @@ l101:
 	CMOVQLT R9, R10
 
 l102:
-	VMOVDQU32 (DI), Z12
-	VMOVDQU32 (DI)(BX*1), Z13
-	VMOVDQU32 (R8), Z14
-	VPMULUDQ  Z14, Z12, Z15
-	VPADDQ    Z15, Z4, Z4
-	VPMULUDQ  Z14, Z13, Z14
-	VPADDQ    Z14, Z8, Z8
-	VMOVDQU32 64(R8), Z14
-	VPMULUDQ  Z14, Z12, Z12
-	VPADDQ    Z12, Z6, Z6
-	VPMULUDQ  Z14, Z13, Z12
-	VPADDQ    Z12, Z10, Z10
-	VMOVSHDUP (DI), Z12
-	VMOVSHDUP (DI)(BX*1), Z13
-	VMOVSHDUP (R8), Z14
-	VPMULUDQ  Z14, Z12, Z15
-	VPADDQ    Z15, Z5, Z5
-	VPMULUDQ  Z14, Z13, Z14
-	VPADDQ    Z14, Z9, Z9
-	VMOVSHDUP 64(R8), Z14
-	VPMULUDQ  Z14, Z12, Z12
-	VPADDQ    Z12, Z7, Z7
-	VPMULUDQ  Z14, Z13, Z12
-	VPADDQ    Z12, Z11, Z11
-	ADDQ      $0x40, DI
-	ADDQ      SI, R8
-	SUBQ      $0x01, R10
-	JG        l102
-	VPSUBD    Z3, Z4, Z12
-	VPMINUD   Z12, Z4, Z4
-	VPSUBD    Z3, Z5, Z12
-	VPMINUD   Z12, Z5, Z5
-	VPSUBD    Z3, Z6, Z12
-	VPMINUD   Z12, Z6, Z6
-	VPSUBD    Z3, Z7, Z12
-	VPMINUD   Z12, Z7, Z7
-	VPSUBD    Z3, Z8, Z12
-	VPMINUD   Z12, Z8, Z8
-	VPSUBD    Z3, Z9, Z12
-	VPMINUD   Z12, Z9, Z9
-	VPSUBD    Z3, Z10, Z12
-	VPMINUD   Z12, Z10, Z10
-	VPSUBD    Z3, Z11, Z12
-	VPMINUD   Z12, Z11, Z11
-	SUBQ      $0x08, R9
-	JG        l101
-	VPMULUDQ  Z2, Z4, Z12
-	VPMULUDQ  Z0, Z12, Z12
-	VPADDQ    Z12, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z12
-	VPMULUDQ  Z0, Z12, Z12
-	VPADDQ    Z12, Z5, Z5
-	VPSHUFD   $0xf5, Z4, Z12
-	VPBLENDMD Z5, Z12, K1, Z16
-	VPSUBD    Z1, Z16, Z12
-	VPMINUD   Z16, Z12, Z12
-	VPMULUDQ  Z2, Z6, Z13
-	VPMULUDQ  Z0, Z13, Z13
-	VPADDQ    Z13, Z6, Z6
-	VPMULUDQ  Z2, Z7, Z13
-	VPMULUDQ  Z0, Z13, Z13
-	VPADDQ    Z13, Z7, Z7
-	VPSHUFD   $0xf5, Z6, Z13
-	VPBLENDMD Z7, Z13, K1, Z17
-	VPSUBD    Z1, Z17, Z13
-	VPMINUD   Z17, Z13, Z13
-	VPMULUDQ  Z2, Z8, Z14
-	VPMULUDQ  Z0, Z14, Z14
-	VPADDQ    Z14, Z8, Z8
-	VPMULUDQ  Z2, Z9, Z14
-	VPMULUDQ  Z0, Z14, Z14
-	VPADDQ    Z14, Z9, Z9
-	VPSHUFD   $0xf5, Z8, Z14
-	VPBLENDMD Z9, Z14, K1, Z18
-	VPSUBD    Z1, Z18, Z14
-	VPMINUD   Z18, Z14, Z14
-	VPMULUDQ  Z2, Z10, Z15
-	VPMULUDQ  Z0, Z15, Z15
-	VPADDQ    Z15, Z10, Z10
-	VPMULUDQ  Z2, Z11, Z15
-	VPMULUDQ  Z0, Z15, Z15
-	VPADDQ    Z15, Z11, Z11
-	VPSHUFD   $0xf5, Z10, Z15
-	VPBLENDMD Z11, Z15, K1, Z19
-	VPSUBD    Z1, Z19, Z15
-	VPMINUD   Z19, Z15, Z15
-	MOVB      add+72(FP), DI
-	TESTB     DI, DI
-	JZ        l103
-	VPADDD    (AX), Z12, Z12
-	VPSUBD    Z1, Z12, Z20
-	VPMINUD   Z20, Z12, Z12
-	VPADDD    64(AX), Z13, Z13
-	VPSUBD    Z1, Z13, Z20
-	VPMINUD   Z20, Z13, Z13
-	VPADDD    (AX)(SI*1), Z14, Z14
-	VPSUBD    Z1, Z14, Z20
-	VPMINUD   Z20, Z14, Z14
-	VPADDD    64(AX)(SI*1), Z15, Z15
-	VPSUBD    Z1, Z15, Z20
-	VPMINUD   Z20, Z15, Z15
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	VMOVDQU32  (DI), Z6
+	VMOVDQU32  (R8), Z7
+	VPMULUDQ   Z7, Z6, Z6
+	VPADDQ     Z6, Z4, Z4
+	VMOVSHDUP  (DI), Z6
+	VMOVSHDUP  (R8), Z7
+	VPMULUDQ   Z7, Z6, Z6
+	VPADDQ     Z6, Z5, Z5
+	ADDQ       $0x40, DI
+	ADDQ       BX, R8
+	SUBQ       $0x01, R10
+	JG         l102
+	VPSUBD     Z3, Z4, Z6
+	VPMINUD    Z6, Z4, Z4
+	VPSUBD     Z3, Z5, Z6
+	VPMINUD    Z6, Z5, Z5
+	SUBQ       $0x08, R9
+	JG         l101
+	VPMULUDQ   Z2, Z4, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z5, Z5
+	VPSHUFD    $0xf5, Z4, Z4
+	VMOVDQA32  Z4, Z4
+	VMOVDQA32  Z5, K1, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z4, Z5, Z4
+	MOVB       add+80(FP), DI
+	TESTB      DI, DI
+	JZ         l103
+	VPADDD     (AX), Z4, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z5, Z4, Z4
 
 l103:
-	VMOVDQU32 Z12, (AX)
-	VMOVDQU32 Z13, 64(AX)
-	VMOVDQU32 Z14, (AX)(SI*1)
-	VMOVDQU32 Z15, 64(AX)(SI*1)
-	MOVQ      nc+32(FP), DI
+	VMOVDQU32 Z4, (AX)
+	MOVQ      nc+40(FP), DI
 	SHLQ      $0x02, DI
 	ADDQ      DI, AX
-	MOVQ      na+40(FP), DI
+	MOVQ      na+48(FP), DI
 	SHLQ      $0x02, DI
 	ADDQ      DI, CX
-	MOVQ      nb+48(FP), DI
+	MOVQ      nb+56(FP), DI
 	SHLQ      $0x02, DI
 	ADDQ      DI, DX
 	SUBQ      $0x01, (SP)
@@ -2547,35 +2527,36 @@ l103:
 	VZEROUPPER
 	RET
 
-// func pointwise2x1AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·pointwise2x1AVX512(SB), NOSPLIT, $8-84
+// func pointwise1x2AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·pointwise1x2AVX512(SB), NOSPLIT, $8-92
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K1
-	MOVL         p+76(FP), AX
+	MOVL         p+84(FP), AX
 	VPBROADCASTD AX, Z0
 	VPADDD       Z0, Z0, Z1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VPBROADCASTD AX, Z2
 	VPSLLQ       $0x20, Z1, Z3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), SI
-	SHLQ         $0x06, SI
-	MOVQ         tiles+24(FP), DI
+	MOVQ         cols+72(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         ahead+24(FP), SI
+	MOVQ         tiles+32(FP), DI
 	MOVQ         DI, (SP)
 
 l104:
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
+	VPXORD Z3, Z3, Z4
+	VPXORD Z3, Z3, Z5
+	VPXORD Z3, Z3, Z6
+	VPXORD Z3, Z3, Z7
 	MOVQ   CX, DI
 	MOVQ   DX, R8
-	MOVQ   inner+56(FP), R9
+	MOVQ   inner+64(FP), R9
 
 l105:
 	MOVQ    $0x00000008, R10
@@ -2583,74 +2564,80 @@ l105:
 	CMOVQLT R9, R10
 
 l106:
-	VMOVDQU32 (DI), Z8
-	VMOVDQU32 (DI)(BX*1), Z9
-	VMOVDQU32 (R8), Z10
-	VPMULUDQ  Z10, Z8, Z8
-	VPADDQ    Z8, Z4, Z4
-	VPMULUDQ  Z10, Z9, Z8
-	VPADDQ    Z8, Z6, Z6
-	VMOVSHDUP (DI), Z8
-	VMOVSHDUP (DI)(BX*1), Z9
-	VMOVSHDUP (R8), Z10
-	VPMULUDQ  Z10, Z8, Z8
-	VPADDQ    Z8, Z5, Z5
-	VPMULUDQ  Z10, Z9, Z8
-	VPADDQ    Z8, Z7, Z7
-	ADDQ      $0x40, DI
-	ADDQ      SI, R8
-	SUBQ      $0x01, R10
-	JG        l106
-	VPSUBD    Z3, Z4, Z8
-	VPMINUD   Z8, Z4, Z4
-	VPSUBD    Z3, Z5, Z8
-	VPMINUD   Z8, Z5, Z5
-	VPSUBD    Z3, Z6, Z8
-	VPMINUD   Z8, Z6, Z6
-	VPSUBD    Z3, Z7, Z8
-	VPMINUD   Z8, Z7, Z7
-	SUBQ      $0x08, R9
-	JG        l105
-	VPMULUDQ  Z2, Z4, Z8
-	VPMULUDQ  Z0, Z8, Z8
-	VPADDQ    Z8, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z8
-	VPMULUDQ  Z0, Z8, Z8
-	VPADDQ    Z8, Z5, Z5
-	VPSHUFD   $0xf5, Z4, Z8
-	VPBLENDMD Z5, Z8, K1, Z11
-	VPSUBD    Z1, Z11, Z8
-	VPMINUD   Z11, Z8, Z8
-	VPMULUDQ  Z2, Z6, Z9
-	VPMULUDQ  Z0, Z9, Z9
-	VPADDQ    Z9, Z6, Z6
-	VPMULUDQ  Z2, Z7, Z9
-	VPMULUDQ  Z0, Z9, Z9
-	VPADDQ    Z9, Z7, Z7
-	VPSHUFD   $0xf5, Z6, Z9
-	VPBLENDMD Z7, Z9, K1, Z12
-	VPSUBD    Z1, Z12, Z9
-	VPMINUD   Z12, Z9, Z9
-	MOVB      add+72(FP), DI
-	TESTB     DI, DI
-	JZ        l107
-	VPADDD    (AX), Z8, Z8
-	VPSUBD    Z1, Z8, Z10
-	VPMINUD   Z10, Z8, Z8
-	VPADDD    (AX)(SI*1), Z9, Z9
-	VPSUBD    Z1, Z9, Z10
-	VPMINUD   Z10, Z9, Z9
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	PREFETCHT1 (SI)
+	ADDQ       $0x40, SI
+	VMOVDQU32  (DI), Z8
+	VMOVDQU32  (R8), Z9
+	VPMULUDQ   Z9, Z8, Z9
+	VPADDQ     Z9, Z4, Z4
+	VMOVDQU32  64(R8), Z9
+	VPMULUDQ   Z9, Z8, Z8
+	VPADDQ     Z8, Z6, Z6
+	VMOVSHDUP  (DI), Z8
+	VMOVSHDUP  (R8), Z9
+	VPMULUDQ   Z9, Z8, Z9
+	VPADDQ     Z9, Z5, Z5
+	VMOVSHDUP  64(R8), Z9
+	VPMULUDQ   Z9, Z8, Z8
+	VPADDQ     Z8, Z7, Z7
+	ADDQ       $0x40, DI
+	ADDQ       BX, R8
+	SUBQ       $0x01, R10
+	JG         l106
+	VPSUBD     Z3, Z4, Z8
+	VPMINUD    Z8, Z4, Z4
+	VPSUBD     Z3, Z5, Z8
+	VPMINUD    Z8, Z5, Z5
+	VPSUBD     Z3, Z6, Z8
+	VPMINUD    Z8, Z6, Z6
+	VPSUBD     Z3, Z7, Z8
+	VPMINUD    Z8, Z7, Z7
+	SUBQ       $0x08, R9
+	JG         l105
+	VPMULUDQ   Z2, Z4, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPADDQ     Z8, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPADDQ     Z8, Z5, Z5
+	VPSHUFD    $0xf5, Z4, Z4
+	VMOVDQA32  Z4, Z4
+	VMOVDQA32  Z5, K1, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z4, Z5, Z4
+	VPMULUDQ   Z2, Z6, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z6, Z6
+	VPMULUDQ   Z2, Z7, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z7, Z7
+	VPSHUFD    $0xf5, Z6, Z5
+	VMOVDQA32  Z5, Z5
+	VMOVDQA32  Z7, K1, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z5, Z6, Z5
+	MOVB       add+80(FP), DI
+	TESTB      DI, DI
+	JZ         l107
+	VPADDD     (AX), Z4, Z4
+	VPSUBD     Z1, Z4, Z6
+	VPMINUD    Z6, Z4, Z4
+	VPADDD     64(AX), Z5, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z6, Z5, Z5
 
 l107:
-	VMOVDQU32 Z8, (AX)
-	VMOVDQU32 Z9, (AX)(SI*1)
-	MOVQ      nc+32(FP), DI
+	VMOVDQU32 Z4, (AX)
+	VMOVDQU32 Z5, 64(AX)
+	MOVQ      nc+40(FP), DI
 	SHLQ      $0x02, DI
 	ADDQ      DI, AX
-	MOVQ      na+40(FP), DI
+	MOVQ      na+48(FP), DI
 	SHLQ      $0x02, DI
 	ADDQ      DI, CX
-	MOVQ      nb+48(FP), DI
+	MOVQ      nb+56(FP), DI
 	SHLQ      $0x02, DI
 	ADDQ      DI, DX
 	SUBQ      $0x01, (SP)
@@ -2658,199 +2645,741 @@ l107:
 	VZEROUPPER
 	RET
 
-// func pointwise1x2AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·pointwise1x2AVX512(SB), NOSPLIT, $8-84
+// func pointwise2x1AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·pointwise2x1AVX512(SB), NOSPLIT, $8-92
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K1
-	MOVL         p+76(FP), AX
+	MOVL         p+84(FP), AX
 	VPBROADCASTD AX, Z0
 	VPADDD       Z0, Z0, Z1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VPBROADCASTD AX, Z2
 	VPSLLQ       $0x20, Z1, Z3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), BX
-	SHLQ         $0x06, BX
-	MOVQ         tiles+24(FP), SI
-	MOVQ         SI, (SP)
+	MOVQ         cols+72(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         ahead+24(FP), DI
+	MOVQ         tiles+32(FP), R8
+	MOVQ         R8, (SP)
 
 l108:
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	VPXORD Z6, Z6, Z6
-	VPXORD Z7, Z7, Z7
-	MOVQ   CX, SI
-	MOVQ   DX, DI
-	MOVQ   inner+56(FP), R8
+	VPXORD Z3, Z3, Z4
+	VPXORD Z3, Z3, Z5
+	VPXORD Z3, Z3, Z6
+	VPXORD Z3, Z3, Z7
+	MOVQ   CX, R8
+	MOVQ   DX, R9
+	MOVQ   inner+64(FP), R10
 
 l109:
-	MOVQ    $0x00000008, R9
-	CMPQ    R8, R9
-	CMOVQLT R8, R9
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
 
 l110:
-	VMOVDQU32 (SI), Z8
-	VMOVDQU32 (DI), Z9
-	VPMULUDQ  Z9, Z8, Z9
-	VPADDQ    Z9, Z4, Z4
-	VMOVDQU32 64(DI), Z9
-	VPMULUDQ  Z9, Z8, Z8
-	VPADDQ    Z8, Z6, Z6
-	VMOVSHDUP (SI), Z8
-	VMOVSHDUP (DI), Z9
-	VPMULUDQ  Z9, Z8, Z9
-	VPADDQ    Z9, Z5, Z5
-	VMOVSHDUP 64(DI), Z9
-	VPMULUDQ  Z9, Z8, Z8
-	VPADDQ    Z8, Z7, Z7
-	ADDQ      $0x40, SI
-	ADDQ      BX, DI
-	SUBQ      $0x01, R9
-	JG        l110
-	VPSUBD    Z3, Z4, Z8
-	VPMINUD   Z8, Z4, Z4
-	VPSUBD    Z3, Z5, Z8
-	VPMINUD   Z8, Z5, Z5
-	VPSUBD    Z3, Z6, Z8
-	VPMINUD   Z8, Z6, Z6
-	VPSUBD    Z3, Z7, Z8
-	VPMINUD   Z8, Z7, Z7
-	SUBQ      $0x08, R8
-	JG        l109
-	VPMULUDQ  Z2, Z4, Z8
-	VPMULUDQ  Z0, Z8, Z8
-	VPADDQ    Z8, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z8
-	VPMULUDQ  Z0, Z8, Z8
-	VPADDQ    Z8, Z5, Z5
-	VPSHUFD   $0xf5, Z4, Z8
-	VPBLENDMD Z5, Z8, K1, Z10
-	VPSUBD    Z1, Z10, Z8
-	VPMINUD   Z10, Z8, Z8
-	VPMULUDQ  Z2, Z6, Z9
-	VPMULUDQ  Z0, Z9, Z9
-	VPADDQ    Z9, Z6, Z6
-	VPMULUDQ  Z2, Z7, Z9
-	VPMULUDQ  Z0, Z9, Z9
-	VPADDQ    Z9, Z7, Z7
-	VPSHUFD   $0xf5, Z6, Z9
-	VPBLENDMD Z7, Z9, K1, Z11
-	VPSUBD    Z1, Z11, Z9
-	VPMINUD   Z11, Z9, Z9
-	MOVB      add+72(FP), SI
-	TESTB     SI, SI
-	JZ        l111
-	VPADDD    (AX), Z8, Z8
-	VPSUBD    Z1, Z8, Z12
-	VPMINUD   Z12, Z8, Z8
-	VPADDD    64(AX), Z9, Z9
-	VPSUBD    Z1, Z9, Z12
-	VPMINUD   Z12, Z9, Z9
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	VMOVDQU32  (R8), Z8
+	VMOVDQU32  (R8)(BX*1), Z9
+	VMOVDQU32  (R9), Z10
+	VPMULUDQ   Z10, Z8, Z8
+	VPADDQ     Z8, Z4, Z4
+	VPMULUDQ   Z10, Z9, Z8
+	VPADDQ     Z8, Z6, Z6
+	VMOVSHDUP  (R8), Z8
+	VMOVSHDUP  (R8)(BX*1), Z9
+	VMOVSHDUP  (R9), Z10
+	VPMULUDQ   Z10, Z8, Z8
+	VPADDQ     Z8, Z5, Z5
+	VPMULUDQ   Z10, Z9, Z8
+	VPADDQ     Z8, Z7, Z7
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l110
+	VPSUBD     Z3, Z4, Z8
+	VPMINUD    Z8, Z4, Z4
+	VPSUBD     Z3, Z5, Z8
+	VPMINUD    Z8, Z5, Z5
+	VPSUBD     Z3, Z6, Z8
+	VPMINUD    Z8, Z6, Z6
+	VPSUBD     Z3, Z7, Z8
+	VPMINUD    Z8, Z7, Z7
+	SUBQ       $0x08, R10
+	JG         l109
+	VPMULUDQ   Z2, Z4, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPADDQ     Z8, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPADDQ     Z8, Z5, Z5
+	VPSHUFD    $0xf5, Z4, Z4
+	VMOVDQA32  Z4, Z4
+	VMOVDQA32  Z5, K1, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z4, Z5, Z4
+	VPMULUDQ   Z2, Z6, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z6, Z6
+	VPMULUDQ   Z2, Z7, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z7, Z7
+	VPSHUFD    $0xf5, Z6, Z5
+	VMOVDQA32  Z5, Z5
+	VMOVDQA32  Z7, K1, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z5, Z6, Z5
+	MOVB       add+80(FP), R8
+	TESTB      R8, R8
+	JZ         l111
+	VPADDD     (AX), Z4, Z4
+	VPSUBD     Z1, Z4, Z6
+	VPMINUD    Z6, Z4, Z4
+	VPADDD     (AX)(SI*1), Z5, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z6, Z5, Z5
 
 l111:
-	VMOVDQU32 Z8, (AX)
-	VMOVDQU32 Z9, 64(AX)
-	MOVQ      nc+32(FP), SI
-	SHLQ      $0x02, SI
-	ADDQ      SI, AX
-	MOVQ      na+40(FP), SI
-	SHLQ      $0x02, SI
-	ADDQ      SI, CX
-	MOVQ      nb+48(FP), SI
-	SHLQ      $0x02, SI
-	ADDQ      SI, DX
+	VMOVDQU32 Z4, (AX)
+	VMOVDQU32 Z5, (AX)(SI*1)
+	MOVQ      nc+40(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, AX
+	MOVQ      na+48(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, CX
+	MOVQ      nb+56(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, DX
 	SUBQ      $0x01, (SP)
 	JG        l108
 	VZEROUPPER
 	RET
 
-// func pointwise1x1AVX512(c *uint32, a *uint32, b *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·pointwise1x1AVX512(SB), NOSPLIT, $8-84
+// func pointwise2x2AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·pointwise2x2AVX512(SB), NOSPLIT, $8-92
 	MOVL         $0x0000aaaa, AX
 	KMOVW        AX, K1
-	MOVL         p+76(FP), AX
+	MOVL         p+84(FP), AX
 	VPBROADCASTD AX, Z0
 	VPADDD       Z0, Z0, Z1
-	MOVL         negInv+80(FP), AX
+	MOVL         negInv+88(FP), AX
 	VPBROADCASTD AX, Z2
 	VPSLLQ       $0x20, Z1, Z3
 	MOVQ         c+0(FP), AX
 	MOVQ         a+8(FP), CX
 	MOVQ         b+16(FP), DX
-	MOVQ         inner+56(FP), BX
+	MOVQ         inner+64(FP), BX
 	SHLQ         $0x06, BX
-	MOVQ         cols+64(FP), BX
-	SHLQ         $0x06, BX
-	MOVQ         tiles+24(FP), SI
-	MOVQ         SI, (SP)
+	MOVQ         cols+72(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         ahead+24(FP), DI
+	MOVQ         tiles+32(FP), R8
+	MOVQ         R8, (SP)
 
 l112:
-	VPXORD Z4, Z4, Z4
-	VPXORD Z5, Z5, Z5
-	MOVQ   CX, SI
-	MOVQ   DX, DI
-	MOVQ   inner+56(FP), R8
+	VPXORD Z3, Z3, Z4
+	VPXORD Z3, Z3, Z5
+	VPXORD Z3, Z3, Z6
+	VPXORD Z3, Z3, Z7
+	VPXORD Z3, Z3, Z8
+	VPXORD Z3, Z3, Z9
+	VPXORD Z3, Z3, Z10
+	VPXORD Z3, Z3, Z11
+	MOVQ   CX, R8
+	MOVQ   DX, R9
+	MOVQ   inner+64(FP), R10
 
 l113:
-	MOVQ    $0x00000008, R9
-	CMPQ    R8, R9
-	CMOVQLT R8, R9
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
 
 l114:
-	VMOVDQU32 (SI), Z6
-	VMOVDQU32 (DI), Z7
-	VPMULUDQ  Z7, Z6, Z6
-	VPADDQ    Z6, Z4, Z4
-	VMOVSHDUP (SI), Z6
-	VMOVSHDUP (DI), Z7
-	VPMULUDQ  Z7, Z6, Z6
-	VPADDQ    Z6, Z5, Z5
-	ADDQ      $0x40, SI
-	ADDQ      BX, DI
-	SUBQ      $0x01, R9
-	JG        l114
-	VPSUBD    Z3, Z4, Z6
-	VPMINUD   Z6, Z4, Z4
-	VPSUBD    Z3, Z5, Z6
-	VPMINUD   Z6, Z5, Z5
-	SUBQ      $0x08, R8
-	JG        l113
-	VPMULUDQ  Z2, Z4, Z6
-	VPMULUDQ  Z0, Z6, Z6
-	VPADDQ    Z6, Z4, Z4
-	VPMULUDQ  Z2, Z5, Z6
-	VPMULUDQ  Z0, Z6, Z6
-	VPADDQ    Z6, Z5, Z5
-	VPSHUFD   $0xf5, Z4, Z6
-	VPBLENDMD Z5, Z6, K1, Z8
-	VPSUBD    Z1, Z8, Z6
-	VPMINUD   Z8, Z6, Z6
-	MOVB      add+72(FP), SI
-	TESTB     SI, SI
-	JZ        l115
-	VPADDD    (AX), Z6, Z6
-	VPSUBD    Z1, Z6, Z7
-	VPMINUD   Z7, Z6, Z6
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	VMOVDQU32  (R8), Z12
+	VMOVDQU32  (R8)(BX*1), Z13
+	VMOVDQU32  (R9), Z14
+	VPMULUDQ   Z14, Z12, Z15
+	VPADDQ     Z15, Z4, Z4
+	VPMULUDQ   Z14, Z13, Z14
+	VPADDQ     Z14, Z8, Z8
+	VMOVDQU32  64(R9), Z14
+	VPMULUDQ   Z14, Z12, Z12
+	VPADDQ     Z12, Z6, Z6
+	VPMULUDQ   Z14, Z13, Z12
+	VPADDQ     Z12, Z10, Z10
+	VMOVSHDUP  (R8), Z12
+	VMOVSHDUP  (R8)(BX*1), Z13
+	VMOVSHDUP  (R9), Z14
+	VPMULUDQ   Z14, Z12, Z15
+	VPADDQ     Z15, Z5, Z5
+	VPMULUDQ   Z14, Z13, Z14
+	VPADDQ     Z14, Z9, Z9
+	VMOVSHDUP  64(R9), Z14
+	VPMULUDQ   Z14, Z12, Z12
+	VPADDQ     Z12, Z7, Z7
+	VPMULUDQ   Z14, Z13, Z12
+	VPADDQ     Z12, Z11, Z11
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l114
+	VPSUBD     Z3, Z4, Z12
+	VPMINUD    Z12, Z4, Z4
+	VPSUBD     Z3, Z5, Z12
+	VPMINUD    Z12, Z5, Z5
+	VPSUBD     Z3, Z6, Z12
+	VPMINUD    Z12, Z6, Z6
+	VPSUBD     Z3, Z7, Z12
+	VPMINUD    Z12, Z7, Z7
+	VPSUBD     Z3, Z8, Z12
+	VPMINUD    Z12, Z8, Z8
+	VPSUBD     Z3, Z9, Z12
+	VPMINUD    Z12, Z9, Z9
+	VPSUBD     Z3, Z10, Z12
+	VPMINUD    Z12, Z10, Z10
+	VPSUBD     Z3, Z11, Z12
+	VPMINUD    Z12, Z11, Z11
+	SUBQ       $0x08, R10
+	JG         l113
+	VPMULUDQ   Z2, Z4, Z12
+	VPMULUDQ   Z0, Z12, Z12
+	VPADDQ     Z12, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z12
+	VPMULUDQ   Z0, Z12, Z12
+	VPADDQ     Z12, Z5, Z5
+	VPSHUFD    $0xf5, Z4, Z4
+	VMOVDQA32  Z4, Z4
+	VMOVDQA32  Z5, K1, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z4, Z5, Z4
+	VPMULUDQ   Z2, Z6, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z6, Z6
+	VPMULUDQ   Z2, Z7, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z7, Z7
+	VPSHUFD    $0xf5, Z6, Z5
+	VMOVDQA32  Z5, Z5
+	VMOVDQA32  Z7, K1, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z5, Z6, Z5
+	VPMULUDQ   Z2, Z8, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z8, Z8
+	VPMULUDQ   Z2, Z9, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z9, Z9
+	VPSHUFD    $0xf5, Z8, Z6
+	VMOVDQA32  Z6, Z6
+	VMOVDQA32  Z9, K1, Z6
+	VPSUBD     Z1, Z6, Z7
+	VPMINUD    Z6, Z7, Z6
+	VPMULUDQ   Z2, Z10, Z7
+	VPMULUDQ   Z0, Z7, Z7
+	VPADDQ     Z7, Z10, Z10
+	VPMULUDQ   Z2, Z11, Z7
+	VPMULUDQ   Z0, Z7, Z7
+	VPADDQ     Z7, Z11, Z11
+	VPSHUFD    $0xf5, Z10, Z7
+	VMOVDQA32  Z7, Z7
+	VMOVDQA32  Z11, K1, Z7
+	VPSUBD     Z1, Z7, Z8
+	VPMINUD    Z7, Z8, Z7
+	MOVB       add+80(FP), R8
+	TESTB      R8, R8
+	JZ         l115
+	VPADDD     (AX), Z4, Z4
+	VPSUBD     Z1, Z4, Z8
+	VPMINUD    Z8, Z4, Z4
+	VPADDD     64(AX), Z5, Z5
+	VPSUBD     Z1, Z5, Z8
+	VPMINUD    Z8, Z5, Z5
+	VPADDD     (AX)(SI*1), Z6, Z6
+	VPSUBD     Z1, Z6, Z8
+	VPMINUD    Z8, Z6, Z6
+	VPADDD     64(AX)(SI*1), Z7, Z7
+	VPSUBD     Z1, Z7, Z8
+	VPMINUD    Z8, Z7, Z7
 
 l115:
-	VMOVDQU32 Z6, (AX)
-	MOVQ      nc+32(FP), SI
-	SHLQ      $0x02, SI
-	ADDQ      SI, AX
-	MOVQ      na+40(FP), SI
-	SHLQ      $0x02, SI
-	ADDQ      SI, CX
-	MOVQ      nb+48(FP), SI
-	SHLQ      $0x02, SI
-	ADDQ      SI, DX
+	VMOVDQU32 Z4, (AX)
+	VMOVDQU32 Z5, 64(AX)
+	VMOVDQU32 Z6, (AX)(SI*1)
+	VMOVDQU32 Z7, 64(AX)(SI*1)
+	MOVQ      nc+40(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, AX
+	MOVQ      na+48(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, CX
+	MOVQ      nb+56(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, DX
 	SUBQ      $0x01, (SP)
 	JG        l112
+	VZEROUPPER
+	RET
+
+// func pointwise4x1AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·pointwise4x1AVX512(SB), NOSPLIT, $8-92
+	MOVL         $0x0000aaaa, AX
+	KMOVW        AX, K1
+	MOVL         p+84(FP), AX
+	VPBROADCASTD AX, Z0
+	VPADDD       Z0, Z0, Z1
+	MOVL         negInv+88(FP), AX
+	VPBROADCASTD AX, Z2
+	VPSLLQ       $0x20, Z1, Z3
+	MOVQ         c+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         inner+64(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         cols+72(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         ahead+24(FP), DI
+	MOVQ         tiles+32(FP), R8
+	MOVQ         R8, (SP)
+
+l116:
+	VPXORD Z3, Z3, Z4
+	VPXORD Z3, Z3, Z5
+	VPXORD Z3, Z3, Z6
+	VPXORD Z3, Z3, Z7
+	VPXORD Z3, Z3, Z8
+	VPXORD Z3, Z3, Z9
+	VPXORD Z3, Z3, Z10
+	VPXORD Z3, Z3, Z11
+	MOVQ   CX, R8
+	MOVQ   DX, R9
+	MOVQ   inner+64(FP), R10
+
+l117:
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
+
+l118:
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	LEAQ       (R8)(BX*2), R12
+	VMOVDQU32  (R8), Z12
+	VMOVDQU32  (R8)(BX*1), Z13
+	VMOVDQU32  (R12), Z14
+	VMOVDQU32  (R12)(BX*1), Z15
+	VMOVDQU32  (R9), Z16
+	VPMULUDQ   Z16, Z12, Z12
+	VPADDQ     Z12, Z4, Z4
+	VPMULUDQ   Z16, Z13, Z12
+	VPADDQ     Z12, Z6, Z6
+	VPMULUDQ   Z16, Z14, Z12
+	VPADDQ     Z12, Z8, Z8
+	VPMULUDQ   Z16, Z15, Z12
+	VPADDQ     Z12, Z10, Z10
+	VMOVSHDUP  (R8), Z12
+	VMOVSHDUP  (R8)(BX*1), Z13
+	VMOVSHDUP  (R12), Z14
+	VMOVSHDUP  (R12)(BX*1), Z15
+	VMOVSHDUP  (R9), Z16
+	VPMULUDQ   Z16, Z12, Z12
+	VPADDQ     Z12, Z5, Z5
+	VPMULUDQ   Z16, Z13, Z12
+	VPADDQ     Z12, Z7, Z7
+	VPMULUDQ   Z16, Z14, Z12
+	VPADDQ     Z12, Z9, Z9
+	VPMULUDQ   Z16, Z15, Z12
+	VPADDQ     Z12, Z11, Z11
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l118
+	VPSUBD     Z3, Z4, Z12
+	VPMINUD    Z12, Z4, Z4
+	VPSUBD     Z3, Z5, Z12
+	VPMINUD    Z12, Z5, Z5
+	VPSUBD     Z3, Z6, Z12
+	VPMINUD    Z12, Z6, Z6
+	VPSUBD     Z3, Z7, Z12
+	VPMINUD    Z12, Z7, Z7
+	VPSUBD     Z3, Z8, Z12
+	VPMINUD    Z12, Z8, Z8
+	VPSUBD     Z3, Z9, Z12
+	VPMINUD    Z12, Z9, Z9
+	VPSUBD     Z3, Z10, Z12
+	VPMINUD    Z12, Z10, Z10
+	VPSUBD     Z3, Z11, Z12
+	VPMINUD    Z12, Z11, Z11
+	SUBQ       $0x08, R10
+	JG         l117
+	LEAQ       (AX)(SI*2), R8
+	VPMULUDQ   Z2, Z4, Z12
+	VPMULUDQ   Z0, Z12, Z12
+	VPADDQ     Z12, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z12
+	VPMULUDQ   Z0, Z12, Z12
+	VPADDQ     Z12, Z5, Z5
+	VPSHUFD    $0xf5, Z4, Z4
+	VMOVDQA32  Z4, Z4
+	VMOVDQA32  Z5, K1, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z4, Z5, Z4
+	VPMULUDQ   Z2, Z6, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z6, Z6
+	VPMULUDQ   Z2, Z7, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z7, Z7
+	VPSHUFD    $0xf5, Z6, Z5
+	VMOVDQA32  Z5, Z5
+	VMOVDQA32  Z7, K1, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z5, Z6, Z5
+	VPMULUDQ   Z2, Z8, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z8, Z8
+	VPMULUDQ   Z2, Z9, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z9, Z9
+	VPSHUFD    $0xf5, Z8, Z6
+	VMOVDQA32  Z6, Z6
+	VMOVDQA32  Z9, K1, Z6
+	VPSUBD     Z1, Z6, Z7
+	VPMINUD    Z6, Z7, Z6
+	VPMULUDQ   Z2, Z10, Z7
+	VPMULUDQ   Z0, Z7, Z7
+	VPADDQ     Z7, Z10, Z10
+	VPMULUDQ   Z2, Z11, Z7
+	VPMULUDQ   Z0, Z7, Z7
+	VPADDQ     Z7, Z11, Z11
+	VPSHUFD    $0xf5, Z10, Z7
+	VMOVDQA32  Z7, Z7
+	VMOVDQA32  Z11, K1, Z7
+	VPSUBD     Z1, Z7, Z8
+	VPMINUD    Z7, Z8, Z7
+	MOVB       add+80(FP), R9
+	TESTB      R9, R9
+	JZ         l119
+	VPADDD     (AX), Z4, Z4
+	VPSUBD     Z1, Z4, Z8
+	VPMINUD    Z8, Z4, Z4
+	VPADDD     (AX)(SI*1), Z5, Z5
+	VPSUBD     Z1, Z5, Z8
+	VPMINUD    Z8, Z5, Z5
+	VPADDD     (R8), Z6, Z6
+	VPSUBD     Z1, Z6, Z8
+	VPMINUD    Z8, Z6, Z6
+	VPADDD     (R8)(SI*1), Z7, Z7
+	VPSUBD     Z1, Z7, Z8
+	VPMINUD    Z8, Z7, Z7
+
+l119:
+	VMOVDQU32 Z4, (AX)
+	VMOVDQU32 Z5, (AX)(SI*1)
+	VMOVDQU32 Z6, (R8)
+	VMOVDQU32 Z7, (R8)(SI*1)
+	MOVQ      nc+40(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, AX
+	MOVQ      na+48(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, CX
+	MOVQ      nb+56(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, DX
+	SUBQ      $0x01, (SP)
+	JG        l116
+	VZEROUPPER
+	RET
+
+// func pointwise4x2AVX512(c *uint32, a *uint32, b *uint32, ahead *uint32, tiles int, nc int, na int, nb int, inner int, cols int, add bool, p uint32, negInv uint32)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·pointwise4x2AVX512(SB), NOSPLIT, $8-92
+	MOVL         $0x0000aaaa, AX
+	KMOVW        AX, K1
+	MOVL         p+84(FP), AX
+	VPBROADCASTD AX, Z0
+	VPADDD       Z0, Z0, Z1
+	MOVL         negInv+88(FP), AX
+	VPBROADCASTD AX, Z2
+	VPSLLQ       $0x20, Z1, Z3
+	MOVQ         c+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         b+16(FP), DX
+	MOVQ         inner+64(FP), BX
+	SHLQ         $0x06, BX
+	MOVQ         cols+72(FP), SI
+	SHLQ         $0x06, SI
+	MOVQ         ahead+24(FP), DI
+	MOVQ         tiles+32(FP), R8
+	MOVQ         R8, (SP)
+
+l120:
+	VPXORD Z3, Z3, Z4
+	VPXORD Z3, Z3, Z5
+	VPXORD Z3, Z3, Z6
+	VPXORD Z3, Z3, Z7
+	VPXORD Z3, Z3, Z8
+	VPXORD Z3, Z3, Z9
+	VPXORD Z3, Z3, Z10
+	VPXORD Z3, Z3, Z11
+	VPXORD Z3, Z3, Z12
+	VPXORD Z3, Z3, Z13
+	VPXORD Z3, Z3, Z14
+	VPXORD Z3, Z3, Z15
+	VPXORD Z3, Z3, Z16
+	VPXORD Z3, Z3, Z17
+	VPXORD Z3, Z3, Z18
+	VPXORD Z3, Z3, Z19
+	MOVQ   CX, R8
+	MOVQ   DX, R9
+	MOVQ   inner+64(FP), R10
+
+l121:
+	MOVQ    $0x00000008, R11
+	CMPQ    R10, R11
+	CMOVQLT R10, R11
+
+l122:
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	PREFETCHT1 (DI)
+	ADDQ       $0x40, DI
+	LEAQ       (R8)(BX*2), R12
+	VMOVDQU32  (R8), Z20
+	VMOVDQU32  (R8)(BX*1), Z21
+	VMOVDQU32  (R12), Z22
+	VMOVDQU32  (R12)(BX*1), Z23
+	VMOVDQU32  (R9), Z24
+	VPMULUDQ   Z24, Z20, Z25
+	VPADDQ     Z25, Z4, Z4
+	VPMULUDQ   Z24, Z21, Z25
+	VPADDQ     Z25, Z8, Z8
+	VPMULUDQ   Z24, Z22, Z25
+	VPADDQ     Z25, Z12, Z12
+	VPMULUDQ   Z24, Z23, Z24
+	VPADDQ     Z24, Z16, Z16
+	VMOVDQU32  64(R9), Z24
+	VPMULUDQ   Z24, Z20, Z20
+	VPADDQ     Z20, Z6, Z6
+	VPMULUDQ   Z24, Z21, Z20
+	VPADDQ     Z20, Z10, Z10
+	VPMULUDQ   Z24, Z22, Z20
+	VPADDQ     Z20, Z14, Z14
+	VPMULUDQ   Z24, Z23, Z20
+	VPADDQ     Z20, Z18, Z18
+	VMOVSHDUP  (R8), Z20
+	VMOVSHDUP  (R8)(BX*1), Z21
+	VMOVSHDUP  (R12), Z22
+	VMOVSHDUP  (R12)(BX*1), Z23
+	VMOVSHDUP  (R9), Z24
+	VPMULUDQ   Z24, Z20, Z25
+	VPADDQ     Z25, Z5, Z5
+	VPMULUDQ   Z24, Z21, Z25
+	VPADDQ     Z25, Z9, Z9
+	VPMULUDQ   Z24, Z22, Z25
+	VPADDQ     Z25, Z13, Z13
+	VPMULUDQ   Z24, Z23, Z24
+	VPADDQ     Z24, Z17, Z17
+	VMOVSHDUP  64(R9), Z24
+	VPMULUDQ   Z24, Z20, Z20
+	VPADDQ     Z20, Z7, Z7
+	VPMULUDQ   Z24, Z21, Z20
+	VPADDQ     Z20, Z11, Z11
+	VPMULUDQ   Z24, Z22, Z20
+	VPADDQ     Z20, Z15, Z15
+	VPMULUDQ   Z24, Z23, Z20
+	VPADDQ     Z20, Z19, Z19
+	ADDQ       $0x40, R8
+	ADDQ       SI, R9
+	SUBQ       $0x01, R11
+	JG         l122
+	VPSUBD     Z3, Z4, Z20
+	VPMINUD    Z20, Z4, Z4
+	VPSUBD     Z3, Z5, Z20
+	VPMINUD    Z20, Z5, Z5
+	VPSUBD     Z3, Z6, Z20
+	VPMINUD    Z20, Z6, Z6
+	VPSUBD     Z3, Z7, Z20
+	VPMINUD    Z20, Z7, Z7
+	VPSUBD     Z3, Z8, Z20
+	VPMINUD    Z20, Z8, Z8
+	VPSUBD     Z3, Z9, Z20
+	VPMINUD    Z20, Z9, Z9
+	VPSUBD     Z3, Z10, Z20
+	VPMINUD    Z20, Z10, Z10
+	VPSUBD     Z3, Z11, Z20
+	VPMINUD    Z20, Z11, Z11
+	VPSUBD     Z3, Z12, Z20
+	VPMINUD    Z20, Z12, Z12
+	VPSUBD     Z3, Z13, Z20
+	VPMINUD    Z20, Z13, Z13
+	VPSUBD     Z3, Z14, Z20
+	VPMINUD    Z20, Z14, Z14
+	VPSUBD     Z3, Z15, Z20
+	VPMINUD    Z20, Z15, Z15
+	VPSUBD     Z3, Z16, Z20
+	VPMINUD    Z20, Z16, Z16
+	VPSUBD     Z3, Z17, Z20
+	VPMINUD    Z20, Z17, Z17
+	VPSUBD     Z3, Z18, Z20
+	VPMINUD    Z20, Z18, Z18
+	VPSUBD     Z3, Z19, Z20
+	VPMINUD    Z20, Z19, Z19
+	SUBQ       $0x08, R10
+	JG         l121
+	LEAQ       (AX)(SI*2), R8
+	VPMULUDQ   Z2, Z4, Z20
+	VPMULUDQ   Z0, Z20, Z20
+	VPADDQ     Z20, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z20
+	VPMULUDQ   Z0, Z20, Z20
+	VPADDQ     Z20, Z5, Z5
+	VPSHUFD    $0xf5, Z4, Z4
+	VMOVDQA32  Z4, Z4
+	VMOVDQA32  Z5, K1, Z4
+	VPSUBD     Z1, Z4, Z5
+	VPMINUD    Z4, Z5, Z4
+	VPMULUDQ   Z2, Z6, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z6, Z6
+	VPMULUDQ   Z2, Z7, Z5
+	VPMULUDQ   Z0, Z5, Z5
+	VPADDQ     Z5, Z7, Z7
+	VPSHUFD    $0xf5, Z6, Z5
+	VMOVDQA32  Z5, Z5
+	VMOVDQA32  Z7, K1, Z5
+	VPSUBD     Z1, Z5, Z6
+	VPMINUD    Z5, Z6, Z5
+	VPMULUDQ   Z2, Z8, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z8, Z8
+	VPMULUDQ   Z2, Z9, Z6
+	VPMULUDQ   Z0, Z6, Z6
+	VPADDQ     Z6, Z9, Z9
+	VPSHUFD    $0xf5, Z8, Z6
+	VMOVDQA32  Z6, Z6
+	VMOVDQA32  Z9, K1, Z6
+	VPSUBD     Z1, Z6, Z7
+	VPMINUD    Z6, Z7, Z6
+	VPMULUDQ   Z2, Z10, Z7
+	VPMULUDQ   Z0, Z7, Z7
+	VPADDQ     Z7, Z10, Z10
+	VPMULUDQ   Z2, Z11, Z7
+	VPMULUDQ   Z0, Z7, Z7
+	VPADDQ     Z7, Z11, Z11
+	VPSHUFD    $0xf5, Z10, Z7
+	VMOVDQA32  Z7, Z7
+	VMOVDQA32  Z11, K1, Z7
+	VPSUBD     Z1, Z7, Z8
+	VPMINUD    Z7, Z8, Z7
+	VPMULUDQ   Z2, Z12, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPADDQ     Z8, Z12, Z12
+	VPMULUDQ   Z2, Z13, Z8
+	VPMULUDQ   Z0, Z8, Z8
+	VPADDQ     Z8, Z13, Z13
+	VPSHUFD    $0xf5, Z12, Z8
+	VMOVDQA32  Z8, Z8
+	VMOVDQA32  Z13, K1, Z8
+	VPSUBD     Z1, Z8, Z9
+	VPMINUD    Z8, Z9, Z8
+	VPMULUDQ   Z2, Z14, Z9
+	VPMULUDQ   Z0, Z9, Z9
+	VPADDQ     Z9, Z14, Z14
+	VPMULUDQ   Z2, Z15, Z9
+	VPMULUDQ   Z0, Z9, Z9
+	VPADDQ     Z9, Z15, Z15
+	VPSHUFD    $0xf5, Z14, Z9
+	VMOVDQA32  Z9, Z9
+	VMOVDQA32  Z15, K1, Z9
+	VPSUBD     Z1, Z9, Z10
+	VPMINUD    Z9, Z10, Z9
+	VPMULUDQ   Z2, Z16, Z10
+	VPMULUDQ   Z0, Z10, Z10
+	VPADDQ     Z10, Z16, Z16
+	VPMULUDQ   Z2, Z17, Z10
+	VPMULUDQ   Z0, Z10, Z10
+	VPADDQ     Z10, Z17, Z17
+	VPSHUFD    $0xf5, Z16, Z10
+	VMOVDQA32  Z10, Z10
+	VMOVDQA32  Z17, K1, Z10
+	VPSUBD     Z1, Z10, Z11
+	VPMINUD    Z10, Z11, Z10
+	VPMULUDQ   Z2, Z18, Z11
+	VPMULUDQ   Z0, Z11, Z11
+	VPADDQ     Z11, Z18, Z18
+	VPMULUDQ   Z2, Z19, Z11
+	VPMULUDQ   Z0, Z11, Z11
+	VPADDQ     Z11, Z19, Z19
+	VPSHUFD    $0xf5, Z18, Z11
+	VMOVDQA32  Z11, Z11
+	VMOVDQA32  Z19, K1, Z11
+	VPSUBD     Z1, Z11, Z12
+	VPMINUD    Z11, Z12, Z11
+	MOVB       add+80(FP), R9
+	TESTB      R9, R9
+	JZ         l123
+	VPADDD     (AX), Z4, Z4
+	VPSUBD     Z1, Z4, Z12
+	VPMINUD    Z12, Z4, Z4
+	VPADDD     64(AX), Z5, Z5
+	VPSUBD     Z1, Z5, Z12
+	VPMINUD    Z12, Z5, Z5
+	VPADDD     (AX)(SI*1), Z6, Z6
+	VPSUBD     Z1, Z6, Z12
+	VPMINUD    Z12, Z6, Z6
+	VPADDD     64(AX)(SI*1), Z7, Z7
+	VPSUBD     Z1, Z7, Z12
+	VPMINUD    Z12, Z7, Z7
+	VPADDD     (R8), Z8, Z8
+	VPSUBD     Z1, Z8, Z12
+	VPMINUD    Z12, Z8, Z8
+	VPADDD     64(R8), Z9, Z9
+	VPSUBD     Z1, Z9, Z12
+	VPMINUD    Z12, Z9, Z9
+	VPADDD     (R8)(SI*1), Z10, Z10
+	VPSUBD     Z1, Z10, Z12
+	VPMINUD    Z12, Z10, Z10
+	VPADDD     64(R8)(SI*1), Z11, Z11
+	VPSUBD     Z1, Z11, Z12
+	VPMINUD    Z12, Z11, Z11
+
+l123:
+	VMOVDQU32 Z4, (AX)
+	VMOVDQU32 Z5, 64(AX)
+	VMOVDQU32 Z6, (AX)(SI*1)
+	VMOVDQU32 Z7, 64(AX)(SI*1)
+	VMOVDQU32 Z8, (R8)
+	VMOVDQU32 Z9, 64(R8)
+	VMOVDQU32 Z10, (R8)(SI*1)
+	VMOVDQU32 Z11, 64(R8)(SI*1)
+	MOVQ      nc+40(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, AX
+	MOVQ      na+48(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, CX
+	MOVQ      nb+56(FP), R8
+	SHLQ      $0x02, R8
+	ADDQ      R8, DX
+	SUBQ      $0x01, (SP)
+	JG        l120
 	VZEROUPPER
 	RET
 
@@ -2869,47 +3398,49 @@ TEXT ·residuesAVX512(SB), NOSPLIT, $8-96
 	MOVQ         data+16(FP), DX
 	MOVQ         apart+40(FP), BX
 	SHLQ         $0x02, BX
+	VPBROADCASTD (DX), Z2
 	MOVQ         count+24(FP), SI
 	MOVQ         SI, (SP)
 
-l116:
+l124:
 	MOVQ CX, SI
 	MOVQ DX, DI
 	MOVQ width+48(FP), R8
 
-l117:
-	VPXORD Z2, Z2, Z2
-	VPXORD Z3, Z3, Z3
+l125:
+	VPXORD Z2, Z2, Z3
+	VPXORD Z2, Z2, Z4
 	MOVQ   DI, R9
 	MOVQ   weights_base+56(FP), R10
 	MOVQ   weights_len+64(FP), R11
 
-l118:
-	VPBROADCASTD (R10), Z4
-	VMOVDQU32    (R9), Z5
-	VPMULUDQ     Z4, Z5, Z5
-	VPADDQ       Z5, Z2, Z2
-	VMOVSHDUP    (R9), Z5
-	VPMULUDQ     Z4, Z5, Z4
-	VPADDQ       Z4, Z3, Z3
+l126:
+	VPBROADCASTD (R10), Z5
+	VMOVDQU32    (R9), Z6
+	VPMULUDQ     Z5, Z6, Z6
+	VPADDQ       Z6, Z3, Z3
+	VMOVSHDUP    (R9), Z6
+	VPMULUDQ     Z5, Z6, Z5
+	VPADDQ       Z5, Z4, Z4
 	ADDQ         BX, R9
 	ADDQ         $0x04, R10
 	SUBQ         $0x01, R11
-	JG           l118
-	VPMULUDQ     Z1, Z2, Z4
-	VPMULUDQ     Z0, Z4, Z4
-	VPADDQ       Z4, Z2, Z2
-	VPMULUDQ     Z1, Z3, Z4
-	VPMULUDQ     Z0, Z4, Z4
-	VPADDQ       Z4, Z3, Z3
-	VPSHUFD      $0xf5, Z2, Z4
-	VPBLENDMD    Z3, Z4, K1, Z6
-	VMOVDQU32    Z6, (SI)
-	VMOVDQU32    Z6, (SI)(AX*1)
+	JG           l126
+	VPMULUDQ     Z1, Z3, Z5
+	VPMULUDQ     Z0, Z5, Z5
+	VPADDQ       Z5, Z3, Z3
+	VPMULUDQ     Z1, Z4, Z5
+	VPMULUDQ     Z0, Z5, Z5
+	VPADDQ       Z5, Z4, Z4
+	VPSHUFD      $0xf5, Z3, Z3
+	VMOVDQA32    Z3, Z3
+	VMOVDQA32    Z4, K1, Z3
+	VMOVDQU32    Z3, (SI)
+	VMOVDQU32    Z3, (SI)(AX*1)
 	ADDQ         $0x40, DI
 	ADDQ         $0x00000040, SI
 	SUBQ         $0x10, R8
-	JG           l117
+	JG           l125
 	MOVQ         dstStride+8(FP), SI
 	SHLQ         $0x02, SI
 	ADDQ         SI, CX
@@ -2917,7 +3448,7 @@ l118:
 	SHLQ         $0x02, SI
 	ADDQ         SI, DX
 	SUBQ         $0x01, (SP)
-	JG           l116
+	JG           l124
 	VZEROUPPER
 	RET
 
@@ -2932,80 +3463,23 @@ TEXT ·roundAVX512(SB), NOSPLIT, $8-80
 	MOVQ         data+16(FP), CX
 	MOVQ         apart+40(FP), DX
 	SHLQ         $0x02, DX
+	VPBROADCASTD (CX), Z1
 	MOVQ         count+24(FP), BX
 	MOVQ         BX, (SP)
 
-l119:
+l127:
 	MOVQ AX, BX
 	MOVQ CX, SI
 	MOVQ width+48(FP), DI
 
-l120:
-	VPXORD Z1, Z1, Z1
-	VPXORD Z2, Z2, Z2
+l128:
+	VPXORD Z1, Z1, Z2
+	VPXORD Z1, Z1, Z3
 	MOVQ   SI, R8
 	MOVQ   weights_base+56(FP), R9
 	MOVQ   weights_len+64(FP), R10
 
-l121:
-	VPBROADCASTD (R9), Z3
-	VMOVDQU32    (R8), Z4
-	VPMULUDQ     Z3, Z4, Z4
-	VPADDQ       Z4, Z1, Z1
-	VMOVSHDUP    (R8), Z4
-	VPMULUDQ     Z3, Z4, Z3
-	VPADDQ       Z3, Z2, Z2
-	ADDQ         DX, R8
-	ADDQ         $0x04, R9
-	SUBQ         $0x01, R10
-	JG           l121
-	VPSHUFD      $0xf5, Z1, Z3
-	VPBLENDMD    Z2, Z3, K1, Z5
-	VPADDD       Z0, Z5, Z3
-	VPSRLD       $0x18, Z3, Z3
-	VMOVDQU32    Z3, (BX)
-	ADDQ         $0x40, SI
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x10, DI
-	JG           l120
-	MOVQ         dstStride+8(FP), BX
-	SHLQ         $0x02, BX
-	ADDQ         BX, AX
-	MOVQ         stride+32(FP), BX
-	SHLQ         $0x02, BX
-	ADDQ         BX, CX
-	SUBQ         $0x01, (SP)
-	JG           l119
-	VZEROUPPER
-	RET
-
-// func sumsAVX512(dst *uint64, dstStride int, data *uint32, count int, stride int, apart int, width int, weights []uint32)
-// Requires: AVX, AVX512F
-TEXT ·sumsAVX512(SB), NOSPLIT, $8-80
-	MOVL      $0x0000aaaa, AX
-	KMOVW     AX, K1
-	VMOVDQU32 tablel122<>+0(SB), Z0
-	VMOVDQU32 tablel123<>+0(SB), Z1
-	MOVQ      dst+0(FP), AX
-	MOVQ      data+16(FP), CX
-	MOVQ      apart+40(FP), DX
-	SHLQ      $0x02, DX
-	MOVQ      count+24(FP), BX
-	MOVQ      BX, (SP)
-
-l124:
-	MOVQ AX, BX
-	MOVQ CX, SI
-	MOVQ width+48(FP), DI
-
-l125:
-	VPXORD Z2, Z2, Z2
-	VPXORD Z3, Z3, Z3
-	MOVQ   SI, R8
-	MOVQ   weights_base+56(FP), R9
-	MOVQ   weights_len+64(FP), R10
-
-l126:
+l129:
 	VPBROADCASTD (R9), Z4
 	VMOVDQU32    (R8), Z5
 	VPMULUDQ     Z4, Z5, Z5
@@ -3016,17 +3490,77 @@ l126:
 	ADDQ         DX, R8
 	ADDQ         $0x04, R9
 	SUBQ         $0x01, R10
-	JG           l126
-	VMOVDQA32    Z2, Z4
-	VMOVDQA32    Z2, Z5
-	VPERMT2D     Z3, Z0, Z4
-	VPERMT2D     Z3, Z1, Z5
-	VMOVDQU32    Z4, (BX)
-	VMOVDQU32    Z5, 64(BX)
+	JG           l129
+	VPSHUFD      $0xf5, Z2, Z2
+	VMOVDQA32    Z2, Z2
+	VMOVDQA32    Z3, K1, Z2
+	VPADDD       Z0, Z2, Z2
+	VPSRLD       $0x18, Z2, Z2
+	VMOVDQU32    Z2, (BX)
+	ADDQ         $0x40, SI
+	ADDQ         $0x00000040, BX
+	SUBQ         $0x10, DI
+	JG           l128
+	MOVQ         dstStride+8(FP), BX
+	SHLQ         $0x02, BX
+	ADDQ         BX, AX
+	MOVQ         stride+32(FP), BX
+	SHLQ         $0x02, BX
+	ADDQ         BX, CX
+	SUBQ         $0x01, (SP)
+	JG           l127
+	VZEROUPPER
+	RET
+
+// func sumsAVX512(dst *uint64, dstStride int, data *uint32, count int, stride int, apart int, width int, weights []uint32)
+// Requires: AVX, AVX512F
+TEXT ·sumsAVX512(SB), NOSPLIT, $8-80
+	MOVL         $0x0000aaaa, AX
+	KMOVW        AX, K1
+	VMOVDQU32    tablel130<>+0(SB), Z0
+	VMOVDQU32    tablel131<>+0(SB), Z1
+	MOVQ         dst+0(FP), AX
+	MOVQ         data+16(FP), CX
+	MOVQ         apart+40(FP), DX
+	SHLQ         $0x02, DX
+	VPBROADCASTD (CX), Z2
+	MOVQ         count+24(FP), BX
+	MOVQ         BX, (SP)
+
+l132:
+	MOVQ AX, BX
+	MOVQ CX, SI
+	MOVQ width+48(FP), DI
+
+l133:
+	VPXORD Z2, Z2, Z3
+	VPXORD Z2, Z2, Z4
+	MOVQ   SI, R8
+	MOVQ   weights_base+56(FP), R9
+	MOVQ   weights_len+64(FP), R10
+
+l134:
+	VPBROADCASTD (R9), Z5
+	VMOVDQU32    (R8), Z6
+	VPMULUDQ     Z5, Z6, Z6
+	VPADDQ       Z6, Z3, Z3
+	VMOVSHDUP    (R8), Z6
+	VPMULUDQ     Z5, Z6, Z5
+	VPADDQ       Z5, Z4, Z4
+	ADDQ         DX, R8
+	ADDQ         $0x04, R9
+	SUBQ         $0x01, R10
+	JG           l134
+	VMOVDQA32    Z3, Z5
+	VMOVDQA32    Z3, Z3
+	VPERMT2D     Z4, Z0, Z5
+	VPERMT2D     Z4, Z1, Z3
+	VMOVDQU32    Z5, (BX)
+	VMOVDQU32    Z3, 64(BX)
 	ADDQ         $0x40, SI
 	ADDQ         $0x00000080, BX
 	SUBQ         $0x10, DI
-	JG           l125
+	JG           l133
 	MOVQ         dstStride+8(FP), BX
 	SHLQ         $0x03, BX
 	ADDQ         BX, AX
@@ -3034,42 +3568,42 @@ l126:
 	SHLQ         $0x02, BX
 	ADDQ         BX, CX
 	SUBQ         $0x01, (SP)
-	JG           l124
+	JG           l132
 	VZEROUPPER
 	RET
 
-DATA tablel122<>+0(SB)/4, $0x00000000
-DATA tablel122<>+4(SB)/4, $0x00000001
-DATA tablel122<>+8(SB)/4, $0x00000010
-DATA tablel122<>+12(SB)/4, $0x00000011
-DATA tablel122<>+16(SB)/4, $0x00000002
-DATA tablel122<>+20(SB)/4, $0x00000003
-DATA tablel122<>+24(SB)/4, $0x00000012
-DATA tablel122<>+28(SB)/4, $0x00000013
-DATA tablel122<>+32(SB)/4, $0x00000004
-DATA tablel122<>+36(SB)/4, $0x00000005
-DATA tablel122<>+40(SB)/4, $0x00000014
-DATA tablel122<>+44(SB)/4, $0x00000015
-DATA tablel122<>+48(SB)/4, $0x00000006
-DATA tablel122<>+52(SB)/4, $0x00000007
-DATA tablel122<>+56(SB)/4, $0x00000016
-DATA tablel122<>+60(SB)/4, $0x00000017
-GLOBL tablel122<>(SB), RODATA|NOPTR, $64
+DATA tablel130<>+0(SB)/4, $0x00000000
+DATA tablel130<>+4(SB)/4, $0x00000001
+DATA tablel130<>+8(SB)/4, $0x00000010
+DATA tablel130<>+12(SB)/4, $0x00000011
+DATA tablel130<>+16(SB)/4, $0x00000002
+DATA tablel130<>+20(SB)/4, $0x00000003
+DATA tablel130<>+24(SB)/4, $0x00000012
+DATA tablel130<>+28(SB)/4, $0x00000013
+DATA tablel130<>+32(SB)/4, $0x00000004
+DATA tablel130<>+36(SB)/4, $0x00000005
+DATA tablel130<>+40(SB)/4, $0x00000014
+DATA tablel130<>+44(SB)/4, $0x00000015
+DATA tablel130<>+48(SB)/4, $0x00000006
+DATA tablel130<>+52(SB)/4, $0x00000007
+DATA tablel130<>+56(SB)/4, $0x00000016
+DATA tablel130<>+60(SB)/4, $0x00000017
+GLOBL tablel130<>(SB), RODATA|NOPTR, $64
 
-DATA tablel123<>+0(SB)/4, $0x00000008
-DATA tablel123<>+4(SB)/4, $0x00000009
-DATA tablel123<>+8(SB)/4, $0x00000018
-DATA tablel123<>+12(SB)/4, $0x00000019
-DATA tablel123<>+16(SB)/4, $0x0000000a
-DATA tablel123<>+20(SB)/4, $0x0000000b
-DATA tablel123<>+24(SB)/4, $0x0000001a
-DATA tablel123<>+28(SB)/4, $0x0000001b
-DATA tablel123<>+32(SB)/4, $0x0000000c
-DATA tablel123<>+36(SB)/4, $0x0000000d
-DATA tablel123<>+40(SB)/4, $0x0000001c
-DATA tablel123<>+44(SB)/4, $0x0000001d
-DATA tablel123<>+48(SB)/4, $0x0000000e
-DATA tablel123<>+52(SB)/4, $0x0000000f
-DATA tablel123<>+56(SB)/4, $0x0000001e
-DATA tablel123<>+60(SB)/4, $0x0000001f
-GLOBL tablel123<>(SB), RODATA|NOPTR, $64
+DATA tablel131<>+0(SB)/4, $0x00000008
+DATA tablel131<>+4(SB)/4, $0x00000009
+DATA tablel131<>+8(SB)/4, $0x00000018
+DATA tablel131<>+12(SB)/4, $0x00000019
+DATA tablel131<>+16(SB)/4, $0x0000000a
+DATA tablel131<>+20(SB)/4, $0x0000000b
+DATA tablel131<>+24(SB)/4, $0x0000001a
+DATA tablel131<>+28(SB)/4, $0x0000001b
+DATA tablel131<>+32(SB)/4, $0x0000000c
+DATA tablel131<>+36(SB)/4, $0x0000000d
+DATA tablel131<>+40(SB)/4, $0x0000001c
+DATA tablel131<>+44(SB)/4, $0x0000001d
+DATA tablel131<>+48(SB)/4, $0x0000000e
+DATA tablel131<>+52(SB)/4, $0x0000000f
+DATA tablel131<>+56(SB)/4, $0x0000001e
+DATA tablel131<>+60(SB)/4, $0x0000001f
+GLOBL tablel131<>(SB), RODATA|NOPTR, $64

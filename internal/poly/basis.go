@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/ntt"
 )
 
 // orderBasis finds the linear recurrences of a sequence of s1 x s2 blocks, by
@@ -49,6 +50,7 @@ func (p *pivoting) wanted(last bool) []int {
 }
 
 func newOrderBasis[E gf.Elem](r *ring[E], s1, s2 int, advance func(terms int) error) *orderBasis[E] {
+	r.spare = new(ntt.Shelf[E])
 	p := &pivoting{advance: advance, s1: s1, s2: s2, degrees: make([]int, s1+s2)}
 	for i := range s1 + s2 {
 		if p.order = append(p.order, i); i < s2 {
@@ -103,9 +105,11 @@ func (o *orderBasis[E]) start(terms []E, cols int, last bool) (Matrix[E], error)
 	basis, err := o.solve(o.residual(Matrix[E]{}, s, 0, min(step, n)), cols, last && n <= step)
 	for done := step; done < n && err == nil; done += step {
 		var next Matrix[E]
-		if next, err = o.solve(o.residual(basis, s, done, min(done+step, n)), m, last && n <= done+step); err == nil {
-			basis = o.mul(next, basis).trimmed()
+		e, old := o.residual(basis, s, done, min(done+step, n)), basis
+		if next, err = o.solve(e, m, last && n <= done+step); err == nil {
+			basis = o.mul(next, old).trimmed()
 		}
+		o.free(e, next, old)
 	}
 	return basis, err
 }
@@ -148,6 +152,9 @@ func (o *orderBasis[E]) solve(e Matrix[E], cols int, last bool) (Matrix[E], erro
 		z, err := b.solve(last)
 		return cast[Matrix[E]](z), err
 	}
+	if n <= o.leaf && e.Rows == 2 {
+		return o.scalarSteps(e, cols, last), o.advance(n)
+	}
 	if n <= o.leaf {
 		return o.steps(e, cols, last), o.advance(n)
 	}
@@ -156,10 +163,12 @@ func (o *orderBasis[E]) solve(e Matrix[E], cols int, last bool) (Matrix[E], erro
 	if err != nil {
 		return first, err
 	}
-	second, err := o.solve(o.middle(first, e, half, n), e.Rows, last)
-	if err != nil {
+	rest := o.middle(first, e, half, n)
+	second, err := o.solve(rest, e.Rows, last)
+	if o.free(rest); err != nil {
 		return second, err
 	}
+	defer o.free(first, second)
 	if cols < first.Cols {
 		first = first.corner(first.Rows, cols)
 	}

@@ -17,9 +17,10 @@ type BlockGen[E gf.Elem] struct {
 	Rank      int   // their sum, which is deg det F
 	Separated bool  // the terms determine F: see BlockGenerator
 
-	*ring[E]
-	terms Matrix[E]
-	g     Matrix[E] // F with each column reversed, so g(0) is the leading matrix
+	f       gf.Field[E]
+	threads int
+	terms   Matrix[E]
+	g       Matrix[E] // F with each column reversed, so g(0) is the leading matrix
 }
 
 // BlockGenerator returns a shortest linear recurrence of the L terms S[0], ...,
@@ -78,10 +79,10 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	if len(terms)%(s1*s2) != 0 {
 		return nil, fmt.Errorf("%d elements are not a whole number of %dx%d terms", len(terms), s1, s2)
 	}
-	b := &BlockGen[E]{ring: &ring[E]{f: f, ctx: ctx}, terms: Matrix[E]{s1, s2, terms}}
+	b := &BlockGen[E]{f: f, threads: run.Threads(ctx), terms: Matrix[E]{s1, s2, terms}}
 	meter := run.Phase(ctx, "generator", int64(b.terms.Len()))
 	defer meter.Done()
-	o := newOrderBasis(b.ring, s1, s2, func(terms int) error {
+	o := newOrderBasis(b.ring(), s1, s2, func(terms int) error {
 		meter.Add(int64(terms))
 		return ctx.Err()
 	})
@@ -100,6 +101,10 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 
 // maxBlock bounds s1 and s2, far above any useful size.
 const maxBlock = 1 << 12
+
+func (b *BlockGen[E]) ring() *ring[E] {
+	return &ring[E]{f: b.f, ctx: run.WithThreads(context.Background(), b.threads)}
+}
 
 func (b *BlockGen[E]) degree() int { return b.Degrees[len(b.Degrees)-1] }
 

@@ -14,28 +14,28 @@ import (
 // terms of the series det g then give the rest. So no field is too small and no F
 // too special, and luck changes only the time.
 func (b *BlockGen[E]) Det() []E {
-	factor := []E{b.f.One()}
+	r, factor := b.ring(), []E{b.f.One()}
 	if s := b.g.Cols; s > 4 {
 		ends := make([]E, 2*s)
 		_ = b.f.Sample(ends, rand.NewChaCha8([32]byte{})) // this reader never fails
 		x := series[E]{Matrix[E]{1, s, ends[:s]}, Matrix[E]{Rows: 1, Cols: s}, b.g, 2*b.Rank + 1}
 		// From its second term on, a/g obeys every column of F.
-		factor = Generator(b.f, b.project(nil, x, ends[s:])[1:])
+		factor = Generator(b.f, r.project(nil, x, ends[s:])[1:])
 	}
 	n := b.Rank + 2 - len(factor)
-	rest := b.quotient(b.detSeries(n), reversed(factor, len(factor)), n)
+	rest := r.quotient(b.detSeries(r, n), reversed(factor, len(factor)), n)
 	return Mul(b.f, factor, reversed(rest, n))
 }
 
 // detSeries returns det g / det g(0) modulo x^n. With g scaled to g(0) = I, every
 // leading minor is a unit as a power series, and by Cramer's rule each is the one
 // before over the last entry of an inverse.
-func (b *BlockGen[E]) detSeries(n int) []E {
+func (b *BlockGen[E]) detSeries(r *ring[E], n int) []E {
 	minor, length := []E{b.f.One()}, 1
 	if n == 1 {
 		return minor
 	}
-	g := b.mul(b.invert(b.g, 1), b.g.slice(0, n))
+	g := r.mul(r.invert(b.g, 1), b.g.slice(0, n))
 	for k := 1; k <= g.Cols; k++ {
 		length = min(length+b.Degrees[k-1], n)
 		if k == 1 {
@@ -45,7 +45,7 @@ func (b *BlockGen[E]) detSeries(n int) []E {
 		unit := NewMatrix[E](1, k, 1)
 		unit.Data[k-1] = b.f.One()
 		x := series[E]{unit, Matrix[E]{Rows: 1, Cols: k}, g.corner(k, k), length}
-		minor = b.quotient(minor, b.project(nil, x, unit.Data), length)
+		minor = r.quotient(minor, r.project(nil, x, unit.Data), length)
 	}
 	return minor
 }
@@ -71,12 +71,12 @@ func (b *BlockGen[E]) Extend(u, v []E, count int) []E {
 	if len(u) != s1 || len(v) != s2 || count < 0 {
 		return nil
 	}
-	known := NewMatrix[E](1, s2, min(b.terms.Len(), count))
+	r, known := b.ring(), NewMatrix[E](1, s2, min(b.terms.Len(), count))
 	for k := range known.Len() {
 		b.f.MulAdd(known.Coeff(k), gf.Block[E]{Rows: 1, Cols: s1, Data: u}, b.terms.Coeff(k))
 	}
 	// From there on, the series u^T S(x) times g vanishes.
 	past := known.slice(max(known.Len()-b.degree(), 0), known.Len())
-	z := b.appendDots(make([]E, 0, count), known, v)
-	return b.project(z, series[E]{Matrix[E]{Rows: 1, Cols: s2}, past, b.g, count - len(z)}, v)
+	z := r.appendDots(make([]E, 0, count), known, v)
+	return r.project(z, series[E]{Matrix[E]{Rows: 1, Cols: s2}, past, b.g, count - len(z)}, v)
 }

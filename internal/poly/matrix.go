@@ -66,7 +66,8 @@ func (m Matrix[E]) window(i int) ntt.Window[E] {
 // trimmed returns m without its leading zero coefficients, in m's memory.
 func (m Matrix[E]) trimmed() Matrix[E] {
 	size := m.Rows * m.Cols
-	return m.slice(0, (len(trim(m.Data))+size-1)/size)
+	m.Data = m.Data[:(len(trim(m.Data))+size-1)/size*size]
+	return m
 }
 
 // corner returns a copy of the first rows and columns of m.

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/bits"
 	"slices"
-	"sync"
 
 	"wproof/gf"
 	"wproof/internal/ntt"
@@ -13,12 +12,12 @@ import (
 )
 
 // ring multiplies polynomial matrices over one field, by the schoolbook method
-// or by transforms, whichever costs less.
+// or by transforms, whichever costs less. It serves one call, on one goroutine.
 type ring[E gf.Elem] struct {
 	f   gf.Field[E]
 	ctx context.Context // for its threads only
 
-	mu    sync.Mutex
+	spare *ntt.Shelf[E] // nil unless products are freed
 	sizer *ntt.Sizer
 	bases map[ntt.Size]*ntt.Basis[E]
 	term  float64 // the cycles for one term of a dot product
@@ -28,13 +27,28 @@ var oneThread = run.WithThreads(context.Background(), 1)
 
 func newRing[E gf.Elem](f gf.Field[E]) *ring[E] { return &ring[E]{f: f, ctx: oneThread} }
 
+// zeros is NewMatrix, in memory that was freed if there is any.
+func (r *ring[E]) zeros(rows, cols, length int) Matrix[E] {
+	if r.spare == nil {
+		return NewMatrix[E](rows, cols, length)
+	}
+	z := Matrix[E]{rows, cols, r.spare.Get(rows * cols * length)}
+	clear(z.Data)
+	return z
+}
+
+// free gives up matrices, which must not be parts of others.
+func (r *ring[E]) free(matrices ...Matrix[E]) {
+	for _, m := range matrices {
+		r.spare.Put(m.Data)
+	}
+}
+
 // ceilPow2 returns the least power of two that is at least n.
 func ceilPow2(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 
 // size returns the size of transforms that can sum so many products.
 func (r *ring[E]) size(terms int) ntt.Size {
-	r.mu.Lock()
-	defer r.mu.Unlock()
 	if r.sizer == nil {
 		sizer := ntt.NewSizer(r.f)
 		r.sizer, r.bases, r.term = &sizer, map[ntt.Size]*ntt.Basis[E]{}, termCost(r.f)
@@ -57,8 +71,6 @@ func termCost[E gf.Elem](f gf.Field[E]) float64 {
 }
 
 func (r *ring[E]) plan(size ntt.Size, n int) *ntt.Plan[E] {
-	r.mu.Lock()
-	defer r.mu.Unlock()
 	if r.bases[size] == nil {
 		r.bases[size] = ntt.NewBasis(r.f, size)
 	}
@@ -76,7 +88,7 @@ func (r *ring[E]) mul(a, b Matrix[E]) Matrix[E] {
 // middle returns the coefficients from..to-1 of a b. Unless both are scalars,
 // it is fastest when a is the shorter.
 func (r *ring[E]) middle(a, b Matrix[E], from, to int) Matrix[E] {
-	z := NewMatrix[E](a.Rows, b.Cols, to-from)
+	z := r.zeros(a.Rows, b.Cols, to-from)
 	a, b = a.slice(0, to), b.slice(0, to)
 	if a.isScalar() && b.isScalar() && a.Len() > b.Len() {
 		a, b = b, a
@@ -173,11 +185,10 @@ func (r *ring[E]) transformed(z, a, b Matrix[E], w overlap, size ntt.Size, n int
 				p.Mul(c, left, right.Spectrum, false)
 				p.Inverse(z.slice(right.from-first, right.to-first).window(i), c, right.from-right.start)
 			}
-			left.Free()
-			c.Free()
+			p.Free(left, c)
 		}
 		for _, right := range windows {
-			right.Free()
+			p.Free(right.Spectrum)
 		}
 	}
 }

@@ -35,7 +35,7 @@ func (b *BlockGen[E]) Response(m, v []E) (c [][]E, ok bool) {
 		return nil, false
 	}
 	// The division is exact, so v, which is of lower degree than m, plays no part.
-	sum, flat := b.mul(f, w), make([]E, d*s)
+	sum, flat := b.ring().mul(f, w), make([]E, d*s)
 	for i := range s {
 		q, _ := DivMod(b.f, sum.Entry(i, 0), m)
 		for k, x := range q {

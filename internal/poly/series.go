@@ -135,20 +135,18 @@ func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan[E], step int, emit 
 		}
 		rest := p.Left(next.window(0), 1, s)
 		p.Mul(product, rest, unit, false)
-		rest.Free()
+		p.Free(rest)
 		p.Inverse(next.window(0), product, 0)
 		emit(next)
 		if done+step < x.n {
 			history = slices.Insert(history, 0, p.Left(next.window(0), 1, s))
 		}
 		if last := len(parts); len(history) > last {
-			history[last].Free()
+			p.Free(history[last])
 			history = history[:last]
 		}
 	}
-	for _, spectrum := range slices.Concat(parts, history, []ntt.Spectrum{unit, product}) {
-		spectrum.Free()
-	}
+	p.Free(append(append(parts, history...), unit, product)...)
 }
 
 // quotient returns the first n coefficients of the power series a/g, untrimmed.

@@ -18,9 +18,10 @@ type basisRow[E gf.Elem] struct {
 func (o *orderBasis[E]) steps(e Matrix[E], cols int, last bool) Matrix[E] {
 	m, s1, n := e.Rows, o.s1, e.Len()
 	rows := make([]basisRow[E], m)
-	start := gf.NewBlock[E](m, n*s1+m)
+	start := o.zeros(m, n*s1+m, 1)
+	defer o.free(start)
 	for i := range rows {
-		row := start.Row(i)
+		row := start.Coeff(0).Row(i)
 		for k := range n {
 			copy(row[k*s1:], e.Data[(k*m+i)*s1:][:s1])
 		}
@@ -107,7 +108,7 @@ func (o *orderBasis[E]) collect(rows []basisRow[E], cols int, last bool) Matrix[
 			rows = append(rows, all[i])
 		}
 	}
-	z := NewMatrix[E](len(rows), cols, basisLength(rows, m))
+	z := o.zeros(len(rows), cols, basisLength(rows, m))
 	for i, row := range rows {
 		at := i * cols
 		if row.pivot {

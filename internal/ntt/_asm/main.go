@@ -22,8 +22,9 @@ func main() {
 		level("inverse", modulus.inverse)
 		finish()
 		tails()
-		for _, block := range [][2]int{{2, 2}, {2, 1}, {1, 2}, {1, 1}} {
-			pointwise(block[0], block[1])
+		for rows := 1; rows <= size/16; rows *= 2 {
+			pointwise(rows, 1)
+			pointwise(rows, 2)
 		}
 		mixes()
 	}
@@ -129,7 +130,9 @@ func odd(x Op) VecVirtual {
 // interleave takes the even lanes of x and the odd lanes of y.
 func interleave(x, y Op) VecVirtual {
 	if wide() {
-		return op(VPBLENDMD, y, x, oddLanes)
+		v := op(VMOVDQA32, x)
+		VMOVDQA32(y, oddLanes, v)
+		return v
 	}
 	v := vector()
 	VPBLENDD(U8(0xaa), y, x, v)

@@ -11,14 +11,14 @@ import (
 // sum is the 64-bit sums of the even lanes and those of the odd ones.
 type sum [2]VecVirtual
 
-func newSum() sum {
-	s := sum{vector(), vector()}
+// newSum returns zeros, given any vector that is defined.
+func newSum(known VecVirtual) sum {
+	if wide() {
+		return sum{op(VPXORD, known, known), op(VPXORD, known, known)}
+	}
+	s := sum{YMM(), YMM()}
 	for _, v := range s {
-		if wide() {
-			VPXORD(v, v, v)
-		} else {
-			VPXOR(v, v, v)
-		}
+		VPXOR(known, known, v)
 	}
 	return s
 }
@@ -42,16 +42,17 @@ func half(m Mem, parity int) VecVirtual {
 // pointwise writes the kernel for a block of rows x cols entries of the result.
 func pointwise(rows, cols int) {
 	begin(fmt.Sprintf("pointwise%dx%d", rows, cols),
-		"c, a, b *uint32, tiles, nc, na, nb, inner, cols int, add bool, p, negInv uint32")
+		"c, a, b, ahead *uint32, tiles, nc, na, nb, inner, cols int, add bool, p, negInv uint32")
 	m, negInv := newModulus(), broadcastArg("negInv")
 	fold := op(VPSLLQ, U8(32), m.twice)
 	c, a, b := arg("c"), arg("a"), arg("b")
 	aRow, bRow := scaled("inner", 6), scaled("cols", 6)
+	ahead := arg("ahead")
 	repeat(local(arg("tiles")), 1, func() {
 		for offset := 0; offset < 64; offset += size {
 			sums := make([]sum, rows*cols)
 			for i := range sums {
-				sums[i] = newSum()
+				sums[i] = newSum(fold)
 			}
 			x, y, left := clone(a), clone(b), arg("inner")
 			repeat(left, 8, func() {
@@ -60,10 +61,15 @@ func pointwise(rows, cols int) {
 				CMPQ(left, terms)
 				CMOVQLT(left, terms)
 				repeat(terms, 1, func() {
+					for range size / 32 {
+						PREFETCHT1(at(ahead, 0))
+						ADDQ(U8(64), ahead)
+					}
+					starts := rowStarts(x, aRow, rows)
 					for parity := range 2 {
-						column := []VecVirtual{half(at(x, offset), parity)}
-						if rows == 2 {
-							column = append(column, half(indexed(x, aRow, offset), parity))
+						var column []VecVirtual
+						for _, start := range starts {
+							column = append(column, half(start.Offset(offset), parity))
 						}
 						for j := range cols {
 							factor := half(at(y, 64*j+offset), parity)
@@ -90,15 +96,24 @@ func pointwise(rows, cols int) {
 	end()
 }
 
+// rowStarts returns the addresses of up to four rows.
+func rowStarts(first, stride Register, rows int) []Mem {
+	starts := []Mem{at(first, 0), indexed(first, stride, 0)}
+	if rows <= 2 {
+		return starts[:rows]
+	}
+	third := GP64()
+	LEAQ(Mem{Base: first, Index: stride, Scale: 2}, third)
+	return append(starts, rowStarts(third, stride, 2)...)
+}
+
 // store reduces the sums of a block, and writes or adds them to c.
 func store(c, row Register, offset, cols int, sums []sum, m modulus, negInv Op) {
 	var places []Mem
 	var results []VecVirtual
+	starts := rowStarts(c, row, len(sums)/cols)
 	for i, s := range sums {
-		place := at(c, i%cols*64+offset)
-		if i >= cols {
-			place = indexed(c, row, place.Disp)
-		}
+		place := starts[i/cols].Offset(i%cols*64 + offset)
 		places, results = append(places, place), append(results, below(s.redc(m.p, negInv), m.twice))
 	}
 	add, done := Load(Param("add"), GP8()), label()
@@ -149,10 +164,11 @@ func mixes() {
 // mix forms the weighted sums and has emit store them, in 2^shift bytes each.
 func mix(shift uint8, emit func(to Register, s sum)) {
 	dst, data, apart := arg("dst"), arg("data"), scaled("apart", 2)
+	known := op(VPBROADCASTD, at(data, 0))
 	repeat(local(arg("count")), 1, func() {
 		to, from := clone(dst), clone(data)
 		repeat(arg("width"), uint8(size/4), func() {
-			s, plane, weight := newSum(), clone(from), Load(Param("weights").Base(), GP64())
+			s, plane, weight := newSum(known), clone(from), Load(Param("weights").Base(), GP64())
 			repeat(Load(Param("weights").Len(), GP64()), 1, func() {
 				w := op(VPBROADCASTD, at(weight, 0))
 				for parity, v := range s {

@@ -116,6 +116,9 @@ func tails() {
 		tailLevel(half, func(run, spectrum [2]Mem, r root) {
 			x, y := exchange(load(run[0]), load(run[1]))
 			x, y = m.forward(x, y, r)
+			if half >= 4 {
+				PREFETCHT1(spectrum[half/8]) // the stores of the last level would wait for it
+			}
 			if half == 1 {
 				x, y, run = below(below(x, m.twice), m.p), below(below(y, m.twice), m.p), spectrum
 			}
@@ -170,9 +173,7 @@ func tailLevel(half int, body func(run, spectrum [2]Mem, r root)) {
 			}
 			body([2]Mem{at(run, 0), at(run, size)}, places, r)
 			ADDQ(stride, run)
-			if half == 1 {
-				ADDQ(U8(64), place)
-			}
+			ADDQ(U8(64), place)
 		})
 		LEAQ(Mem{Base: spectrum, Index: step, Scale: uint8(size / 32)}, spectrum)
 		ADDQ(U32(uint32(2*size)), data)
