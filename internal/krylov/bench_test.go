@@ -3,6 +3,8 @@ package krylov
 import (
 	"context"
 	"fmt"
+	"math"
+	"slices"
 	"testing"
 	"time"
 
@@ -95,4 +97,35 @@ func BenchmarkSaving(b *testing.B) {
 		}
 	}
 	b.ReportMetric(total[1]/total[0], "times")
+}
+
+// BenchmarkStep reports the least nanoseconds a row for one term of a determinant's
+// sequence: A, Γ and the projection.
+func BenchmarkStep(b *testing.B) {
+	f := field[uint64](mersenne61)
+	for _, c := range []struct {
+		n, perRow int
+		wide      bool
+	}{{2000, 10, false}, {20000, 10, false}, {20000, 3, true}, {40000, 14, true}, {253008, 3, false}} {
+		b.Run(fmt.Sprint(c), func(b *testing.B) {
+			m := testmat.Sparse(c.n, c.perRow, 1)
+			if c.wide {
+				m = testmat.Wide(c.n, c.perRow, 60, 1)
+			}
+			op := Operator[uint64]{A: reduce(f, m), Gamma: seeded.NewGamma(f, c.n, 1, 1)}
+			cputest.Bench(b, func(b *testing.B) {
+				k := newSpace(b.Context(), op.circuit(b.Context()), ones(f, c.n), ones(f, c.n), shape{16, 8, 8})
+				least, most := lanesOf(f)
+				for _, cols := range slices.Compact([]int{1, least, most}) {
+					chain, term, best := compile(k.circuit, cols).chain(1), make([]uint64, 16*cols), math.Inf(1)
+					chain.Load(seeded.Block(f, "V", 1, c.n, cols))
+					for range b.N {
+						best = min(best, seconds(func() { chain.Project(term); chain.Step(nil) }))
+					}
+					b.ReportMetric(best*1e9/float64(c.n), fmt.Sprint("ns/row-of-", cols))
+				}
+				b.ReportMetric(0, "ns/op")
+			})
+		})
+	}
 }

@@ -11,6 +11,9 @@ func smallColumnAVX2(dst, src []uint64, data []uint32, count, terms int, k *cons
 func fullColumnAVX2(dst, src []uint64, data []uint32, count, terms int, k *constants)
 
 //go:noescape
+func fullColumnIFMA(dst, src []uint64, data []uint32, count, terms int, k *constants)
+
+//go:noescape
 func smallWide4AVX2(dst, src []uint64, data []uint32, count, terms int, k *constants)
 
 //go:noescape

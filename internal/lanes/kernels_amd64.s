@@ -7,64 +7,115 @@
 // func smallColumnAVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2
 TEXT ·smallColumnAVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	CMPQ    (DI), $0x00
+	JNE     exact
 	VMOVDQU 576(DI), Y0
 	VMOVDQU 640(DI), Y1
-	MOVQ    SI, R8
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 192(DI), Y4
+	VMOVDQU 384(DI), Y5
 
-lazy_entry:
-	MOVQ         (DX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	MOVQ         8(DX), R12
-	MOVL         R12, R11
-	SHRQ         $0x20, R12
-	VMOVQ        (CX)(R9*8), X2
-	VPBROADCASTQ (CX)(R10*8), Y3
-	VPBLENDD     $0x0c, Y3, Y2, Y2
-	VPBROADCASTQ (CX)(R11*8), Y3
-	VPBLENDD     $0x30, Y3, Y2, Y2
-	VPBROADCASTQ (CX)(R12*8), Y3
-	VPBLENDD     $0xc0, Y3, Y2, Y2
-	VPMOVZXDQ    16(DX), Y3
-	VPMULDQ      Y2, Y3, Y4
-	VPADDQ       Y4, Y0, Y0
-	VMOVSHDUP    Y2, Y4
-	VPMULDQ      Y4, Y3, Y3
-	VPADDQ       Y3, Y1, Y1
-	ADDQ         $0x20, DX
-	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Y0, Y3
-	VPMULDQ      64(DI), Y3, Y4
-	VPSUBQ       Y4, Y0, Y0
-	VPMULDQ      192(DI), Y3, Y3
-	VPSUBQ       Y3, Y1, Y1
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y0, Y1, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         $0x20, AX
-	DECQ         BX
-	JNZ          lazy
+lazy:
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y1, Y7
+	MOVQ         SI, DI
+	SHRQ         $0x01, DI
+	JCC          lazy_entries
+	MOVQ         (DX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	MOVQ         8(DX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVQ        (CX)(R8*8), X8
+	VPBROADCASTQ (CX)(R9*8), Y9
+	VPBLENDD     $0x0c, Y9, Y8, Y8
+	VPBROADCASTQ (CX)(R10*8), Y9
+	VPBLENDD     $0x30, Y9, Y8, Y8
+	VPBROADCASTQ (CX)(R11*8), Y9
+	VPBLENDD     $0xc0, Y9, Y8, Y8
+	VPMOVZXDQ    16(DX), Y9
+	VPMULDQ      Y8, Y9, Y12
+	VPADDQ       Y12, Y6, Y6
+	VMOVSHDUP    Y8, Y12
+	VPMULDQ      Y12, Y9, Y9
+	VPADDQ       Y9, Y7, Y7
+	ADDQ         $+32, DX
+	TESTQ        DI, DI
+	JZ           lazy_done
+
+lazy_entries:
+	MOVQ         (DX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	MOVQ         8(DX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVQ        (CX)(R8*8), X10
+	VPBROADCASTQ (CX)(R9*8), Y9
+	VPBLENDD     $0x0c, Y9, Y10, Y10
+	VPBROADCASTQ (CX)(R10*8), Y9
+	VPBLENDD     $0x30, Y9, Y10, Y10
+	VPBROADCASTQ (CX)(R11*8), Y9
+	VPBLENDD     $0xc0, Y9, Y10, Y10
+	VPMOVZXDQ    16(DX), Y9
+	VPMULDQ      Y10, Y9, Y12
+	VPADDQ       Y12, Y6, Y6
+	VMOVSHDUP    Y10, Y12
+	VPMULDQ      Y12, Y9, Y9
+	VPADDQ       Y9, Y7, Y7
+	MOVQ         32(DX), R9
+	MOVL         R9, R8
+	SHRQ         $0x20, R9
+	MOVQ         40(DX), R11
+	MOVL         R11, R10
+	SHRQ         $0x20, R11
+	VMOVQ        (CX)(R8*8), X11
+	VPBROADCASTQ (CX)(R9*8), Y9
+	VPBLENDD     $0x0c, Y9, Y11, Y11
+	VPBROADCASTQ (CX)(R10*8), Y9
+	VPBLENDD     $0x30, Y9, Y11, Y11
+	VPBROADCASTQ (CX)(R11*8), Y9
+	VPBLENDD     $0xc0, Y9, Y11, Y11
+	VPMOVZXDQ    48(DX), Y9
+	VPMULDQ      Y11, Y9, Y12
+	VPADDQ       Y12, Y6, Y6
+	VMOVSHDUP    Y11, Y12
+	VPMULDQ      Y12, Y9, Y9
+	VPADDQ       Y9, Y7, Y7
+	ADDQ         $+64, DX
+	DECQ         DI
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ Y2, Y6, Y9
+	VPMULDQ  Y3, Y9, Y12
+	VPSUBQ   Y12, Y6, Y6
+	VPMULDQ  Y4, Y9, Y9
+	VPSUBQ   Y9, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPADDQ   Y6, Y7, Y6
+	VPXOR    Y5, Y6, Y6
+	VMOVDQU  Y6, (AX)
+	ADDQ     $0x20, AX
+	DECQ     BX
+	JNZ      lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU 576(DI), Y0
-	VMOVDQU 640(DI), Y1
-	MOVQ    SI, R8
-
-exact_entry:
+	VMOVDQU      576(DI), Y0
+	VMOVDQU      640(DI), Y1
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVQ         (DX), R10
 	MOVL         R10, R9
 	SHRQ         $0x20, R10
@@ -79,33 +130,78 @@ exact_entry:
 	VPBROADCASTQ (CX)(R12*8), Y3
 	VPBLENDD     $0xc0, Y3, Y2, Y2
 	VPMOVZXDQ    16(DX), Y3
-	VPMULDQ      Y2, Y3, Y4
-	VPADDQ       Y4, Y0, Y0
-	VMOVSHDUP    Y2, Y4
-	VPMULDQ      Y4, Y3, Y3
+	VPMULDQ      Y2, Y3, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y2, Y6
+	VPMULDQ      Y6, Y3, Y3
 	VPADDQ       Y3, Y1, Y1
-	ADDQ         $0x20, DX
+	ADDQ         $+32, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVQ         (DX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	MOVQ         8(DX), R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVQ        (CX)(R9*8), X4
+	VPBROADCASTQ (CX)(R10*8), Y3
+	VPBLENDD     $0x0c, Y3, Y4, Y4
+	VPBROADCASTQ (CX)(R11*8), Y3
+	VPBLENDD     $0x30, Y3, Y4, Y4
+	VPBROADCASTQ (CX)(R12*8), Y3
+	VPBLENDD     $0xc0, Y3, Y4, Y4
+	VPMOVZXDQ    16(DX), Y3
+	VPMULDQ      Y4, Y3, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y4, Y6
+	VPMULDQ      Y6, Y3, Y3
+	VPADDQ       Y3, Y1, Y1
+	MOVQ         32(DX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	MOVQ         40(DX), R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVQ        (CX)(R9*8), X5
+	VPBROADCASTQ (CX)(R10*8), Y3
+	VPBLENDD     $0x0c, Y3, Y5, Y5
+	VPBROADCASTQ (CX)(R11*8), Y3
+	VPBLENDD     $0x30, Y3, Y5, Y5
+	VPBROADCASTQ (CX)(R12*8), Y3
+	VPBLENDD     $0xc0, Y3, Y5, Y5
+	VPMOVZXDQ    48(DX), Y3
+	VPMULDQ      Y5, Y3, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y6
+	VPMULDQ      Y6, Y3, Y3
+	VPADDQ       Y3, Y1, Y1
+	ADDQ         $+64, DX
 	DECQ         R8
-	JNZ          exact_entry
-	VPSRLQ       $0x20, Y0, Y3
-	VPADDQ       Y3, Y1, Y1
-	VPMULUDQ     256(DI), Y0, Y0
-	VPMULUDQ     128(DI), Y0, Y3
-	VPMULUDQ     64(DI), Y0, Y0
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y3, Y0, Y0
-	VPSUBQ       Y0, Y1, Y3
-	VPXOR        448(DI), Y1, Y1
-	VPXOR        448(DI), Y0, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        64(DI), Y0, Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       320(DI), Y3, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         $0x20, AX
-	DECQ         BX
-	JNZ          exact
+	JNZ          exact_entries
+
+exact_done:
+	VPSRLQ   $0x20, Y0, Y3
+	VPADDQ   Y3, Y1, Y1
+	VPMULUDQ 256(DI), Y0, Y0
+	VPMULUDQ 128(DI), Y0, Y3
+	VPMULUDQ 64(DI), Y0, Y0
+	VPSRLQ   $0x20, Y0, Y0
+	VPADDQ   Y3, Y0, Y0
+	VPSUBQ   Y0, Y1, Y3
+	VPXOR    448(DI), Y1, Y1
+	VPXOR    448(DI), Y0, Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPAND    64(DI), Y0, Y0
+	VPADDQ   Y0, Y3, Y3
+	VPADDQ   320(DI), Y3, Y0
+	VPXOR    384(DI), Y0, Y0
+	VMOVDQU  Y0, (AX)
+	ADDQ     $0x20, AX
+	DECQ     BX
+	JNZ      exact
 	VZEROUPPER
 	RET
 
@@ -125,7 +221,7 @@ row:
 	VMOVDQU 832(DI), Y2
 	MOVQ    SI, R8
 
-row_entry:
+row_entries:
 	MOVQ         (DX), R10
 	MOVL         R10, R9
 	SHRQ         $0x20, R10
@@ -159,9 +255,9 @@ row_entry:
 	VPMOVZXDQ    96(DX), Y5
 	VPMULDQ      Y4, Y5, Y4
 	VPADDQ       Y4, Y2, Y2
-	ADDQ         $0x70, DX
+	ADDQ         $+112, DX
 	DECQ         R8
-	JNZ          row_entry
+	JNZ          row_entries
 	VPSLLQ       $0x16, Y1, Y4
 	VPAND        512(DI), Y4, Y4
 	VPADDQ       Y4, Y0, Y0
@@ -205,88 +301,253 @@ row_entry:
 	VZEROUPPER
 	RET
 
+// func fullColumnIFMA(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512IFMA, AVX512VL
+TEXT ·fullColumnIFMA(SB), NOSPLIT, $0-96
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	VPXORQ  Y0, Y0, Y0
+	VMOVDQU 1024(DI), Y1
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 1088(DI), Y4
+
+row:
+	VPMOVZXDQ 16(DX), Y5
+	VPMOVZXDQ 32(DX), Y6
+	VPSLLQ    $0x20, Y6, Y6
+	VPORQ     Y5, Y6, Y5
+	ADDQ      $0x30, DX
+	VPSLLQ    $0x0c, Y5, Y6
+	VPSRLQ    $0x0c, Y6, Y6
+	VPSRLQ    $0x34, Y5, Y5
+	VMOVDQA64 Y0, Y8
+	VMOVDQA64 Y0, Y9
+	VMOVDQA64 Y0, Y10
+	VMOVDQA64 Y0, Y11
+	VMOVDQA64 Y0, Y12
+	MOVQ      SI, R8
+
+row_entries:
+	MOVQ         (DX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	MOVQ         8(DX), R12
+	MOVL         R12, R11
+	SHRQ         $0x20, R12
+	VMOVQ        (CX)(R9*8), X7
+	VPBROADCASTQ (CX)(R10*8), Y13
+	VPBLENDD     $0x0c, Y13, Y7, Y7
+	VPBROADCASTQ (CX)(R11*8), Y13
+	VPBLENDD     $0x30, Y13, Y7, Y7
+	VPBROADCASTQ (CX)(R12*8), Y13
+	VPBLENDD     $0xc0, Y13, Y7, Y7
+	VMOVDQU      Y7, Y13
+	VPXORQ       Y1, Y13, Y13
+	VPMOVZXDQ    16(DX), Y14
+	VPMOVZXDQ    32(DX), Y15
+	VPSLLQ       $0x20, Y15, Y15
+	VPORQ        Y14, Y15, Y14
+	VPSRLQ       $0x34, Y13, Y15
+	VPSRLQ       $0x34, Y14, Y16
+	VPMADD52LUQ  Y13, Y14, Y6
+	VPMADD52HUQ  Y13, Y14, Y5
+	VPMADD52LUQ  Y13, Y16, Y8
+	VPMADD52LUQ  Y15, Y14, Y9
+	VPMADD52HUQ  Y13, Y16, Y10
+	VPMADD52HUQ  Y15, Y14, Y11
+	VPMADD52LUQ  Y15, Y16, Y12
+	ADDQ         $+48, DX
+	DECQ         R8
+	JNZ          row_entries
+	VMOVDQA64    Y0, Y13
+	VMOVDQA64    Y0, Y14
+	VMOVDQA64    Y0, Y15
+	VPMADD52LUQ  Y2, Y6, Y13
+	VPMADD52HUQ  Y3, Y13, Y14
+	VPMADD52LUQ  Y4, Y13, Y14
+	VPMADD52HUQ  Y4, Y13, Y15
+	VPADDQ       Y5, Y8, Y5
+	VPSRLQ       $0x34, Y6, Y6
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y5, Y6, Y5
+	VPSUBQ       Y14, Y5, Y5
+	VPADDQ       Y10, Y11, Y6
+	VPADDQ       Y6, Y12, Y6
+	VPSUBQ       Y15, Y6, Y6
+	VMOVDQA64    Y0, Y8
+	VMOVDQA64    Y0, Y9
+	VMOVDQA64    Y0, Y10
+	VPMADD52LUQ  Y2, Y5, Y8
+	VPMADD52HUQ  Y3, Y8, Y9
+	VPMADD52LUQ  Y4, Y8, Y9
+	VPMADD52HUQ  Y4, Y8, Y10
+	VPSRAQ       $0x34, Y5, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPSLLQ       $0x34, Y10, Y6
+	VPADDQ       Y6, Y9, Y6
+	VPSUBQ       Y6, Y5, Y8
+	VPCMPUQ      $0x01, Y6, Y5, K1
+	VPMOVQ2M     Y5, K2
+	KORB         K2, K1, K1
+	VPADDQ       Y3, Y8, K1, Y8
+	VPADDQ       320(DI), Y8, Y5
+	VPXOR        384(DI), Y5, Y5
+	VMOVDQU      Y5, (AX)
+	ADDQ         $0x20, AX
+	DECQ         BX
+	JNZ          row
+	VZEROUPPER
+	RET
+
 // func smallWide4AVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, MMX+
 TEXT ·smallWide4AVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	CMPQ    (DI), $0x00
+	JNE     exact
 	VMOVDQU 576(DI), Y0
 	VMOVDQU 640(DI), Y1
-	MOVQ    SI, R8
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 192(DI), Y4
+	VMOVDQU 384(DI), Y5
 
-lazy_entry:
-	MOVL         192(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VPBROADCASTD 4(DX), Y2
-	VPMULDQ      (CX)(R9*8), Y2, Y3
-	VPADDQ       Y3, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y3
-	VPMULDQ      Y3, Y2, Y2
-	VPADDQ       Y2, Y1, Y1
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Y0, Y2
-	VPMULDQ      64(DI), Y2, Y3
-	VPSUBQ       Y3, Y0, Y0
-	VPMULDQ      192(DI), Y2, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y0, Y1, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         $0x20, AX
-	DECQ         BX
-	JNZ          lazy
+lazy:
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y1, Y7
+	MOVQ         SI, DI
+	SHRQ         $0x01, DI
+	JCC          lazy_entries
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y8
+	VMOVDQU      (CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y6, Y6
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	ADDQ         $+8, DX
+	TESTQ        DI, DI
+	JZ           lazy_done
+
+lazy_entries:
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y8
+	VMOVDQU      (CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y6, Y6
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	MOVL         200(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         8(DX), R8
+	VPBROADCASTD 12(DX), Y8
+	VMOVDQU      (CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y6, Y6
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	ADDQ         $+16, DX
+	DECQ         DI
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ Y2, Y6, Y8
+	VPMULDQ  Y3, Y8, Y9
+	VPSUBQ   Y9, Y6, Y6
+	VPMULDQ  Y4, Y8, Y8
+	VPSUBQ   Y8, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPADDQ   Y6, Y7, Y6
+	VPXOR    Y5, Y6, Y6
+	VMOVDQU  Y6, (AX)
+	ADDQ     $0x20, AX
+	DECQ     BX
+	JNZ      lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU 576(DI), Y0
-	VMOVDQU 640(DI), Y1
-	MOVQ    SI, R8
-
-exact_entry:
+	VMOVDQU      576(DI), Y0
+	VMOVDQU      640(DI), Y1
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
 	VPBROADCASTD 4(DX), Y2
-	VPMULDQ      (CX)(R9*8), Y2, Y3
-	VPADDQ       Y3, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y3
+	VMOVDQU      (CX)(R9*8), Y3
+	VPMULDQ      Y3, Y2, Y4
+	VPADDQ       Y4, Y0, Y0
+	VMOVSHDUP    Y3, Y3
 	VPMULDQ      Y3, Y2, Y2
 	VPADDQ       Y2, Y1, Y1
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          exact_entry
-	VPSRLQ       $0x20, Y0, Y2
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Y2
+	VMOVDQU      (CX)(R9*8), Y3
+	VPMULDQ      Y3, Y2, Y4
+	VPADDQ       Y4, Y0, Y0
+	VMOVSHDUP    Y3, Y3
+	VPMULDQ      Y3, Y2, Y2
 	VPADDQ       Y2, Y1, Y1
-	VPMULUDQ     256(DI), Y0, Y0
-	VPMULUDQ     128(DI), Y0, Y2
-	VPMULUDQ     64(DI), Y0, Y0
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y2, Y0, Y0
-	VPSUBQ       Y0, Y1, Y2
-	VPXOR        448(DI), Y1, Y1
-	VPXOR        448(DI), Y0, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        64(DI), Y0, Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       320(DI), Y2, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         $0x20, AX
-	DECQ         BX
-	JNZ          exact
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Y2
+	VMOVDQU      (CX)(R9*8), Y3
+	VPMULDQ      Y3, Y2, Y4
+	VPADDQ       Y4, Y0, Y0
+	VMOVSHDUP    Y3, Y3
+	VPMULDQ      Y3, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	ADDQ         $+16, DX
+	DECQ         R8
+	JNZ          exact_entries
+
+exact_done:
+	VPSRLQ   $0x20, Y0, Y2
+	VPADDQ   Y2, Y1, Y1
+	VPMULUDQ 256(DI), Y0, Y0
+	VPMULUDQ 128(DI), Y0, Y2
+	VPMULUDQ 64(DI), Y0, Y0
+	VPSRLQ   $0x20, Y0, Y0
+	VPADDQ   Y2, Y0, Y0
+	VPSUBQ   Y0, Y1, Y2
+	VPXOR    448(DI), Y1, Y1
+	VPXOR    448(DI), Y0, Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPAND    64(DI), Y0, Y0
+	VPADDQ   Y0, Y2, Y2
+	VPADDQ   320(DI), Y2, Y0
+	VPXOR    384(DI), Y0, Y0
+	VMOVDQU  Y0, (AX)
+	ADDQ     $0x20, AX
+	DECQ     BX
+	JNZ      exact
 	VZEROUPPER
 	RET
 
@@ -306,7 +567,7 @@ row:
 	VMOVDQU 832(DI), Y2
 	MOVQ    SI, R8
 
-row_entry:
+row_entries:
 	MOVL         672(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
@@ -330,9 +591,9 @@ row_entry:
 	VPBROADCASTD 24(DX), Y4
 	VPMULDQ      Y3, Y4, Y3
 	VPADDQ       Y3, Y2, Y2
-	ADDQ         $0x1c, DX
+	ADDQ         $+28, DX
 	DECQ         R8
-	JNZ          row_entry
+	JNZ          row_entries
 	VPSLLQ       $0x16, Y1, Y3
 	VPAND        512(DI), Y3, Y3
 	VPADDQ       Y3, Y0, Y0
@@ -379,80 +640,84 @@ row_entry:
 // func fullWide4IFMA(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512IFMA, AVX512VL, MMX+
 TEXT ·fullWide4IFMA(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   data_base+48(FP), DX
-	MOVQ   count+72(FP), BX
-	MOVQ   terms+80(FP), SI
-	MOVQ   k+88(FP), DI
-	VPXORQ Y0, Y0, Y0
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	VPXORQ  Y0, Y0, Y0
+	VMOVDQU 1024(DI), Y1
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 1088(DI), Y4
 
 row:
-	VPBROADCASTQ (DX), Y1
-	ADDQ         $0x08, DX
-	VPSLLQ       $0x0c, Y1, Y2
-	VPSRLQ       $0x0c, Y2, Y2
-	VPSRLQ       $0x34, Y1, Y1
-	VMOVDQA64    Y0, Y3
-	VMOVDQA64    Y0, Y4
-	VMOVDQA64    Y0, Y5
-	VMOVDQA64    Y0, Y6
-	VMOVDQA64    Y0, Y7
-	MOVQ         SI, R8
-
-row_entry:
-	MOVL         288(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VMOVDQU      (CX)(R9*8), Y8
-	VPXORQ       1024(DI), Y8, Y8
-	VPBROADCASTQ 4(DX), Y9
-	VPSRLQ       $0x34, Y8, Y10
-	VPSRLQ       $0x34, Y9, Y11
-	VPMADD52LUQ  Y8, Y9, Y2
-	VPMADD52HUQ  Y8, Y9, Y1
-	VPMADD52LUQ  Y8, Y11, Y3
-	VPMADD52LUQ  Y10, Y9, Y4
-	VPMADD52HUQ  Y8, Y11, Y5
-	VPMADD52HUQ  Y10, Y9, Y6
-	VPMADD52LUQ  Y10, Y11, Y7
+	VPBROADCASTQ 4(DX), Y5
 	ADDQ         $0x0c, DX
-	DECQ         R8
-	JNZ          row_entry
+	VPSLLQ       $0x0c, Y5, Y6
+	VPSRLQ       $0x0c, Y6, Y6
+	VPSRLQ       $0x34, Y5, Y5
+	VMOVDQA64    Y0, Y7
 	VMOVDQA64    Y0, Y8
 	VMOVDQA64    Y0, Y9
 	VMOVDQA64    Y0, Y10
-	VPMADD52LUQ  256(DI), Y2, Y8
-	VPMADD52HUQ  64(DI), Y8, Y9
-	VPMADD52LUQ  1088(DI), Y8, Y9
-	VPMADD52HUQ  1088(DI), Y8, Y10
-	VPADDQ       Y1, Y3, Y1
-	VPSRLQ       $0x34, Y2, Y2
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y1, Y2, Y1
-	VPSUBQ       Y9, Y1, Y1
-	VPADDQ       Y5, Y6, Y2
-	VPADDQ       Y2, Y7, Y2
-	VPSUBQ       Y10, Y2, Y2
-	VMOVDQA64    Y0, Y3
-	VMOVDQA64    Y0, Y4
-	VMOVDQA64    Y0, Y5
-	VPMADD52LUQ  256(DI), Y1, Y3
-	VPMADD52HUQ  64(DI), Y3, Y4
-	VPMADD52LUQ  1088(DI), Y3, Y4
-	VPMADD52HUQ  1088(DI), Y3, Y5
-	VPSRAQ       $0x34, Y1, Y1
-	VPADDQ       Y1, Y2, Y1
-	VPSLLQ       $0x34, Y5, Y2
-	VPADDQ       Y2, Y4, Y2
-	VPSUBQ       Y2, Y1, Y3
-	VPCMPUQ      $0x01, Y2, Y1, K1
-	VPMOVQ2M     Y1, K2
+	VMOVDQA64    Y0, Y11
+	MOVQ         SI, R8
+
+row_entries:
+	MOVL         288(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VMOVDQU      (CX)(R9*8), Y12
+	VPXORQ       Y1, Y12, Y12
+	VPBROADCASTQ 4(DX), Y13
+	VPSRLQ       $0x34, Y12, Y14
+	VPSRLQ       $0x34, Y13, Y15
+	VPMADD52LUQ  Y12, Y13, Y6
+	VPMADD52HUQ  Y12, Y13, Y5
+	VPMADD52LUQ  Y12, Y15, Y7
+	VPMADD52LUQ  Y14, Y13, Y8
+	VPMADD52HUQ  Y12, Y15, Y9
+	VPMADD52HUQ  Y14, Y13, Y10
+	VPMADD52LUQ  Y14, Y15, Y11
+	ADDQ         $+12, DX
+	DECQ         R8
+	JNZ          row_entries
+	VMOVDQA64    Y0, Y12
+	VMOVDQA64    Y0, Y13
+	VMOVDQA64    Y0, Y14
+	VPMADD52LUQ  Y2, Y6, Y12
+	VPMADD52HUQ  Y3, Y12, Y13
+	VPMADD52LUQ  Y4, Y12, Y13
+	VPMADD52HUQ  Y4, Y12, Y14
+	VPADDQ       Y5, Y7, Y5
+	VPSRLQ       $0x34, Y6, Y6
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       Y5, Y6, Y5
+	VPSUBQ       Y13, Y5, Y5
+	VPADDQ       Y9, Y10, Y6
+	VPADDQ       Y6, Y11, Y6
+	VPSUBQ       Y14, Y6, Y6
+	VMOVDQA64    Y0, Y7
+	VMOVDQA64    Y0, Y8
+	VMOVDQA64    Y0, Y9
+	VPMADD52LUQ  Y2, Y5, Y7
+	VPMADD52HUQ  Y3, Y7, Y8
+	VPMADD52LUQ  Y4, Y7, Y8
+	VPMADD52HUQ  Y4, Y7, Y9
+	VPSRAQ       $0x34, Y5, Y5
+	VPADDQ       Y5, Y6, Y5
+	VPSLLQ       $0x34, Y9, Y6
+	VPADDQ       Y6, Y8, Y6
+	VPSUBQ       Y6, Y5, Y7
+	VPCMPUQ      $0x01, Y6, Y5, K1
+	VPMOVQ2M     Y5, K2
 	KORB         K2, K1, K1
-	VPADDQ       64(DI), Y3, K1, Y3
-	VPADDQ       320(DI), Y3, Y1
-	VPXOR        384(DI), Y1, Y1
-	VMOVDQU      Y1, (AX)
+	VPADDQ       Y3, Y7, K1, Y7
+	VPADDQ       320(DI), Y7, Y5
+	VPXOR        384(DI), Y5, Y5
+	VMOVDQU      Y5, (AX)
 	ADDQ         $0x20, AX
 	DECQ         BX
 	JNZ          row
@@ -462,124 +727,212 @@ row_entry:
 // func smallWide8AVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, MMX+
 TEXT ·smallWide8AVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	CMPQ    (DI), $0x00
+	JNE     exact
 	VMOVDQU 576(DI), Y0
 	VMOVDQU 640(DI), Y1
-	VMOVDQU 576(DI), Y2
-	VMOVDQU 640(DI), Y3
-	MOVQ    SI, R8
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 192(DI), Y4
+	VMOVDQU 384(DI), Y5
 
-lazy_entry:
-	MOVL         192(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VPBROADCASTD 4(DX), Y4
-	VPMULDQ      (CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y5
-	VPMULDQ      Y5, Y4, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPMULDQ      32(CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y2, Y2
-	VMOVSHDUP    32(CX)(R9*8), Y5
-	VPMULDQ      Y5, Y4, Y4
-	VPADDQ       Y4, Y3, Y3
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Y0, Y4
-	VPMULDQ      64(DI), Y4, Y5
-	VPSUBQ       Y5, Y0, Y0
-	VPMULDQ      192(DI), Y4, Y4
-	VPSUBQ       Y4, Y1, Y1
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y0, Y1, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, (AX)
-	VPMULUDQ     256(DI), Y2, Y0
-	VPMULDQ      64(DI), Y0, Y1
-	VPSUBQ       Y1, Y2, Y1
-	VPMULDQ      192(DI), Y0, Y0
-	VPSUBQ       Y0, Y3, Y0
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y1, Y0, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, 32(AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          lazy
+lazy:
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y1, Y7
+	VMOVDQU      Y0, Y8
+	VMOVDQU      Y1, Y9
+	MOVQ         SI, DI
+	SHRQ         $0x01, DI
+	JCC          lazy_entries
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y10
+	VMOVDQU      (CX)(R8*8), Y11
+	VPMULDQ      Y11, Y10, Y12
+	VPADDQ       Y12, Y6, Y6
+	VMOVSHDUP    Y11, Y11
+	VPMULDQ      Y11, Y10, Y11
+	VPADDQ       Y11, Y7, Y7
+	VMOVDQU      32(CX)(R8*8), Y11
+	VPMULDQ      Y11, Y10, Y12
+	VPADDQ       Y12, Y8, Y8
+	VMOVSHDUP    Y11, Y11
+	VPMULDQ      Y11, Y10, Y10
+	VPADDQ       Y10, Y9, Y9
+	ADDQ         $+8, DX
+	TESTQ        DI, DI
+	JZ           lazy_done
+
+lazy_entries:
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y10
+	VMOVDQU      (CX)(R8*8), Y11
+	VPMULDQ      Y11, Y10, Y12
+	VPADDQ       Y12, Y6, Y6
+	VMOVSHDUP    Y11, Y11
+	VPMULDQ      Y11, Y10, Y11
+	VPADDQ       Y11, Y7, Y7
+	VMOVDQU      32(CX)(R8*8), Y11
+	VPMULDQ      Y11, Y10, Y12
+	VPADDQ       Y12, Y8, Y8
+	VMOVSHDUP    Y11, Y11
+	VPMULDQ      Y11, Y10, Y10
+	VPADDQ       Y10, Y9, Y9
+	MOVL         200(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         8(DX), R8
+	VPBROADCASTD 12(DX), Y10
+	VMOVDQU      (CX)(R8*8), Y11
+	VPMULDQ      Y11, Y10, Y12
+	VPADDQ       Y12, Y6, Y6
+	VMOVSHDUP    Y11, Y11
+	VPMULDQ      Y11, Y10, Y11
+	VPADDQ       Y11, Y7, Y7
+	VMOVDQU      32(CX)(R8*8), Y11
+	VPMULDQ      Y11, Y10, Y12
+	VPADDQ       Y12, Y8, Y8
+	VMOVSHDUP    Y11, Y11
+	VPMULDQ      Y11, Y10, Y10
+	VPADDQ       Y10, Y9, Y9
+	ADDQ         $+16, DX
+	DECQ         DI
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ Y2, Y6, Y10
+	VPMULDQ  Y3, Y10, Y11
+	VPSUBQ   Y11, Y6, Y6
+	VPMULDQ  Y4, Y10, Y10
+	VPSUBQ   Y10, Y7, Y7
+	VPSRLQ   $0x20, Y6, Y6
+	VPADDQ   Y6, Y7, Y6
+	VPXOR    Y5, Y6, Y6
+	VMOVDQU  Y6, (AX)
+	VPMULUDQ Y2, Y8, Y6
+	VPMULDQ  Y3, Y6, Y7
+	VPSUBQ   Y7, Y8, Y7
+	VPMULDQ  Y4, Y6, Y6
+	VPSUBQ   Y6, Y9, Y6
+	VPSRLQ   $0x20, Y7, Y7
+	VPADDQ   Y7, Y6, Y6
+	VPXOR    Y5, Y6, Y6
+	VMOVDQU  Y6, 32(AX)
+	ADDQ     $0x40, AX
+	DECQ     BX
+	JNZ      lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU 576(DI), Y0
-	VMOVDQU 640(DI), Y1
-	VMOVDQU 576(DI), Y2
-	VMOVDQU 640(DI), Y3
-	MOVQ    SI, R8
-
-exact_entry:
+	VMOVDQU      576(DI), Y0
+	VMOVDQU      640(DI), Y1
+	VMOVDQU      576(DI), Y2
+	VMOVDQU      640(DI), Y3
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
 	VPBROADCASTD 4(DX), Y4
-	VPMULDQ      (CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y5
+	VMOVDQU      (CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y5
 	VPMULDQ      Y5, Y4, Y5
 	VPADDQ       Y5, Y1, Y1
-	VPMULDQ      32(CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y2, Y2
-	VMOVSHDUP    32(CX)(R9*8), Y5
+	VMOVDQU      32(CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y5, Y5
 	VPMULDQ      Y5, Y4, Y4
 	VPADDQ       Y4, Y3, Y3
-	ADDQ         $0x08, DX
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Y4
+	VMOVDQU      (CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y5
+	VPADDQ       Y5, Y1, Y1
+	VMOVDQU      32(CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Y4
+	VMOVDQU      (CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y5
+	VPADDQ       Y5, Y1, Y1
+	VMOVDQU      32(CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	ADDQ         $+16, DX
 	DECQ         R8
-	JNZ          exact_entry
-	VPSRLQ       $0x20, Y0, Y4
-	VPADDQ       Y4, Y1, Y1
-	VPMULUDQ     256(DI), Y0, Y0
-	VPMULUDQ     128(DI), Y0, Y4
-	VPMULUDQ     64(DI), Y0, Y0
-	VPSRLQ       $0x20, Y0, Y0
-	VPADDQ       Y4, Y0, Y0
-	VPSUBQ       Y0, Y1, Y4
-	VPXOR        448(DI), Y1, Y1
-	VPXOR        448(DI), Y0, Y0
-	VPCMPGTQ     Y1, Y0, Y0
-	VPAND        64(DI), Y0, Y0
-	VPADDQ       Y0, Y4, Y4
-	VPADDQ       320(DI), Y4, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, (AX)
-	VPSRLQ       $0x20, Y2, Y0
-	VPADDQ       Y0, Y3, Y0
-	VPMULUDQ     256(DI), Y2, Y1
-	VPMULUDQ     128(DI), Y1, Y2
-	VPMULUDQ     64(DI), Y1, Y1
-	VPSRLQ       $0x20, Y1, Y1
-	VPADDQ       Y2, Y1, Y1
-	VPSUBQ       Y1, Y0, Y2
-	VPXOR        448(DI), Y0, Y0
-	VPXOR        448(DI), Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VPAND        64(DI), Y0, Y0
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       320(DI), Y2, Y0
-	VPXOR        384(DI), Y0, Y0
-	VMOVDQU      Y0, 32(AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          exact
+	JNZ          exact_entries
+
+exact_done:
+	VPSRLQ   $0x20, Y0, Y4
+	VPADDQ   Y4, Y1, Y1
+	VPMULUDQ 256(DI), Y0, Y0
+	VPMULUDQ 128(DI), Y0, Y4
+	VPMULUDQ 64(DI), Y0, Y0
+	VPSRLQ   $0x20, Y0, Y0
+	VPADDQ   Y4, Y0, Y0
+	VPSUBQ   Y0, Y1, Y4
+	VPXOR    448(DI), Y1, Y1
+	VPXOR    448(DI), Y0, Y0
+	VPCMPGTQ Y1, Y0, Y0
+	VPAND    64(DI), Y0, Y0
+	VPADDQ   Y0, Y4, Y4
+	VPADDQ   320(DI), Y4, Y0
+	VPXOR    384(DI), Y0, Y0
+	VMOVDQU  Y0, (AX)
+	VPSRLQ   $0x20, Y2, Y0
+	VPADDQ   Y0, Y3, Y0
+	VPMULUDQ 256(DI), Y2, Y1
+	VPMULUDQ 128(DI), Y1, Y2
+	VPMULUDQ 64(DI), Y1, Y1
+	VPSRLQ   $0x20, Y1, Y1
+	VPADDQ   Y2, Y1, Y1
+	VPSUBQ   Y1, Y0, Y2
+	VPXOR    448(DI), Y0, Y0
+	VPXOR    448(DI), Y1, Y1
+	VPCMPGTQ Y0, Y1, Y0
+	VPAND    64(DI), Y0, Y0
+	VPADDQ   Y0, Y2, Y2
+	VPADDQ   320(DI), Y2, Y0
+	VPXOR    384(DI), Y0, Y0
+	VMOVDQU  Y0, 32(AX)
+	ADDQ     $0x40, AX
+	DECQ     BX
+	JNZ      exact
 	VZEROUPPER
 	RET
 
@@ -602,7 +955,7 @@ row:
 	VMOVDQU 832(DI), Y5
 	MOVQ    SI, R8
 
-row_entry:
+row_entries:
 	MOVL         672(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
@@ -640,9 +993,9 @@ row_entry:
 	VPADDQ       Y6, Y2, Y2
 	VPMULDQ      Y7, Y8, Y6
 	VPADDQ       Y6, Y5, Y5
-	ADDQ         $0x1c, DX
+	ADDQ         $+28, DX
 	DECQ         R8
-	JNZ          row_entry
+	JNZ          row_entries
 	VPSLLQ       $0x16, Y1, Y6
 	VPAND        512(DI), Y6, Y6
 	VPADDQ       Y6, Y0, Y0
@@ -726,162 +1079,228 @@ row_entry:
 // func smallWide8AVX512(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX512F, MMX+
 TEXT ·smallWide8AVX512(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      src_base+24(FP), CX
+	MOVQ      data_base+48(FP), DX
+	MOVQ      count+72(FP), BX
+	MOVQ      terms+80(FP), SI
+	MOVQ      k+88(FP), DI
+	CMPQ      (DI), $0x00
+	JNE       exact
 	VMOVDQU64 576(DI), Z0
 	VMOVDQU64 640(DI), Z1
-	MOVQ      SI, R8
+	VMOVDQU64 256(DI), Z2
+	VMOVDQU64 64(DI), Z3
+	VMOVDQU64 192(DI), Z4
+	VMOVDQU64 384(DI), Z5
 
-lazy_entry:
-	MOVL         192(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VPBROADCASTD 4(DX), Z2
-	VPMULDQ      (CX)(R9*8), Z2, Z3
-	VPADDQ       Z3, Z0, Z0
-	VMOVSHDUP    (CX)(R9*8), Z3
-	VPMULDQ      Z3, Z2, Z2
-	VPADDQ       Z2, Z1, Z1
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Z0, Z2
-	VPMULDQ      64(DI), Z2, Z3
-	VPSUBQ       Z3, Z0, Z0
-	VPMULDQ      192(DI), Z2, Z2
-	VPSUBQ       Z2, Z1, Z1
-	VPSRLQ       $0x20, Z0, Z0
-	VPADDQ       Z0, Z1, Z0
-	VPXORQ       384(DI), Z0, Z0
-	VMOVDQU64    Z0, (AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          lazy
+lazy:
+	VMOVDQU64    Z0, Z6
+	VMOVDQU64    Z1, Z7
+	MOVQ         SI, DI
+	SHRQ         $0x01, DI
+	JCC          lazy_entries
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Z8
+	VMOVDQU64    (CX)(R8*8), Z9
+	VPMULDQ      Z9, Z8, Z10
+	VPADDQ       Z10, Z6, Z6
+	VMOVSHDUP    Z9, Z9
+	VPMULDQ      Z9, Z8, Z8
+	VPADDQ       Z8, Z7, Z7
+	ADDQ         $+8, DX
+	TESTQ        DI, DI
+	JZ           lazy_done
+
+lazy_entries:
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Z8
+	VMOVDQU64    (CX)(R8*8), Z9
+	VPMULDQ      Z9, Z8, Z10
+	VPADDQ       Z10, Z6, Z6
+	VMOVSHDUP    Z9, Z9
+	VPMULDQ      Z9, Z8, Z8
+	VPADDQ       Z8, Z7, Z7
+	MOVL         200(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         8(DX), R8
+	VPBROADCASTD 12(DX), Z8
+	VMOVDQU64    (CX)(R8*8), Z9
+	VPMULDQ      Z9, Z8, Z10
+	VPADDQ       Z10, Z6, Z6
+	VMOVSHDUP    Z9, Z9
+	VPMULDQ      Z9, Z8, Z8
+	VPADDQ       Z8, Z7, Z7
+	ADDQ         $+16, DX
+	DECQ         DI
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ  Z2, Z6, Z8
+	VPMULDQ   Z3, Z8, Z9
+	VPSUBQ    Z9, Z6, Z6
+	VPMULDQ   Z4, Z8, Z8
+	VPSUBQ    Z8, Z7, Z7
+	VPSRLQ    $0x20, Z6, Z6
+	VPADDQ    Z6, Z7, Z6
+	VPXORQ    Z5, Z6, Z6
+	VMOVDQU64 Z6, (AX)
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU64 576(DI), Z0
-	VMOVDQU64 640(DI), Z1
-	MOVQ      SI, R8
-
-exact_entry:
+	VMOVDQU64    576(DI), Z0
+	VMOVDQU64    640(DI), Z1
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
 	VPBROADCASTD 4(DX), Z2
-	VPMULDQ      (CX)(R9*8), Z2, Z3
-	VPADDQ       Z3, Z0, Z0
-	VMOVSHDUP    (CX)(R9*8), Z3
+	VMOVDQU64    (CX)(R9*8), Z3
+	VPMULDQ      Z3, Z2, Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVSHDUP    Z3, Z3
 	VPMULDQ      Z3, Z2, Z2
 	VPADDQ       Z2, Z1, Z1
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          exact_entry
-	VPSRLQ       $0x20, Z0, Z2
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Z2
+	VMOVDQU64    (CX)(R9*8), Z3
+	VPMULDQ      Z3, Z2, Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVSHDUP    Z3, Z3
+	VPMULDQ      Z3, Z2, Z2
 	VPADDQ       Z2, Z1, Z1
-	VPMULUDQ     256(DI), Z0, Z0
-	VPMULUDQ     128(DI), Z0, Z2
-	VPMULUDQ     64(DI), Z0, Z0
-	VPSRLQ       $0x20, Z0, Z0
-	VPADDQ       Z2, Z0, Z0
-	VPSUBQ       Z0, Z1, Z2
-	VPCMPUQ      $0x01, Z0, Z1, K1
-	VPADDQ       64(DI), Z2, K1, Z2
-	VPADDQ       320(DI), Z2, Z0
-	VPXORQ       384(DI), Z0, Z0
-	VMOVDQU64    Z0, (AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          exact
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Z2
+	VMOVDQU64    (CX)(R9*8), Z3
+	VPMULDQ      Z3, Z2, Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVSHDUP    Z3, Z3
+	VPMULDQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	ADDQ         $+16, DX
+	DECQ         R8
+	JNZ          exact_entries
+
+exact_done:
+	VPSRLQ    $0x20, Z0, Z2
+	VPADDQ    Z2, Z1, Z1
+	VPMULUDQ  256(DI), Z0, Z0
+	VPMULUDQ  128(DI), Z0, Z2
+	VPMULUDQ  64(DI), Z0, Z0
+	VPSRLQ    $0x20, Z0, Z0
+	VPADDQ    Z2, Z0, Z0
+	VPSUBQ    Z0, Z1, Z2
+	VPCMPUQ   $0x01, Z0, Z1, K1
+	VPADDQ    64(DI), Z2, K1, Z2
+	VPADDQ    320(DI), Z2, Z0
+	VPXORQ    384(DI), Z0, Z0
+	VMOVDQU64 Z0, (AX)
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       exact
 	VZEROUPPER
 	RET
 
 // func fullWide8IFMA(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
 TEXT ·fullWide8IFMA(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   src_base+24(FP), CX
-	MOVQ   data_base+48(FP), DX
-	MOVQ   count+72(FP), BX
-	MOVQ   terms+80(FP), SI
-	MOVQ   k+88(FP), DI
-	VPXORQ Z0, Z0, Z0
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      src_base+24(FP), CX
+	MOVQ      data_base+48(FP), DX
+	MOVQ      count+72(FP), BX
+	MOVQ      terms+80(FP), SI
+	MOVQ      k+88(FP), DI
+	VPXORQ    Z0, Z0, Z0
+	VMOVDQU64 1024(DI), Z1
+	VMOVDQU64 256(DI), Z2
+	VMOVDQU64 64(DI), Z3
+	VMOVDQU64 1088(DI), Z4
 
 row:
-	VPBROADCASTQ (DX), Z1
-	ADDQ         $0x08, DX
-	VPSLLQ       $0x0c, Z1, Z2
-	VPSRLQ       $0x0c, Z2, Z2
-	VPSRLQ       $0x34, Z1, Z1
-	VMOVDQA64    Z0, Z3
-	VMOVDQA64    Z0, Z4
-	VMOVDQA64    Z0, Z5
-	VMOVDQA64    Z0, Z6
-	VMOVDQA64    Z0, Z7
-	MOVQ         SI, R8
-
-row_entry:
-	MOVL         288(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VMOVDQU64    (CX)(R9*8), Z8
-	VPXORQ       1024(DI), Z8, Z8
-	VPBROADCASTQ 4(DX), Z9
-	VPSRLQ       $0x34, Z8, Z10
-	VPSRLQ       $0x34, Z9, Z11
-	VPMADD52LUQ  Z8, Z9, Z2
-	VPMADD52HUQ  Z8, Z9, Z1
-	VPMADD52LUQ  Z8, Z11, Z3
-	VPMADD52LUQ  Z10, Z9, Z4
-	VPMADD52HUQ  Z8, Z11, Z5
-	VPMADD52HUQ  Z10, Z9, Z6
-	VPMADD52LUQ  Z10, Z11, Z7
+	VPBROADCASTQ 4(DX), Z5
 	ADDQ         $0x0c, DX
-	DECQ         R8
-	JNZ          row_entry
+	VPSLLQ       $0x0c, Z5, Z6
+	VPSRLQ       $0x0c, Z6, Z6
+	VPSRLQ       $0x34, Z5, Z5
+	VMOVDQA64    Z0, Z7
 	VMOVDQA64    Z0, Z8
 	VMOVDQA64    Z0, Z9
 	VMOVDQA64    Z0, Z10
-	VPMADD52LUQ  256(DI), Z2, Z8
-	VPMADD52HUQ  64(DI), Z8, Z9
-	VPMADD52LUQ  1088(DI), Z8, Z9
-	VPMADD52HUQ  1088(DI), Z8, Z10
-	VPADDQ       Z1, Z3, Z1
-	VPSRLQ       $0x34, Z2, Z2
-	VPADDQ       Z4, Z2, Z2
-	VPADDQ       Z1, Z2, Z1
-	VPSUBQ       Z9, Z1, Z1
-	VPADDQ       Z5, Z6, Z2
-	VPADDQ       Z2, Z7, Z2
-	VPSUBQ       Z10, Z2, Z2
-	VMOVDQA64    Z0, Z3
-	VMOVDQA64    Z0, Z4
-	VMOVDQA64    Z0, Z5
-	VPMADD52LUQ  256(DI), Z1, Z3
-	VPMADD52HUQ  64(DI), Z3, Z4
-	VPMADD52LUQ  1088(DI), Z3, Z4
-	VPMADD52HUQ  1088(DI), Z3, Z5
-	VPSRAQ       $0x34, Z1, Z1
-	VPADDQ       Z1, Z2, Z1
-	VPSLLQ       $0x34, Z5, Z2
-	VPADDQ       Z2, Z4, Z2
-	VPSUBQ       Z2, Z1, Z3
-	VPCMPUQ      $0x01, Z2, Z1, K1
-	VPMOVQ2M     Z1, K2
+	VMOVDQA64    Z0, Z11
+	MOVQ         SI, R8
+
+row_entries:
+	MOVL         288(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VMOVDQU64    (CX)(R9*8), Z12
+	VPXORQ       Z1, Z12, Z12
+	VPBROADCASTQ 4(DX), Z13
+	VPSRLQ       $0x34, Z12, Z14
+	VPSRLQ       $0x34, Z13, Z15
+	VPMADD52LUQ  Z12, Z13, Z6
+	VPMADD52HUQ  Z12, Z13, Z5
+	VPMADD52LUQ  Z12, Z15, Z7
+	VPMADD52LUQ  Z14, Z13, Z8
+	VPMADD52HUQ  Z12, Z15, Z9
+	VPMADD52HUQ  Z14, Z13, Z10
+	VPMADD52LUQ  Z14, Z15, Z11
+	ADDQ         $+12, DX
+	DECQ         R8
+	JNZ          row_entries
+	VMOVDQA64    Z0, Z12
+	VMOVDQA64    Z0, Z13
+	VMOVDQA64    Z0, Z14
+	VPMADD52LUQ  Z2, Z6, Z12
+	VPMADD52HUQ  Z3, Z12, Z13
+	VPMADD52LUQ  Z4, Z12, Z13
+	VPMADD52HUQ  Z4, Z12, Z14
+	VPADDQ       Z5, Z7, Z5
+	VPSRLQ       $0x34, Z6, Z6
+	VPADDQ       Z8, Z6, Z6
+	VPADDQ       Z5, Z6, Z5
+	VPSUBQ       Z13, Z5, Z5
+	VPADDQ       Z9, Z10, Z6
+	VPADDQ       Z6, Z11, Z6
+	VPSUBQ       Z14, Z6, Z6
+	VMOVDQA64    Z0, Z7
+	VMOVDQA64    Z0, Z8
+	VMOVDQA64    Z0, Z9
+	VPMADD52LUQ  Z2, Z5, Z7
+	VPMADD52HUQ  Z3, Z7, Z8
+	VPMADD52LUQ  Z4, Z7, Z8
+	VPMADD52HUQ  Z4, Z7, Z9
+	VPSRAQ       $0x34, Z5, Z5
+	VPADDQ       Z5, Z6, Z5
+	VPSLLQ       $0x34, Z9, Z6
+	VPADDQ       Z6, Z8, Z6
+	VPSUBQ       Z6, Z5, Z7
+	VPCMPUQ      $0x01, Z6, Z5, K1
+	VPMOVQ2M     Z5, K2
 	KORB         K2, K1, K1
-	VPADDQ       64(DI), Z3, K1, Z3
-	VPADDQ       320(DI), Z3, Z1
-	VPXORQ       384(DI), Z1, Z1
-	VMOVDQU64    Z1, (AX)
+	VPADDQ       Z3, Z7, K1, Z7
+	VPADDQ       320(DI), Z7, Z5
+	VPXORQ       384(DI), Z5, Z5
+	VMOVDQU64    Z5, (AX)
 	ADDQ         $0x40, AX
 	DECQ         BX
 	JNZ          row
@@ -891,84 +1310,146 @@ row_entry:
 // func smallNarrow8AVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, MMX+
 TEXT ·smallNarrow8AVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	CMPQ    (DI), $0x00
+	JNE     exact
 	VMOVDQU 576(DI), Y0
 	VMOVDQU 640(DI), Y1
-	MOVQ    SI, R8
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 192(DI), Y4
+	VMOVDQU 384(DI), Y4
 
-lazy_entry:
-	MOVL         192(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VPBROADCASTD 4(DX), Y2
-	VPMULDQ      (CX)(R9*8), Y2, Y3
-	VPADDQ       Y3, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y3
-	VPMULDQ      Y3, Y2, Y2
-	VPADDQ       Y2, Y1, Y1
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Y0, Y2
-	VPMULDQ      64(DI), Y2, Y2
-	VPSUBQ       Y2, Y0, Y0
-	VPMULUDQ     256(DI), Y1, Y2
-	VPMULDQ      64(DI), Y2, Y2
-	VPSUBQ       Y2, Y1, Y1
-	VMOVSHDUP    Y0, Y0
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         $0x20, AX
-	DECQ         BX
-	JNZ          lazy
+lazy:
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y1, Y5
+	MOVQ         SI, DI
+	SHRQ         $0x01, DI
+	JCC          lazy_entries
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y6
+	VMOVDQU      (CX)(R8*8), Y7
+	VPMULDQ      Y7, Y6, Y8
+	VPADDQ       Y8, Y4, Y4
+	VMOVSHDUP    Y7, Y7
+	VPMULDQ      Y7, Y6, Y6
+	VPADDQ       Y6, Y5, Y5
+	ADDQ         $+8, DX
+	TESTQ        DI, DI
+	JZ           lazy_done
+
+lazy_entries:
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y6
+	VMOVDQU      (CX)(R8*8), Y7
+	VPMULDQ      Y7, Y6, Y8
+	VPADDQ       Y8, Y4, Y4
+	VMOVSHDUP    Y7, Y7
+	VPMULDQ      Y7, Y6, Y6
+	VPADDQ       Y6, Y5, Y5
+	MOVL         200(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         8(DX), R8
+	VPBROADCASTD 12(DX), Y6
+	VMOVDQU      (CX)(R8*8), Y7
+	VPMULDQ      Y7, Y6, Y8
+	VPADDQ       Y8, Y4, Y4
+	VMOVSHDUP    Y7, Y7
+	VPMULDQ      Y7, Y6, Y6
+	VPADDQ       Y6, Y5, Y5
+	ADDQ         $+16, DX
+	DECQ         DI
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ  Y2, Y4, Y6
+	VPMULDQ   Y3, Y6, Y6
+	VPSUBQ    Y6, Y4, Y4
+	VPMULUDQ  Y2, Y5, Y6
+	VPMULDQ   Y3, Y6, Y6
+	VPSUBQ    Y6, Y5, Y5
+	VMOVSHDUP Y4, Y4
+	VPBLENDD  $0xaa, Y5, Y4, Y4
+	VMOVDQU   Y4, (AX)
+	ADDQ      $0x20, AX
+	DECQ      BX
+	JNZ       lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU 576(DI), Y0
-	VMOVDQU 640(DI), Y1
-	MOVQ    SI, R8
-
-exact_entry:
+	VMOVDQU      576(DI), Y0
+	VMOVDQU      640(DI), Y1
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
 	VPBROADCASTD 4(DX), Y2
-	VPMULDQ      (CX)(R9*8), Y2, Y3
-	VPADDQ       Y3, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y3
+	VMOVDQU      (CX)(R9*8), Y3
+	VPMULDQ      Y3, Y2, Y4
+	VPADDQ       Y4, Y0, Y0
+	VMOVSHDUP    Y3, Y3
 	VPMULDQ      Y3, Y2, Y2
 	VPADDQ       Y2, Y1, Y1
-	ADDQ         $0x08, DX
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Y2
+	VMOVDQU      (CX)(R9*8), Y3
+	VPMULDQ      Y3, Y2, Y4
+	VPADDQ       Y4, Y0, Y0
+	VMOVSHDUP    Y3, Y3
+	VPMULDQ      Y3, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Y2
+	VMOVDQU      (CX)(R9*8), Y3
+	VPMULDQ      Y3, Y2, Y4
+	VPADDQ       Y4, Y0, Y0
+	VMOVSHDUP    Y3, Y3
+	VPMULDQ      Y3, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	ADDQ         $+16, DX
 	DECQ         R8
-	JNZ          exact_entry
-	VMOVSHDUP    Y0, Y2
-	VPBLENDD     $0xaa, Y1, Y2, Y2
-	VPMULUDQ     256(DI), Y0, Y0
-	VPMULUDQ     64(DI), Y0, Y0
-	VPMULUDQ     256(DI), Y1, Y1
-	VPMULUDQ     64(DI), Y1, Y1
-	VMOVSHDUP    Y0, Y0
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VPSUBD       Y0, Y2, Y1
-	VPMAXUD      Y2, Y0, Y0
-	VPCMPEQD     Y0, Y2, Y0
-	VPANDN       1152(DI), Y0, Y0
-	VPADDD       Y0, Y1, Y1
-	VPSUBD       320(DI), Y1, Y0
-	VMOVDQU      Y0, (AX)
-	ADDQ         $0x20, AX
-	DECQ         BX
-	JNZ          exact
+	JNZ          exact_entries
+
+exact_done:
+	VMOVSHDUP Y0, Y2
+	VPBLENDD  $0xaa, Y1, Y2, Y2
+	VPMULUDQ  256(DI), Y0, Y0
+	VPMULUDQ  64(DI), Y0, Y0
+	VPMULUDQ  256(DI), Y1, Y1
+	VPMULUDQ  64(DI), Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPSUBD    Y0, Y2, Y1
+	VPMAXUD   Y2, Y0, Y0
+	VPCMPEQD  Y0, Y2, Y0
+	VPANDN    1152(DI), Y0, Y0
+	VPADDD    Y0, Y1, Y1
+	VPSUBD    320(DI), Y1, Y0
+	VMOVDQU   Y0, (AX)
+	ADDQ      $0x20, AX
+	DECQ      BX
+	JNZ       exact
 	VZEROUPPER
 	RET
 
@@ -989,7 +1470,7 @@ row:
 	VMOVDQU 768(DI), Y3
 	MOVQ    SI, R8
 
-row_entry:
+row_entries:
 	MOVL         288(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
@@ -1005,9 +1486,9 @@ row_entry:
 	VPADDQ       Y4, Y2, Y2
 	VPMULDQ      Y6, Y5, Y4
 	VPADDQ       Y4, Y3, Y3
-	ADDQ         $0x0c, DX
+	ADDQ         $+12, DX
 	DECQ         R8
-	JNZ          row_entry
+	JNZ          row_entries
 	VPMULUDQ     960(DI), Y1, Y4
 	VPADDQ       Y4, Y0, Y0
 	VPSRLQ       $0x20, Y1, Y1
@@ -1042,122 +1523,210 @@ row_entry:
 // func smallNarrow16AVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, MMX+
 TEXT ·smallNarrow16AVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	CMPQ    (DI), $0x00
+	JNE     exact
 	VMOVDQU 576(DI), Y0
 	VMOVDQU 640(DI), Y1
-	VMOVDQU 576(DI), Y2
-	VMOVDQU 640(DI), Y3
-	MOVQ    SI, R8
+	VMOVDQU 256(DI), Y2
+	VMOVDQU 64(DI), Y3
+	VMOVDQU 192(DI), Y4
+	VMOVDQU 384(DI), Y4
 
-lazy_entry:
-	MOVL         192(DX), R9
-	PREFETCHT0   (CX)(R9*8)
-	MOVL         (DX), R9
-	VPBROADCASTD 4(DX), Y4
-	VPMULDQ      (CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y5
-	VPMULDQ      Y5, Y4, Y5
-	VPADDQ       Y5, Y1, Y1
-	VPMULDQ      32(CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y2, Y2
-	VMOVSHDUP    32(CX)(R9*8), Y5
-	VPMULDQ      Y5, Y4, Y4
-	VPADDQ       Y4, Y3, Y3
-	ADDQ         $0x08, DX
-	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Y0, Y4
-	VPMULDQ      64(DI), Y4, Y4
-	VPSUBQ       Y4, Y0, Y0
-	VPMULUDQ     256(DI), Y1, Y4
-	VPMULDQ      64(DI), Y4, Y4
-	VPSUBQ       Y4, Y1, Y1
-	VMOVSHDUP    Y0, Y0
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VMOVDQU      Y0, (AX)
-	VPMULUDQ     256(DI), Y2, Y0
-	VPMULDQ      64(DI), Y0, Y0
-	VPSUBQ       Y0, Y2, Y2
-	VPMULUDQ     256(DI), Y3, Y0
-	VPMULDQ      64(DI), Y0, Y0
-	VPSUBQ       Y0, Y3, Y3
-	VMOVSHDUP    Y2, Y0
-	VPBLENDD     $0xaa, Y3, Y0, Y0
-	VMOVDQU      Y0, 32(AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          lazy
+lazy:
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y1, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y1, Y7
+	MOVQ         SI, DI
+	SHRQ         $0x01, DI
+	JCC          lazy_entries
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y8
+	VMOVDQU      (CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y4, Y4
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y9
+	VPADDQ       Y9, Y5, Y5
+	VMOVDQU      32(CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y6, Y6
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	ADDQ         $+8, DX
+	TESTQ        DI, DI
+	JZ           lazy_done
+
+lazy_entries:
+	MOVL         192(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         (DX), R8
+	VPBROADCASTD 4(DX), Y8
+	VMOVDQU      (CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y4, Y4
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y9
+	VPADDQ       Y9, Y5, Y5
+	VMOVDQU      32(CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y6, Y6
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	MOVL         200(DX), R8
+	PREFETCHT0   (CX)(R8*8)
+	MOVL         8(DX), R8
+	VPBROADCASTD 12(DX), Y8
+	VMOVDQU      (CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y4, Y4
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y9
+	VPADDQ       Y9, Y5, Y5
+	VMOVDQU      32(CX)(R8*8), Y9
+	VPMULDQ      Y9, Y8, Y10
+	VPADDQ       Y10, Y6, Y6
+	VMOVSHDUP    Y9, Y9
+	VPMULDQ      Y9, Y8, Y8
+	VPADDQ       Y8, Y7, Y7
+	ADDQ         $+16, DX
+	DECQ         DI
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ  Y2, Y4, Y8
+	VPMULDQ   Y3, Y8, Y8
+	VPSUBQ    Y8, Y4, Y4
+	VPMULUDQ  Y2, Y5, Y8
+	VPMULDQ   Y3, Y8, Y8
+	VPSUBQ    Y8, Y5, Y5
+	VMOVSHDUP Y4, Y4
+	VPBLENDD  $0xaa, Y5, Y4, Y4
+	VMOVDQU   Y4, (AX)
+	VPMULUDQ  Y2, Y6, Y4
+	VPMULDQ   Y3, Y4, Y4
+	VPSUBQ    Y4, Y6, Y6
+	VPMULUDQ  Y2, Y7, Y4
+	VPMULDQ   Y3, Y4, Y4
+	VPSUBQ    Y4, Y7, Y7
+	VMOVSHDUP Y6, Y4
+	VPBLENDD  $0xaa, Y7, Y4, Y4
+	VMOVDQU   Y4, 32(AX)
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU 576(DI), Y0
-	VMOVDQU 640(DI), Y1
-	VMOVDQU 576(DI), Y2
-	VMOVDQU 640(DI), Y3
-	MOVQ    SI, R8
-
-exact_entry:
+	VMOVDQU      576(DI), Y0
+	VMOVDQU      640(DI), Y1
+	VMOVDQU      576(DI), Y2
+	VMOVDQU      640(DI), Y3
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
 	VPBROADCASTD 4(DX), Y4
-	VPMULDQ      (CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y0, Y0
-	VMOVSHDUP    (CX)(R9*8), Y5
+	VMOVDQU      (CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y5
 	VPMULDQ      Y5, Y4, Y5
 	VPADDQ       Y5, Y1, Y1
-	VPMULDQ      32(CX)(R9*8), Y4, Y5
-	VPADDQ       Y5, Y2, Y2
-	VMOVSHDUP    32(CX)(R9*8), Y5
+	VMOVDQU      32(CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y5, Y5
 	VPMULDQ      Y5, Y4, Y4
 	VPADDQ       Y4, Y3, Y3
-	ADDQ         $0x08, DX
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Y4
+	VMOVDQU      (CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y5
+	VPADDQ       Y5, Y1, Y1
+	VMOVDQU      32(CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Y4
+	VMOVDQU      (CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y0, Y0
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y5
+	VPADDQ       Y5, Y1, Y1
+	VMOVDQU      32(CX)(R9*8), Y5
+	VPMULDQ      Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VMOVSHDUP    Y5, Y5
+	VPMULDQ      Y5, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	ADDQ         $+16, DX
 	DECQ         R8
-	JNZ          exact_entry
-	VMOVSHDUP    Y0, Y4
-	VPBLENDD     $0xaa, Y1, Y4, Y4
-	VPMULUDQ     256(DI), Y0, Y0
-	VPMULUDQ     64(DI), Y0, Y0
-	VPMULUDQ     256(DI), Y1, Y1
-	VPMULUDQ     64(DI), Y1, Y1
-	VMOVSHDUP    Y0, Y0
-	VPBLENDD     $0xaa, Y1, Y0, Y0
-	VPSUBD       Y0, Y4, Y1
-	VPMAXUD      Y4, Y0, Y0
-	VPCMPEQD     Y0, Y4, Y0
-	VPANDN       1152(DI), Y0, Y0
-	VPADDD       Y0, Y1, Y1
-	VPSUBD       320(DI), Y1, Y0
-	VMOVDQU      Y0, (AX)
-	VMOVSHDUP    Y2, Y0
-	VPBLENDD     $0xaa, Y3, Y0, Y0
-	VPMULUDQ     256(DI), Y2, Y1
-	VPMULUDQ     64(DI), Y1, Y1
-	VPMULUDQ     256(DI), Y3, Y2
-	VPMULUDQ     64(DI), Y2, Y2
-	VMOVSHDUP    Y1, Y1
-	VPBLENDD     $0xaa, Y2, Y1, Y1
-	VPSUBD       Y1, Y0, Y2
-	VPMAXUD      Y0, Y1, Y1
-	VPCMPEQD     Y1, Y0, Y0
-	VPANDN       1152(DI), Y0, Y0
-	VPADDD       Y0, Y2, Y2
-	VPSUBD       320(DI), Y2, Y0
-	VMOVDQU      Y0, 32(AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          exact
+	JNZ          exact_entries
+
+exact_done:
+	VMOVSHDUP Y0, Y4
+	VPBLENDD  $0xaa, Y1, Y4, Y4
+	VPMULUDQ  256(DI), Y0, Y0
+	VPMULUDQ  64(DI), Y0, Y0
+	VPMULUDQ  256(DI), Y1, Y1
+	VPMULUDQ  64(DI), Y1, Y1
+	VMOVSHDUP Y0, Y0
+	VPBLENDD  $0xaa, Y1, Y0, Y0
+	VPSUBD    Y0, Y4, Y1
+	VPMAXUD   Y4, Y0, Y0
+	VPCMPEQD  Y0, Y4, Y0
+	VPANDN    1152(DI), Y0, Y0
+	VPADDD    Y0, Y1, Y1
+	VPSUBD    320(DI), Y1, Y0
+	VMOVDQU   Y0, (AX)
+	VMOVSHDUP Y2, Y0
+	VPBLENDD  $0xaa, Y3, Y0, Y0
+	VPMULUDQ  256(DI), Y2, Y1
+	VPMULUDQ  64(DI), Y1, Y1
+	VPMULUDQ  256(DI), Y3, Y2
+	VPMULUDQ  64(DI), Y2, Y2
+	VMOVSHDUP Y1, Y1
+	VPBLENDD  $0xaa, Y2, Y1, Y1
+	VPSUBD    Y1, Y0, Y2
+	VPMAXUD   Y0, Y1, Y1
+	VPCMPEQD  Y1, Y0, Y0
+	VPANDN    1152(DI), Y0, Y0
+	VPADDD    Y0, Y2, Y2
+	VPSUBD    320(DI), Y2, Y0
+	VMOVDQU   Y0, 32(AX)
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       exact
 	VZEROUPPER
 	RET
 
@@ -1182,7 +1751,7 @@ row:
 	VMOVDQU 768(DI), Y7
 	MOVQ    SI, R8
 
-row_entry:
+row_entries:
 	MOVL         288(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
@@ -1208,9 +1777,9 @@ row_entry:
 	VPADDQ       Y8, Y6, Y6
 	VPMULDQ      Y10, Y9, Y8
 	VPADDQ       Y8, Y7, Y7
-	ADDQ         $0x0c, DX
+	ADDQ         $+12, DX
 	DECQ         R8
-	JNZ          row_entry
+	JNZ          row_entries
 	VPMULUDQ     960(DI), Y1, Y8
 	VPADDQ       Y8, Y0, Y0
 	VPSRLQ       $0x20, Y1, Y1
@@ -1270,82 +1839,144 @@ row_entry:
 // func smallNarrow16AVX512(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX512F, MMX+
 TEXT ·smallNarrow16AVX512(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
-	CMPQ (DI), $0x00
-	JNE  exact
-
-lazy:
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      src_base+24(FP), CX
+	MOVQ      data_base+48(FP), DX
+	MOVQ      count+72(FP), BX
+	MOVQ      terms+80(FP), SI
+	MOVQ      k+88(FP), DI
+	CMPQ      (DI), $0x00
+	JNE       exact
 	VMOVDQU64 576(DI), Z0
 	VMOVDQU64 640(DI), Z1
-	MOVQ      SI, R8
+	VMOVDQU64 256(DI), Z2
+	VMOVDQU64 64(DI), Z3
+	VMOVDQU64 192(DI), Z4
+	VMOVDQU64 384(DI), Z4
 
-lazy_entry:
+lazy:
+	VMOVDQU64    Z0, Z4
+	VMOVDQU64    Z1, Z5
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          lazy_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
-	VPBROADCASTD 4(DX), Z2
-	VPMULDQ      (CX)(R9*8), Z2, Z3
-	VPADDQ       Z3, Z0, Z0
-	VMOVSHDUP    (CX)(R9*8), Z3
-	VPMULDQ      Z3, Z2, Z2
-	VPADDQ       Z2, Z1, Z1
-	ADDQ         $0x08, DX
+	VPBROADCASTD 4(DX), Z6
+	VMOVDQU64    (CX)(R9*8), Z7
+	VPMULDQ      Z7, Z6, Z8
+	VPADDQ       Z8, Z4, Z4
+	VMOVSHDUP    Z7, Z7
+	VPMULDQ      Z7, Z6, Z6
+	VPADDQ       Z6, Z5, Z5
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           lazy_done
+
+lazy_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Z6
+	VMOVDQU64    (CX)(R9*8), Z7
+	VPMULDQ      Z7, Z6, Z8
+	VPADDQ       Z8, Z4, Z4
+	VMOVSHDUP    Z7, Z7
+	VPMULDQ      Z7, Z6, Z6
+	VPADDQ       Z6, Z5, Z5
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Z6
+	VMOVDQU64    (CX)(R9*8), Z7
+	VPMULDQ      Z7, Z6, Z8
+	VPADDQ       Z8, Z4, Z4
+	VMOVSHDUP    Z7, Z7
+	VPMULDQ      Z7, Z6, Z6
+	VPADDQ       Z6, Z5, Z5
+	ADDQ         $+16, DX
 	DECQ         R8
-	JNZ          lazy_entry
-	VPMULUDQ     256(DI), Z0, Z2
-	VPMULDQ      64(DI), Z2, Z2
-	VPSUBQ       Z2, Z0, Z0
-	VPMULUDQ     256(DI), Z1, Z2
-	VPMULDQ      64(DI), Z2, Z2
-	VPSUBQ       Z2, Z1, Z1
-	VPSRLQ       $0x20, Z0, Z0
-	VPTERNLOGQ   $0xe4, 512(DI), Z1, Z0
-	VMOVDQU64    Z0, (AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          lazy
+	JNZ          lazy_entries
+
+lazy_done:
+	VPMULUDQ   Z2, Z4, Z6
+	VPMULDQ    Z3, Z6, Z6
+	VPSUBQ     Z6, Z4, Z4
+	VPMULUDQ   Z2, Z5, Z6
+	VPMULDQ    Z3, Z6, Z6
+	VPSUBQ     Z6, Z5, Z5
+	VPSRLQ     $0x20, Z4, Z4
+	VPTERNLOGQ $0xe4, 512(DI), Z5, Z4
+	VMOVDQU64  Z4, (AX)
+	ADDQ       $0x40, AX
+	DECQ       BX
+	JNZ        lazy
 	VZEROUPPER
 	RET
 
 exact:
-	VMOVDQU64 576(DI), Z0
-	VMOVDQU64 640(DI), Z1
-	MOVQ      SI, R8
-
-exact_entry:
+	VMOVDQU64    576(DI), Z0
+	VMOVDQU64    640(DI), Z1
+	MOVQ         SI, R8
+	SHRQ         $0x01, R8
+	JCC          exact_entries
 	MOVL         192(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
 	VPBROADCASTD 4(DX), Z2
-	VPMULDQ      (CX)(R9*8), Z2, Z3
-	VPADDQ       Z3, Z0, Z0
-	VMOVSHDUP    (CX)(R9*8), Z3
+	VMOVDQU64    (CX)(R9*8), Z3
+	VPMULDQ      Z3, Z2, Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVSHDUP    Z3, Z3
 	VPMULDQ      Z3, Z2, Z2
 	VPADDQ       Z2, Z1, Z1
-	ADDQ         $0x08, DX
+	ADDQ         $+8, DX
+	TESTQ        R8, R8
+	JZ           exact_done
+
+exact_entries:
+	MOVL         192(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         (DX), R9
+	VPBROADCASTD 4(DX), Z2
+	VMOVDQU64    (CX)(R9*8), Z3
+	VPMULDQ      Z3, Z2, Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVSHDUP    Z3, Z3
+	VPMULDQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	MOVL         200(DX), R9
+	PREFETCHT0   (CX)(R9*8)
+	MOVL         8(DX), R9
+	VPBROADCASTD 12(DX), Z2
+	VMOVDQU64    (CX)(R9*8), Z3
+	VPMULDQ      Z3, Z2, Z4
+	VPADDQ       Z4, Z0, Z0
+	VMOVSHDUP    Z3, Z3
+	VPMULDQ      Z3, Z2, Z2
+	VPADDQ       Z2, Z1, Z1
+	ADDQ         $+16, DX
 	DECQ         R8
-	JNZ          exact_entry
-	VPSRLQ       $0x20, Z0, Z2
-	VPTERNLOGQ   $0xe4, 512(DI), Z1, Z2
-	VPMULUDQ     256(DI), Z0, Z0
-	VPMULUDQ     64(DI), Z0, Z0
-	VPMULUDQ     256(DI), Z1, Z1
-	VPMULUDQ     64(DI), Z1, Z1
-	VPSRLQ       $0x20, Z0, Z0
-	VPTERNLOGQ   $0xe4, 512(DI), Z1, Z0
-	VPSUBD       Z0, Z2, Z1
-	VPCMPUD      $0x01, Z0, Z2, K1
-	VPADDD       1152(DI), Z1, K1, Z1
-	VPSUBD       320(DI), Z1, Z0
-	VMOVDQU64    Z0, (AX)
-	ADDQ         $0x40, AX
-	DECQ         BX
-	JNZ          exact
+	JNZ          exact_entries
+
+exact_done:
+	VPSRLQ     $0x20, Z0, Z2
+	VPTERNLOGQ $0xe4, 512(DI), Z1, Z2
+	VPMULUDQ   256(DI), Z0, Z0
+	VPMULUDQ   64(DI), Z0, Z0
+	VPMULUDQ   256(DI), Z1, Z1
+	VPMULUDQ   64(DI), Z1, Z1
+	VPSRLQ     $0x20, Z0, Z0
+	VPTERNLOGQ $0xe4, 512(DI), Z1, Z0
+	VPSUBD     Z0, Z2, Z1
+	VPCMPUD    $0x01, Z0, Z2, K1
+	VPADDD     1152(DI), Z1, K1, Z1
+	VPSUBD     320(DI), Z1, Z0
+	VMOVDQU64  Z0, (AX)
+	ADDQ       $0x40, AX
+	DECQ       BX
+	JNZ        exact
 	VZEROUPPER
 	RET
 
@@ -1366,7 +1997,7 @@ row:
 	VMOVDQU64 768(DI), Z3
 	MOVQ      SI, R8
 
-row_entry:
+row_entries:
 	MOVL         288(DX), R9
 	PREFETCHT0   (CX)(R9*8)
 	MOVL         (DX), R9
@@ -1382,9 +2013,9 @@ row_entry:
 	VPADDQ       Z4, Z2, Z2
 	VPMULDQ      Z6, Z5, Z4
 	VPADDQ       Z4, Z3, Z3
-	ADDQ         $0x0c, DX
+	ADDQ         $+12, DX
 	DECQ         R8
-	JNZ          row_entry
+	JNZ          row_entries
 	VPMULUDQ     960(DI), Z1, Z4
 	VPADDQ       Z4, Z0, Z0
 	VPSRLQ       $0x20, Z1, Z1
@@ -1417,89 +2048,139 @@ row_entry:
 // func loads32AVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, MMX+
 TEXT ·loads32AVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	VMOVDQU 576(DI), Y0
 
 row:
-	VMOVDQU 576(DI), Y0
-	MOVQ    SI, R8
+	VMOVDQU    Y0, Y1
+	MOVQ       SI, DI
+	SHRQ       $0x01, DI
+	JCC        row_entries
+	MOVL       192(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       (DX), R8
+	VPXOR      (CX)(R8*8), Y1, Y1
+	ADDQ       $+8, DX
+	TESTQ      DI, DI
+	JZ         row_done
 
-row_entry:
-	MOVL       192(DX), R9
-	PREFETCHT0 (CX)(R9*8)
-	MOVL       (DX), R9
-	VPXOR      (CX)(R9*8), Y0, Y0
-	ADDQ       $0x08, DX
-	DECQ       R8
-	JNZ        row_entry
-	VMOVDQU    Y0, (AX)
-	ADDQ       $0x20, AX
-	DECQ       BX
-	JNZ        row
+row_entries:
+	MOVL       192(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       (DX), R8
+	VPXOR      (CX)(R8*8), Y1, Y1
+	MOVL       200(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       8(DX), R8
+	VPXOR      (CX)(R8*8), Y1, Y1
+	ADDQ       $+16, DX
+	DECQ       DI
+	JNZ        row_entries
+
+row_done:
+	VMOVDQU Y1, (AX)
+	ADDQ    $0x20, AX
+	DECQ    BX
+	JNZ     row
 	VZEROUPPER
 	RET
 
 // func loads64AVX2(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX2, MMX+
 TEXT ·loads64AVX2(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    data_base+48(FP), DX
+	MOVQ    count+72(FP), BX
+	MOVQ    terms+80(FP), SI
+	MOVQ    k+88(FP), DI
+	VMOVDQU 576(DI), Y0
 
 row:
-	VMOVDQU 576(DI), Y0
-	VMOVDQU 576(DI), Y1
-	MOVQ    SI, R8
+	VMOVDQU    Y0, Y1
+	VMOVDQU    Y0, Y2
+	MOVQ       SI, DI
+	SHRQ       $0x01, DI
+	JCC        row_entries
+	MOVL       192(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       (DX), R8
+	VPXOR      (CX)(R8*8), Y1, Y1
+	VPXOR      32(CX)(R8*8), Y2, Y2
+	ADDQ       $+8, DX
+	TESTQ      DI, DI
+	JZ         row_done
 
-row_entry:
-	MOVL       192(DX), R9
-	PREFETCHT0 (CX)(R9*8)
-	MOVL       (DX), R9
-	VPXOR      (CX)(R9*8), Y0, Y0
-	VPXOR      32(CX)(R9*8), Y1, Y1
-	ADDQ       $0x08, DX
-	DECQ       R8
-	JNZ        row_entry
-	VMOVDQU    Y0, (AX)
-	VMOVDQU    Y1, 32(AX)
-	ADDQ       $0x40, AX
-	DECQ       BX
-	JNZ        row
+row_entries:
+	MOVL       192(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       (DX), R8
+	VPXOR      (CX)(R8*8), Y1, Y1
+	VPXOR      32(CX)(R8*8), Y2, Y2
+	MOVL       200(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       8(DX), R8
+	VPXOR      (CX)(R8*8), Y1, Y1
+	VPXOR      32(CX)(R8*8), Y2, Y2
+	ADDQ       $+16, DX
+	DECQ       DI
+	JNZ        row_entries
+
+row_done:
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y2, 32(AX)
+	ADDQ    $0x40, AX
+	DECQ    BX
+	JNZ     row
 	VZEROUPPER
 	RET
 
 // func loads64AVX512(dst []uint64, src []uint64, data []uint32, count int, terms int, k *struct{})
 // Requires: AVX, AVX512F, MMX+
 TEXT ·loads64AVX512(SB), NOSPLIT, $0-96
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ data_base+48(FP), DX
-	MOVQ count+72(FP), BX
-	MOVQ terms+80(FP), SI
-	MOVQ k+88(FP), DI
+	MOVQ      dst_base+0(FP), AX
+	MOVQ      src_base+24(FP), CX
+	MOVQ      data_base+48(FP), DX
+	MOVQ      count+72(FP), BX
+	MOVQ      terms+80(FP), SI
+	MOVQ      k+88(FP), DI
+	VMOVDQU64 576(DI), Z0
 
 row:
-	VMOVDQU64 576(DI), Z0
-	MOVQ      SI, R8
+	VMOVDQU64  Z0, Z1
+	MOVQ       SI, DI
+	SHRQ       $0x01, DI
+	JCC        row_entries
+	MOVL       192(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       (DX), R8
+	VPXORQ     (CX)(R8*8), Z1, Z1
+	ADDQ       $+8, DX
+	TESTQ      DI, DI
+	JZ         row_done
 
-row_entry:
-	MOVL       192(DX), R9
-	PREFETCHT0 (CX)(R9*8)
-	MOVL       (DX), R9
-	VPXORQ     (CX)(R9*8), Z0, Z0
-	ADDQ       $0x08, DX
-	DECQ       R8
-	JNZ        row_entry
-	VMOVDQU64  Z0, (AX)
-	ADDQ       $0x40, AX
-	DECQ       BX
-	JNZ        row
+row_entries:
+	MOVL       192(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       (DX), R8
+	VPXORQ     (CX)(R8*8), Z1, Z1
+	MOVL       200(DX), R8
+	PREFETCHT0 (CX)(R8*8)
+	MOVL       8(DX), R8
+	VPXORQ     (CX)(R8*8), Z1, Z1
+	ADDQ       $+16, DX
+	DECQ       DI
+	JNZ        row_entries
+
+row_done:
+	VMOVDQU64 Z1, (AX)
+	ADDQ      $0x40, AX
+	DECQ      BX
+	JNZ       row
 	VZEROUPPER
 	RET

@@ -13,7 +13,6 @@ package lanes
 
 import (
 	"math/bits"
-	"unsafe"
 
 	"wproof/internal/word"
 )
@@ -147,15 +146,11 @@ func (k *constants) times(x, c uint64) uint64 {
 	return word.Redc(hi, lo, k.P, k.inv)
 }
 
-func ints(w []uint64) []int32 {
-	return unsafe.Slice((*int32)(unsafe.Pointer(unsafe.SliceData(w))), 2*len(w))
-}
-
 // put sets the first columns of a row of block to the residues x.
 func (f *form) put(block []uint64, row int, x []uint64) {
 	w := block[row*f.stride():]
 	if f.narrow {
-		z := ints(w)[:len(x)]
+		z := view[int32](w)[:len(x)]
 		for j, r := range x {
 			z[j] = int32(f.signed(r))
 		}
@@ -173,7 +168,7 @@ func (k *constants) factor(c uint64) uint64 { return k.Reduce2(c, 0) }
 func (f *form) get(x, block []uint64, row int, factor uint64) {
 	w := block[row*f.stride():]
 	if f.narrow {
-		for j, z := range ints(w)[:len(x)] {
+		for j, z := range view[int32](w)[:len(x)] {
 			x[j] = f.times(uint64(z)+f.P&uint64(z>>31), factor)
 		}
 		return

@@ -2,6 +2,7 @@ package lanes
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"wproof/internal/word"
 )
@@ -27,16 +28,63 @@ func (k *constants) signedPrime() (inv, p0, p1 int64) {
 	return int64(k.inv), int64(int32(k.P)), int64(split(int64(k.P))) >> 32
 }
 
+// view returns the memory of x as elements of a larger type, of the same
+// alignment or less. A loop over those needs fewer checks of bounds.
+func view[T, W any](x []W) []T {
+	var w W
+	var t T
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(x))), uintptr(len(x))*unsafe.Sizeof(w)/unsafe.Sizeof(t))
+}
+
+type smallEntry struct {
+	at uint32
+	a  int32
+}
+
+type wholeEntry struct{ at, lo, hi uint32 }
+
+func (e *wholeEntry) value() uint64 { return uint64(e.lo) | uint64(e.hi)<<32 }
+
+// sumOne returns the low and the high sum of a row in one column. The sums are
+// functions of their own so that they stay in registers.
+//
+//go:noinline
+func sumOne(src []uint64, row []smallEntry) (lo, hi int64) {
+	for _, e := range row {
+		x, a := src[e.at], int64(e.a)
+		lo, hi = lo+a*int64(int32(x)), hi+a*(int64(x)>>32)
+	}
+	return lo, hi
+}
+
+// sumTwo is sumOne for two columns.
+//
+//go:noinline
+func sumTwo(src [][2]uint64, row []smallEntry) (lo0, hi0, lo1, hi1 int64) {
+	for _, e := range row {
+		x, a := &src[e.at/2], int64(e.a)
+		lo0, hi0 = lo0+a*int64(int32(x[0])), hi0+a*(int64(x[0])>>32)
+		lo1, hi1 = lo1+a*int64(int32(x[1])), hi1+a*(int64(x[1])>>32)
+	}
+	return lo0, hi0, lo1, hi1
+}
+
+// sumFour returns the sums of a row in four narrow columns.
+//
+//go:noinline
+func sumFour(src [][4]int32, row []smallEntry) (s0, s1, s2, s3 int64) {
+	for _, e := range row {
+		x, a := &src[e.at/2], int64(e.a)
+		s0, s1, s2, s3 = s0+a*int64(x[0]), s1+a*int64(x[1]), s2+a*int64(x[2]), s3+a*int64(x[3])
+	}
+	return s0, s1, s2, s3
+}
+
 func smallColumn(dst, src []uint64, data []uint32, count, terms int, k *constants) {
 	inv, p0, p1 := k.signedPrime()
+	entries := view[smallEntry](data)
 	for i := range dst[:count] {
-		var lo, hi int64
-		row := data[2*terms*i:][:2*terms]
-		for t := 0; t+1 < len(row); t += 2 {
-			x, a := src[row[t]], int64(int32(row[t+1]))
-			lo, hi = lo+a*int64(int32(x)), hi+a*(int64(x)>>32)
-		}
-		if k.exact {
+		if lo, hi := sumOne(src, entries[terms*i:][:terms]); k.exact {
 			dst[i] = k.exactStep(lo, hi)
 		} else {
 			dst[i] = lazyStep(lo, hi, inv, p0, p1)
@@ -44,39 +92,15 @@ func smallColumn(dst, src []uint64, data []uint32, count, terms int, k *constant
 	}
 }
 
-// sumWide sets sum to the low and the high sums of a row in four columns.
-func sumWide(sum *[8]int64, src []uint64, row []uint32) {
-	var l0, l1, l2, l3, h0, h1, h2, h3 int64
-	halves := ints(src)
-	for ; len(row) >= 2; row = row[2:] {
-		at, a := 2*int(row[0]), int64(int32(row[1]))
-		x := halves[at : at+8 : at+8]
-		l0, h0 = l0+a*int64(x[0]), h0+a*int64(x[1])
-		l1, h1 = l1+a*int64(x[2]), h1+a*int64(x[3])
-		l2, h2 = l2+a*int64(x[4]), h2+a*int64(x[5])
-		l3, h3 = l3+a*int64(x[6]), h3+a*int64(x[7])
-	}
-	*sum = [8]int64{l0, h0, l1, h1, l2, h2, l3, h3}
-}
-
-// lowHalf is the place of a word's low half among its two int32.
-var lowHalf = int(ints([]uint64{1})[1])
-
 func smallWide(dst, src []uint64, data []uint32, count, terms int, k *constants) {
-	var sum [8]int64
 	inv, p0, p1 := k.signedPrime()
-	l, h := lowHalf&1, ^lowHalf&1
-	for i := range count {
-		sumWide(&sum, src, data[2*terms*i:][:2*terms])
-		z := (*[4]uint64)(dst[4*i:])
-		if k.exact {
-			for j := range z {
-				z[j] = k.exactStep(sum[2*j+l], sum[2*j+h])
-			}
-			continue
+	entries, pairs, out := view[smallEntry](data), view[[2]uint64](src), view[[2]uint64](dst)
+	for i := range out[:2*count] {
+		if lo0, hi0, lo1, hi1 := sumTwo(pairs[i&1:], entries[terms*(i>>1):][:terms]); k.exact {
+			out[i][0], out[i][1] = k.exactStep(lo0, hi0), k.exactStep(lo1, hi1)
+		} else {
+			out[i][0], out[i][1] = lazyStep(lo0, hi0, inv, p0, p1), lazyStep(lo1, hi1, inv, p0, p1)
 		}
-		z[0], z[1] = lazyStep(sum[l], sum[h], inv, p0, p1), lazyStep(sum[2+l], sum[2+h], inv, p0, p1)
-		z[2], z[3] = lazyStep(sum[4+l], sum[4+h], inv, p0, p1), lazyStep(sum[6+l], sum[6+h], inv, p0, p1)
 	}
 }
 
@@ -87,19 +111,16 @@ func (k *constants) narrowStep(t uint64) int32 {
 }
 
 func smallNarrow(dst, src []uint64, data []uint32, count, terms int, k *constants) {
-	var sum [8]int64
 	inv, p := int64(k.inv), int64(k.P)
-	for i := range count {
-		sumWide(&sum, src, data[2*terms*i:][:2*terms])
-		z := (*[8]int32)(ints(dst[4*i:]))
-		if k.exact {
-			for j := range z {
-				z[j] = k.narrowStep(uint64(sum[j]) + k.half<<32)
-			}
-			continue
-		}
-		for j := range z {
-			z[j] = int32((sum[j] - int64(int32(sum[j]*inv))*p) >> 32)
+	lazy := func(t int64) int32 { return int32((t - int64(int32(t*inv))*p) >> 32) }
+	exact := func(t int64) int32 { return k.narrowStep(uint64(t) + k.half<<32) }
+	entries, fours, out := view[smallEntry](data), view[[4]int32](src), view[[4]int32](dst)
+	for i := range out[:2*count] {
+		z := &out[i]
+		if s0, s1, s2, s3 := sumFour(fours[i&1:], entries[terms*(i>>1):][:terms]); k.exact {
+			z[0], z[1], z[2], z[3] = exact(s0), exact(s1), exact(s2), exact(s3)
+		} else {
+			z[0], z[1], z[2], z[3] = lazy(s0), lazy(s1), lazy(s2), lazy(s3)
 		}
 	}
 }
@@ -110,31 +131,40 @@ func (k *constants) narrowBias() (b0, b1 uint64) {
 	return k.P<<24 + k.Mul(k.half, k.up), k.P << 24
 }
 
+// sumHalves returns the sums of a row in two narrow columns, by the low and the
+// high halves of its entries.
+//
+//go:noinline
+func sumHalves(src [][2]int32, row []wholeEntry) (lo0, hi0, lo1, hi1 int64) {
+	for i := range row {
+		e := &row[i]
+		x := &src[e.at]
+		lo0, hi0 = lo0+int64(e.lo)*int64(x[0]), hi0+int64(e.hi)*int64(x[0])
+		lo1, hi1 = lo1+int64(e.lo)*int64(x[1]), hi1+int64(e.hi)*int64(x[1])
+	}
+	return lo0, hi0, lo1, hi1
+}
+
 func fullNarrow(dst, src []uint64, data []uint32, count, terms int, k *constants) {
 	b0, b1 := k.narrowBias()
-	fold, x := k.Reduce(1<<48), ints(src)
-	for i := range count {
-		var c0, c1 [8]int64
-		for row := data[3*terms*i:][:3*terms]; len(row) >= 3; row = row[3:] {
-			a0, a1 := int64(row[1]), int64(row[2])
-			for j, y := range (*[8]int32)(x[2*int(row[0]):]) {
-				c0[j] += a0 * int64(y)
-				c1[j] += a1 * int64(y)
-			}
-		}
-		z := (*[8]int32)(ints(dst[4*i:]))
-		for j := range z {
-			top := uint64(c1[j]) + b1
-			z[j] = k.narrowStep(uint64(c0[j]) + b0 + uint64(uint32(top))<<16 + top>>32*fold)
-		}
+	fold := k.Reduce(1 << 48)
+	finish := func(lo, hi int64) int32 {
+		top := uint64(hi) + b1
+		return k.narrowStep(uint64(lo) + b0 + uint64(uint32(top))<<16 + top>>32*fold)
+	}
+	entries, pairs, out := view[wholeEntry](data), view[[2]int32](src), view[[2]int32](dst)
+	for i := range out[:4*count] {
+		lo0, hi0, lo1, hi1 := sumHalves(pairs[i&3:], entries[terms*(i>>2):][:terms])
+		out[i][0], out[i][1] = finish(lo0, hi0), finish(lo1, hi1)
 	}
 }
 
-// fullRow returns one column of a row in the coding whole.
-func fullRow(src []uint64, row []uint32, k *constants) uint64 {
-	sum := word.Sum{Lo: uint64(row[0]) | uint64(row[1])<<32}
-	for t := 2; t+2 < len(row); t += 3 {
-		sum = sum.Add(uint64(row[t+1])|uint64(row[t+2])<<32, src[row[t]]^offset)
+// fullRow returns one column of a row in the coding whole, after two of
+// Montgomery's steps of 64 bits.
+func fullRow(src []uint64, row []wholeEntry, k *constants) uint64 {
+	sum := word.Sum{Lo: row[0].value()}
+	for i := 1; i < len(row); i++ {
+		sum = sum.Add(row[i].value(), src[row[i].at]^offset)
 	}
 	t, _ := bits.Mul64(sum.Lo*k.inv, k.P)
 	lo, carry := bits.Add64(sum.Hi, k.P-t, 0)
@@ -142,15 +172,15 @@ func fullRow(src []uint64, row []uint32, k *constants) uint64 {
 }
 
 func fullColumn(dst, src []uint64, data []uint32, count, terms int, k *constants) {
-	size := 2 + 3*terms
+	entries := view[wholeEntry](data)
 	for i := range dst[:count] {
-		dst[i] = fullRow(src, data[size*i:][:size], k)
+		dst[i] = fullRow(src, entries[(terms+1)*i:][:terms+1], k)
 	}
 }
 
 func fullWide(dst, src []uint64, data []uint32, count, terms int, k *constants) {
-	size := 2 + 3*terms
+	entries := view[wholeEntry](data)
 	for i := range dst[:4*count] {
-		dst[i] = fullRow(src[i%4:], data[size*(i/4):][:size], k)
+		dst[i] = fullRow(src[i&3:], entries[(terms+1)*(i>>2):][:terms+1], k)
 	}
 }

@@ -159,7 +159,7 @@ func (f *form) sizes(full bool) (head, entry int) {
 	case f.coding == halves:
 		return 0, 3
 	}
-	return 2, 3
+	return 3, 3 // the head is shaped like an entry, so that a prefetch may land on it
 }
 
 // lookahead is how many words past the data a kernel may read, to prefetch.
@@ -198,7 +198,7 @@ func (s *stage) write(m csr, source []uint32) {
 			}
 			if head > 0 {
 				bias := s.Sub(s.Mul(radix, s.half), s.Mul(sum, offset))
-				out[0], out[g] = uint32(bias), uint32(bias>>32)
+				s.code(out, bias)
 			}
 		}
 	}

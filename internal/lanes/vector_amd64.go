@@ -42,6 +42,8 @@ func (f *form) vectorize(cols int) {
 		f.width *= 2
 	}
 	switch {
+	case f.width == 1 && cpu.AVX512:
+		f.group, f.small, f.full, f.radix = 4, smallColumnAVX2, fullColumnIFMA, 104
 	case f.width == 1:
 		f.group, f.small, f.full, f.coding, f.radix = 4, smallColumnAVX2, fullColumnAVX2, thirds, 64
 	case f.narrow && f.width == 8:

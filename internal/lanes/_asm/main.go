@@ -38,6 +38,7 @@ func main() {
 	column, one, two, zmm := gen{vectors: 1, column: true}, gen{vectors: 1}, gen{vectors: 2}, gen{vectors: 1, zmm: true}
 	column.small("smallColumnAVX2")
 	column.thirds("fullColumnAVX2")
+	column.ifma("fullColumnIFMA")
 	one.small("smallWide4AVX2")
 	one.thirds("fullWide4AVX2")
 	one.ifma("fullWide4IFMA")
@@ -67,11 +68,17 @@ type gen struct {
 	narrow  bool
 	column  bool // the lanes are four rows of the matrix
 
+	paired bool // the loop takes two entries at a time
+
 	dst, src, data, count, terms, table Register
+	at                                  int                // bytes from data to the current entry
+	held                                map[int]VecVirtual // constants that are kept in registers
 }
 
 func (g *gen) begin(name string) {
 	TEXT(name, NOSPLIT, "func(dst, src []uint64, data []uint32, count, terms int, k *struct{})")
+	g.hold()
+	g.paired = false
 	g.dst, g.src, g.data = Load(Param("dst").Base(), GP64()), Load(Param("src").Base(), GP64()), Load(Param("data").Base(), GP64())
 	g.count, g.terms, g.table = Load(Param("count"), GP64()), Load(Param("terms"), GP64()), Load(Param("k"), GP64())
 }
@@ -90,7 +97,21 @@ func (g *gen) bytes() int {
 	return 32
 }
 
-func (g *gen) k(row int) Mem { return Mem{Base: g.table, Disp: 64 * row} }
+// k returns a constant.
+func (g *gen) k(row int) Op {
+	if r, ok := g.held[row]; ok {
+		return r
+	}
+	return Mem{Base: g.table, Disp: 64 * row}
+}
+
+// hold keeps these constants, and no others, in registers.
+func (g *gen) hold(rows ...int) {
+	g.held = map[int]VecVirtual{}
+	for _, row := range rows {
+		g.held[row] = g.op(g.move, g.k(row))
+	}
+}
 
 // op returns a fresh register that holds the result of an instruction.
 func (g *gen) op(instruction func(...Op), args ...Op) VecVirtual {
@@ -138,26 +159,33 @@ func (g *gen) rows(label string, words int, start func() []VecVirtual, entry fun
 	for v := range sums {
 		sums[v] = start()
 	}
+	entries := func(count int) {
+		size := g.size(words)
+		for i := range count {
+			g.at = i * size
+			entry(g.operands(size), sums)
+		}
+		ADDQ(I32(count*size), g.data)
+	}
 	left := GP64()
 	MOVQ(g.terms, left)
-	Label(label + "_entry")
-	if g.column {
-		entry([]Op{g.gather()}, sums)
-		words *= 4
+	if g.paired {
+		SHRQ(U8(1), left)
+		JCC(LabelRef(label + "_entries"))
+		entries(1)
+		TESTQ(left, left)
+		JZ(LabelRef(label + "_done"))
+		Label(label + "_entries")
+		entries(2)
 	} else {
-		at := GP64()
-		MOVL(Mem{Base: g.data, Disp: 4 * words * ahead}, at.As32())
-		PREFETCHT0(Mem{Base: g.src, Index: at, Scale: 8})
-		MOVL(Mem{Base: g.data}, at.As32())
-		var x []Op
-		for v := range g.vectors {
-			x = append(x, Mem{Base: g.src, Index: at, Scale: 8, Disp: v * g.bytes()})
-		}
-		entry(x, sums)
+		Label(label + "_entries")
+		entries(1)
 	}
-	ADDQ(U8(4*words), g.data)
 	DECQ(left)
-	JNZ(LabelRef(label + "_entry"))
+	JNZ(LabelRef(label + "_entries"))
+	if g.paired {
+		Label(label + "_done")
+	}
 	for v := range sums {
 		g.move(finish(sums[v]), Mem{Base: g.dst, Disp: v * g.bytes()})
 	}
@@ -168,13 +196,31 @@ func (g *gen) rows(label string, words int, start func() []VecVirtual, entry fun
 	RET()
 }
 
+// operands returns the row of the block that the current entry wants.
+func (g *gen) operands(size int) (x []Op) {
+	if g.column {
+		return []Op{g.gather()}
+	}
+	at := GP64()
+	MOVL(g.entry(size*ahead), at.As32())
+	PREFETCHT0(Mem{Base: g.src, Index: at, Scale: 8})
+	MOVL(g.entry(0), at.As32())
+	for v := range g.vectors {
+		x = append(x, Mem{Base: g.src, Index: at, Scale: 8, Disp: v * g.bytes()})
+	}
+	return x
+}
+
+// entry addresses a byte of the current entry.
+func (g *gen) entry(disp int) Mem { return Mem{Base: g.data, Disp: g.at + disp} }
+
 // gather loads the elements that four rows want. Separate loads are as fast as
 // the gather instruction at its best, and far faster than at its worst.
 func (g *gen) gather() VecVirtual {
 	var at [4]GPVirtual
 	for i := 0; i < 4; i += 2 {
 		at[i], at[i+1] = GP64(), GP64()
-		MOVQ(Mem{Base: g.data, Disp: 4 * i}, at[i+1])
+		MOVQ(g.entry(4*i), at[i+1])
 		MOVL(at[i+1].As32(), at[i].As32())
 		SHRQ(U8(32), at[i+1])
 	}
@@ -189,9 +235,25 @@ func (g *gen) gather() VecVirtual {
 // word returns the given word of the current entry, in the low half of each lane.
 func (g *gen) word(i int) VecVirtual {
 	if g.column {
-		return g.op(VPMOVZXDQ, Mem{Base: g.data, Disp: 16 * i})
+		return g.op(VPMOVZXDQ, g.entry(16*i))
 	}
-	return g.op(VPBROADCASTD, Mem{Base: g.data, Disp: 4 * i})
+	return g.op(VPBROADCASTD, g.entry(4*i))
+}
+
+// long returns words i and i+1 of the current entry, as one number in each lane.
+func (g *gen) long(i int) VecVirtual {
+	if g.column {
+		return g.op(VPORQ, g.word(i), g.op(VPSLLQ, U8(32), g.word(i+1)))
+	}
+	return g.op(VPBROADCASTQ, g.entry(4*i))
+}
+
+// size returns the bytes that some words of an entry take.
+func (g *gen) size(words int) int {
+	if g.column {
+		return 16 * words
+	}
+	return 4 * words
 }
 
 // from returns a start for rows that copies constants.
@@ -216,8 +278,12 @@ func (g *gen) small(name string) {
 	entry := func(x []Op, sums [][]VecVirtual) {
 		a := g.word(1)
 		for v := range x {
-			g.addProduct(sums[v][0], x[v], a)
-			g.addProduct(sums[v][1], g.op(VMOVSHDUP, x[v]), a)
+			y := x[v]
+			if !g.column {
+				y = g.op(g.move, y)
+			}
+			g.addProduct(sums[v][0], y, a)
+			g.addProduct(sums[v][1], g.op(VMOVSHDUP, y), a)
 		}
 	}
 	lazy, exact := g.lazyWide, g.exactWide
@@ -226,7 +292,10 @@ func (g *gen) small(name string) {
 	}
 	CMPQ(g.k(kExact), U8(0))
 	JNE(LabelRef("exact"))
+	g.paired = true
+	g.hold(kSmall0, kSmall1, kInv, kP, kSignedPHigh, kLow)
 	g.rows("lazy", 2, g.from(kSmall0, kSmall1), entry, lazy)
+	g.hold()
 	g.rows("exact", 2, g.from(kSmall0, kSmall1), entry, exact)
 }
 
@@ -234,6 +303,8 @@ func (g *gen) small(name string) {
 // the floor that benchmarks compare with.
 func (g *gen) loads(name string) {
 	g.begin(name)
+	g.paired = true
+	g.hold(kSmall0)
 	g.rows("row", 2, g.from(kSmall0), func(x []Op, sums [][]VecVirtual) {
 		for v := range x {
 			g.xor(x[v], sums[v][0], sums[v][0])
@@ -298,9 +369,11 @@ func (g *gen) ifma(name string) {
 	lo, hi := func(z VecVirtual, x, y Op) { VPMADD52LUQ(x, y, z) }, func(z VecVirtual, x, y Op) { VPMADD52HUQ(x, y, z) }
 	zero := g.vec()
 	VPXORQ(zero, zero, zero)
+	g.hold(kOffset, kInv, kP, kP52)
 	g.rows("row", 3, func() []VecVirtual {
-		bias := g.op(VPBROADCASTQ, Mem{Base: g.data})
-		ADDQ(U8(8), g.data)
+		g.at = 0
+		bias := g.long(1)
+		ADDQ(U8(g.size(3)), g.data)
 		sums := []VecVirtual{g.shr(g.op(VPSLLQ, U8(12), bias), 12), g.shr(bias, 52)}
 		for range 5 {
 			sums = append(sums, g.op(VMOVDQA64, zero))
@@ -308,7 +381,7 @@ func (g *gen) ifma(name string) {
 		return sums
 	}, func(x []Op, sums [][]VecVirtual) {
 		c := sums[0]
-		x0, a0 := g.op(VPXORQ, g.k(kOffset), g.op(g.move, x[0])), g.op(VPBROADCASTQ, Mem{Base: g.data, Disp: 4})
+		x0, a0 := g.op(VPXORQ, g.k(kOffset), g.op(g.move, x[0])), g.long(1)
 		x1, a1 := g.shr(x0, 52), g.shr(a0, 52)
 		lo(c[0], x0, a0)
 		hi(c[1], x0, a0)
