@@ -62,7 +62,7 @@ func prove(c *cli.Context, a *matrix.Matrix, o proof.Options) ([]byte, *proof.St
 	r.tell = func(p run.Progress) { tell(proof.Progress(p)) }
 	ctx := run.WithProgress(c.Context, r.tell)
 	if !c.IsSet("work") {
-		return proof.Make(ctx, a, o)
+		return r.make(ctx, func(<-chan struct{}) {})
 	}
 	v := &values{c: c}
 	if c.IsSet("save-every") {
@@ -185,14 +185,38 @@ func (r *request) compute(ctx context.Context, dir *workdir.Dir, w run.Work) ([]
 	if w.Tasks, err = fixTasks(dir, 0); err != nil {
 		return nil, nil, err
 	}
-	// What waits in memory goes out at a signal, in case a harder one follows.
-	defer context.AfterFunc(ctx, func() { _ = dir.Flush() })() // Close reports a failure
 	observe := func(p run.Progress) {
 		if ctx.Err() == nil { // a phase that is cut short ends too, but is not done
 			dir.Observe(p)
 		}
 	}
-	return proof.Make(run.WithProgress(run.WithWork(ctx, w), observe), r.matrix, r.options)
+	// After a signal, a step of a large matrix needs a moment to reach its snapshot.
+	calm := 3*time.Second + time.Duration(r.matrix.Nonzeros())*200*time.Nanosecond
+	return r.make(run.WithProgress(run.WithWork(ctx, w), observe), func(done <-chan struct{}) { dir.Drain(done, calm) })
+}
+
+// make is proof.Make, except that after a signal it waits only as long as linger
+// does. Some arithmetic takes minutes to notice one.
+func (r *request) make(ctx context.Context, linger func(done <-chan struct{})) ([]byte, *proof.Statement, error) {
+	var data []byte
+	var s *proof.Statement
+	var err error
+	done := make(chan struct{})
+	go func() {
+		data, s, err = proof.Make(ctx, r.matrix, r.options)
+		close(done)
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		linger(done)
+	}
+	select {
+	case <-done:
+		return data, s, err
+	default:
+		return nil, nil, ctx.Err()
+	}
 }
 
 // fixTasks returns for how many tasks the directory's units are cut. The first

@@ -95,6 +95,7 @@ func (d *Dir) Save(name string, data []byte, partial bool) error {
 		return errors.New("the work directory is closed")
 	}
 	d.pending[name] = c
+	d.saves++
 	d.waiting += len(data)
 	now := len(data) >= largeUnit || d.waiting >= maxWaiting || d.opts.Every == 0 || d.failure != nil
 	if !now {
@@ -159,6 +160,26 @@ func (d *Dir) Flush() error {
 		maps.DeleteFunc(d.pending, func(name string, c *change) bool { return changes[name] == c })
 	}
 	return err
+}
+
+// Drain flushes, and returns when done is closed or nothing has been saved for
+// the time of calm. It is for a run that was told to stop.
+func (d *Dir) Drain(done <-chan struct{}, calm time.Duration) {
+	for seen := -1; ; {
+		d.mu.Lock()
+		saves := d.saves
+		d.mu.Unlock()
+		if saves == seen {
+			return
+		}
+		seen = saves
+		_ = d.Flush() // Close tries again, and reports a failure
+		select {
+		case <-done:
+			return
+		case <-time.After(calm):
+		}
+	}
 }
 
 // write puts new small results in one pack, and other units each in its own

@@ -59,6 +59,7 @@ type Dir struct {
 	timer    *time.Timer // runs the next flush
 	flushAt  time.Time   // zero if none is planned
 	failure  error       // of the last flush
+	saves    int         // calls of Save
 	closed   bool
 	found    Tally
 	activity activity

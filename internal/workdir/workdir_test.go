@@ -221,6 +221,16 @@ func TestAbandonRemovesOnlyAnUnusedDirectory(t *testing.T) {
 	}
 }
 
+func TestDrainDoesNotWaitForEver(t *testing.T) {
+	path := filled(t)
+	d, _ := open(t, path, Local)
+	must(t, d.Save("primes/3", nil, false))
+	d.Drain(nil, time.Millisecond)
+	if s, err := Survey(path); err != nil || !s.Has("primes", 3) {
+		t.Errorf("the unit is not on disk: %v", err)
+	}
+}
+
 // BenchmarkSave gives the cost of one snapshot, by its size.
 func BenchmarkSave(b *testing.B) {
 	for _, size := range []int{1 << 10, 1 << 20, 80 << 20} {
