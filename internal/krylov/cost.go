@@ -2,30 +2,121 @@ package krylov
 
 import (
 	"math"
+	"math/bits"
 
 	"wproof/gf"
+	"wproof/internal/cpu"
 )
 
 // Cost returns the nominal nanoseconds of Certify and Respond on one thread, for a
 // matrix of order n whose entries are small integers or are not. It is the same on
 // every machine, so a plan that is made from it is too.
 func Cost[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool) float64 {
-	// Nanoseconds for an entry and for a row in one column of one product, and
-	// for the polynomials of a row.
-	entry, row, polynomials := 0.15, 0.7, 25000.0
+	if n == 0 {
+		return 0
+	}
+	if f.Bits() == 1 {
+		// 64 columns in a word, and about two attempts.
+		return float64(n) * float64(nonzeros/20+n/2+6000)
+	}
+	_, ns := newModel(f, n, nonzeros, small, avx2).best(1)
+	return ns
+}
+
+// A machine is a level of vector instructions.
+type machine int
+
+const (
+	portable machine = iota
+	avx2
+	avx512
+)
+
+func thisMachine() machine {
+	switch {
+	case cpu.AVX512:
+		return avx512
+	case cpu.AVX2:
+		return avx2
+	}
+	return portable
+}
+
+// A model estimates the time of a certificate, in nanoseconds. Every product that
+// feeds a sum is rounded by a conversion, so that no compiler fuses the two.
+type model struct {
+	n         float64
+	steps     []step  // by ascending width, from 1
+	generator float64 // for a row, and a column of a square block
+}
+
+// A step is the time for a row of one product with some columns.
+type step struct {
+	width int
+	ns    float64
+}
+
+func newModel[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, on machine) model {
+	m := model{n: float64(n), generator: 110 * float64(bits.Len(uint(n)))}
+	if on == portable {
+		m.generator *= 6
+	}
+	// The work of a row in small entries. Γ, a projection and the reductions add five.
+	p, word := wordPrime(f)
+	weight := 1.0
 	if !small {
-		entry = 0.4
+		weight = [...]float64{1.6, 2.6, 2}[on]
 	}
-	switch p, ok := wordPrime(f); {
-	case ok && p == 2:
-		entry, row = 0.015, 0.1
-	case ok && p < 1<<32:
-		entry, row, polynomials = 0.08, 0.35, 18000
-	case !ok:
+	entries := float64(weight*float64(nonzeros))/m.n + 5
+	if !word {
 		limbs := float64((f.Bits() + 63) / 64)
-		entry, row, polynomials = 2*limbs*limbs, 10*limbs*limbs, 30000*limbs*limbs
+		m.generator *= 2.5 * max(limbs, 2)
+		ns := float64(entries*limbs) * 1.2
+		if !small {
+			ns *= max(limbs/2, 1)
+		}
+		m.steps = []step{{1, 1.3 * ns}, {4, 4 * ns}}
+		return m
 	}
-	x := float64(n)
-	product := float64(entry*float64(nonzeros)) + float64(row*x)
-	return float64(2*x*product) + float64(polynomials*x*math.Min(1, 0.1+x/2000))
+	width := 4 // the columns in 32 bytes
+	if p < 1<<32 {
+		width, m.generator = 8, 0.55*m.generator
+	}
+	if on == portable {
+		m.steps = []step{{1, 1.2 * entries}, {width, float64(width) * entries}}
+		return m
+	}
+	// Loads are slower once the two blocks of a chain leave the caches.
+	cache := func(bytes float64) float64 { return entries * min(1+float64(bytes*m.n/(16<<20)), 3) }
+	m.steps = []step{{1, 0.33 * cache(8)}, {width, 0.55 * cache(32)}, {2 * width, [...]float64{0, 0.95, 0.7}[on] * cache(64)}}
+	return m
+}
+
+// best returns the fastest shape, and its time. The sequence takes n/s1 + n/s2 steps
+// of each chain, and the response n/s2 steps of one column, while the generator
+// costs more the larger the blocks are.
+func (m model) best(threads int) (best shape, least float64) {
+	least = math.Inf(1)
+	try := func(s shape, step float64, chains int) {
+		s1, s2 := float64(s.s1), float64(s.s2)
+		sequence := float64((m.n/s1 + m.n/s2) * step * float64(ceilDiv(chains, threads)))
+		response := float64(m.n / s2 * m.steps[0].ns)
+		generator := float64(m.generator*(s1+s2)*(s1+s2)*(s1+s2)/(8*s2*s2)*(1+float64(s1/128))) / math.Sqrt(float64(threads))
+		if ns := m.n * (sequence + response + generator + float64(2*m.generator)); ns < least && s1 <= max(m.n/4, 1) {
+			best, least = s, ns
+		}
+	}
+	for _, k := range m.steps {
+		for ratio := 1; ratio <= 4; ratio *= 2 {
+			if k.width == 1 {
+				try(shape{ratio, 1, 1}, k.ns, 1)
+				continue
+			}
+			try(shape{ratio * k.width / 2, k.width / 2, k.width / 2}, k.ns, 1)
+			for chains := 1; chains <= min(4*threads, 64); chains++ {
+				try(shape{ratio * chains * k.width, chains * k.width, k.width}, k.ns, chains)
+			}
+		}
+	}
+	return best, least
 }

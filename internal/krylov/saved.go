@@ -107,8 +107,10 @@ func (j *journal[E]) save(ctx context.Context) error {
 
 // extend walks to the end, a checked stretch at a time.
 func (j *journal[E]) extend(ctx context.Context) error {
-	// A check costs a few steps, and preparing the checks about one stretch.
-	stretch := min(max(int(3*math.Sqrt(float64(j.steps))), 16), 1024)
+	// A check costs about two steps, and preparing the checks about one stretch.
+	// An interruption loses a stretch, so on a large matrix that is kept short.
+	longest := min(max(1<<28/(j.factors[0].Nonzeros()+j.n+1), 200), 2048)
+	stretch := min(max(int(3*math.Sqrt(float64(j.steps))), 16), longest)
 	t, check := j.newTeam(ctx, j.state), newChecker(j.walk)
 	next := gf.NewBlock[E](j.n, j.start.Cols)
 	for failures := 0; j.at < j.steps; {

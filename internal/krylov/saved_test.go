@@ -28,7 +28,7 @@ func responding(a *sparse.Matrix[uint64], start func(context.Context, *sparse.Ma
 		if w.Kernel != nil {
 			return public(w), nil
 		}
-		y, err := w.Respond(ctx, append(seeded.Block(a.F, "m", 2, 20, 1).Data, 1))
+		y, err := w.Respond(run.Scope(ctx, "later"), append(seeded.Block(a.F, "m", 2, 20, 1).Data, 1))
 		return append(public(w), y), err
 	}
 }

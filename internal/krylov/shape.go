@@ -6,6 +6,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/run"
+	"wproof/internal/sparse"
 )
 
 // A shape is the size of the blocks U and V. It changes speed, never a result.
@@ -40,45 +41,52 @@ func groupWidth[E gf.Elem](f gf.Field[E]) int {
 	return 8
 }
 
-// chooseShape gives every thread, or every job of a cluster, a chain of its own.
-// The sequence takes n/s1 + n/s2 steps and the response n/s2, while the cost of
-// the generator grows with both s1 and s2.
-func chooseShape[E gf.Elem](ctx context.Context, f gf.Field[E], n int) (shape, error) {
+// chooseShape returns the shape for a's sequence. A resumed run keeps the first
+// run's shape, and so its units, whatever its threads and its CPU.
+func chooseShape[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) (shape, error) {
+	f, n := a.F, a.Rows
 	if s, ok := ctx.Value(shapeKey{}).([2]int); ok {
 		return shape{s[0], s[1], groupWidth(f)}, nil
 	}
 	if n <= scalarOrder {
 		return scalar, nil
 	}
-	least, each := lanesOf(f)
-	groups := run.Threads(ctx)
 	if tasks := run.Tasks(ctx); tasks > 0 {
-		// One node computes the generator, in time n·s², while each takes n²/s for its chain.
-		most := max(min(64, n/8), int(1.2*math.Cbrt(float64(n))))
-		if each = groupWidth(f); tasks*each > most {
-			each /= 2
-		}
-		groups = max(1, min(tasks, most/each))
-	} else {
-		// Past this many columns the generator costs more than they save.
-		most := max(least, int(math.Sqrt(float64(n))/8))
-		for each > least && each > most {
-			each /= 2
-		}
-		groups = max(1, min(groups, most/each))
+		return clusterShape(f, n, tasks), nil
 	}
-	if run.Saving(ctx) {
-		// A resumed run keeps the first run's shape, and so its units.
-		data, err := run.Once(ctx, fingerprint{}.bytes(f.Order().Bytes()).ints(n).name("shape"), func(context.Context) ([]byte, error) {
-			return newEncoder(f).int(each).int(groups).data, nil
-		})
-		if err != nil {
-			return shape{}, err
-		}
-		d := newDecoder(f, data)
-		if e, g := d.int(), d.int(); e > 0 && g > 0 && e <= n && g <= n {
-			each, groups = e, g
+	best, _ := newModel(f, n, a.Nonzeros(), hasSmallEntries(a), thisMachine()).best(run.Threads(ctx))
+	if !run.Saving(ctx) {
+		return best, nil
+	}
+	data, err := run.Once(ctx, fingerprint{}.bytes(f.Order().Bytes()).ints(n).name("blocks"), func(context.Context) ([]byte, error) {
+		return newEncoder(f).int(best.s1).int(best.s2).int(best.each).data, nil
+	})
+	d := newDecoder(f, data)
+	if s := (shape{d.int(), d.int(), d.int()}); min(s.s1, s.s2, s.each) > 0 && max(s.s1, s.s2) <= n {
+		best = s
+	}
+	return best, err
+}
+
+// clusterShape gives each job a chain, as far as that pays: a job takes time n²/s,
+// but then one node spends n·s² on the generator.
+func clusterShape[E gf.Elem](f gf.Field[E], n, tasks int) shape {
+	most, each := max(min(64, n/8), int(1.2*math.Cbrt(float64(n)))), groupWidth(f)
+	if tasks*each > most {
+		each /= 2
+	}
+	s := each * max(1, min(tasks, most/each))
+	return shape{s, s, each}
+}
+
+// hasSmallEntries reports whether a sample of a's entries are mostly short integers.
+func hasSmallEntries[E gf.Elem](a *sparse.Matrix[E]) bool {
+	_, _, val := a.Arrays()
+	votes := 0
+	for k := 0; k < len(val); k += len(val)/32 + 1 {
+		if votes--; min(a.F.Big(val[k]).BitLen(), a.F.Big(a.F.Neg(val[k])).BitLen()) <= 26 {
+			votes += 2
 		}
 	}
-	return shape{2 * each * groups, each * groups, each}, nil
+	return votes >= 0
 }

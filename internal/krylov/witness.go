@@ -7,6 +7,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/poly"
+	"wproof/internal/run"
 	"wproof/internal/seeded"
 	"wproof/internal/sparse"
 )
@@ -31,6 +32,7 @@ type Witness[E gf.Elem] struct {
 	space *space[E]
 	gen   *poly.BlockGen[E] // nil if H was read from a saved unit
 	early bool              // how gen was settled
+	place run.Place         // and where its terms were saved
 
 	// respond, if set, is the packed way to a response. It may decline, with nil.
 	respond func(ctx context.Context, m []E) ([]E, error)
@@ -39,14 +41,14 @@ type Witness[E gf.Elem] struct {
 // open sets up the sequence that w's seeds stand for.
 func (w *Witness[E]) open(ctx context.Context, a *sparse.Matrix[E]) error {
 	f, n, b := a.F, a.Rows, Operator[E]{A: a}
-	s, err := chooseShape(ctx, f, n)
+	s, err := chooseShape(ctx, a)
 	if err != nil {
 		return err
 	}
 	if w.Layers > 0 {
 		b.Gamma = seeded.NewGamma(f, n, w.Layers, w.GammaSeed)
 	}
-	w.Det = f.One()
+	w.Det, w.place = f.One(), run.Here(ctx)
 	if b.Gamma != nil {
 		w.Det = b.Gamma.Det()
 	}
@@ -102,7 +104,7 @@ func (w *Witness[E]) respondByBlocks(ctx context.Context, m []E) ([]E, error) {
 	k := w.space
 	stack, err := once(ctx, k.f, k.name("response", m), func(ctx context.Context) (_ [][]E, err error) {
 		if w.gen == nil {
-			if w.gen, err = k.settle(ctx, 0, w.early); err != nil {
+			if w.gen, err = k.settle(run.At(ctx, w.place), 0, w.early); err != nil {
 				return nil, err
 			}
 			k.release()
