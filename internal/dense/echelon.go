@@ -1,44 +1,49 @@
 package dense
 
+import "context"
+
 // choose finds the next panel's pivots in the ready rows of a, from row next
 // on, and returns the first row that it did not try. It leaves a as it is.
-func (e *Eliminator[E]) choose(a *Front[E], next int) int {
+func (e *Eliminator[E]) choose(ctx context.Context, a *Front[E], next int) (int, error) {
 	n := len(a.Cols)
-	want := min(panelWidth(n), a.ReadyCols, a.ReadyRows-next)
+	want := min(e.panelWidth(n), a.ReadyCols, a.ReadyRows-next)
 	e.cols, e.ready = n, a.ReadyCols
 	e.w = resize(e.w, want*n)
 	e.pivotRows, e.pivotCols, e.d, e.inverse = e.pivotRows[:0], e.pivotCols[:0], e.d[:0], e.inverse[:0]
 	for k := 0; 2*k < want && next < a.ReadyRows; {
 		count := min(want-k, a.ReadyRows-next)
 		copy(e.w[k*n:], a.Data[next*n:(next+count)*n])
-		k = e.extend(0, k, count, next)
+		k = e.extend(ctx, 0, k, count, next)
 		next += count
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
 	}
-	return next
+	return next, nil
 }
 
 // extend joins count new rows of w, starting at row mid, to the reduced rows
 // from..mid, and returns the end of the reduced rows. The new rows stand for
 // the front's from row source on, and are zero in the pivot columns before from.
-func (e *Eliminator[E]) extend(from, mid, count, source int) int {
-	e.clear(mid, mid+count, from, mid)
-	end := e.reduce(mid, count, source)
-	e.clear(from, mid, mid, end)
+func (e *Eliminator[E]) extend(ctx context.Context, from, mid, count, source int) int {
+	e.clear(ctx, mid, mid+count, from, mid)
+	end := e.reduce(ctx, mid, count, source)
+	e.clear(ctx, from, mid, mid, end)
 	return end
 }
 
 // reduce brings count rows of w, starting at row at, to reduced echelon form by
 // halves, so that the work is in matrix products. Rows that get no pivot are
 // overwritten. It returns the end of the others.
-func (e *Eliminator[E]) reduce(at, count, source int) int {
+func (e *Eliminator[E]) reduce(ctx context.Context, at, count, source int) int {
 	n := e.cols
 	if count > 1 {
 		half := count / 2
-		mid := e.reduce(at, half, source)
+		mid := e.reduce(ctx, at, half, source)
 		if mid < at+half {
 			copy(e.w[mid*n:], e.w[(at+half)*n:(at+count)*n])
 		}
-		return e.extend(at, mid, count-half, source+half)
+		return e.extend(ctx, at, mid, count-half, source+half)
 	}
 	row := e.w[at*n:][:n]
 	j := firstNonzero(row[:e.ready])
@@ -53,7 +58,7 @@ func (e *Eliminator[E]) reduce(at, count, source int) int {
 }
 
 // clear zeroes rows lo..hi of w in the pivot columns of the reduced rows from..to.
-func (e *Eliminator[E]) clear(lo, hi, from, to int) {
+func (e *Eliminator[E]) clear(ctx context.Context, lo, hi, from, to int) {
 	var zero E
 	m, k, n := hi-lo, to-from, e.cols
 	if m == 0 || k == 0 {
@@ -74,5 +79,6 @@ func (e *Eliminator[E]) clear(lo, hi, from, to int) {
 	for i := range m {
 		gather(e.gathered[i*k:], e.w[(lo+i)*n:], e.pivotCols[from:to])
 	}
-	e.f.MulAdd(block(e.w[lo*n:], m, n), block(e.gathered, m, k), block(e.w[from*n:], k, n))
+	// The only error is that of ctx, which choose reports.
+	_ = e.mulAdd(ctx, block(e.w[lo*n:], m, n), block(e.gathered, m, k), block(e.w[from*n:], k, n))
 }

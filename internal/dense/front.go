@@ -11,7 +11,6 @@ import (
 	"slices"
 
 	"wproof/gf"
-	"wproof/internal/run"
 )
 
 // A Front is a dense part of a larger matrix.
@@ -24,7 +23,9 @@ type Front[E gf.Elem] struct {
 // An Eliminator holds the scratch space that one goroutine reuses from front
 // to front.
 type Eliminator[E gf.Elem] struct {
-	f gf.Field[E]
+	f      gf.Field[E]
+	binary bool  // f is GF(2)
+	weight int64 // the rough cost of a multiplication, that of a word being 1
 
 	// The panel being built. Row t of w is a combination of the rows
 	// pivotRows[:k], with -1 in column pivotCols[t] and 0 in the other pivot columns.
@@ -43,25 +44,26 @@ type span struct{ from, to int }
 
 // NewEliminator returns an Eliminator over f.
 func NewEliminator[E gf.Elem](f gf.Field[E]) *Eliminator[E] {
-	return &Eliminator[E]{f: f}
+	limbs := int64(f.Bits()+63) / 64
+	return &Eliminator[E]{f: f, binary: f.Bits() == 1, weight: limbs * limbs}
 }
 
 // panelWidth is the most pivots to take at once among n columns. A wide panel
 // spares passes over the matrix, but its own reduction is the slower work.
-func panelWidth(n int) int {
+func (e *Eliminator[E]) panelWidth(n int) int {
+	const widest = 256
 	switch {
 	case n < 320:
 		return 32
+	case e.binary && n >= 1000:
+		return widest
 	case n < 1500:
 		return 64
 	case n < 6000:
 		return 128
 	}
-	return MaxPanel
+	return widest
 }
-
-// MaxPanel is the most pivots in a Panel.
-const MaxPanel = 256
 
 // Eliminate takes pivots until the ready rows are zero in the ready columns.
 // Each ready row in turn takes the first ready column in which it is nonzero,
@@ -73,7 +75,10 @@ const MaxPanel = 256
 func (e *Eliminator[E]) Eliminate(ctx context.Context, a *Front[E], emit func(*Panel[E]) error) error {
 	stuck := 0 // the first rows, known to be zero in the ready columns
 	for a.ReadyCols > 0 && stuck < a.ReadyRows {
-		tried := e.choose(a, stuck)
+		tried, err := e.choose(ctx, a, stuck)
+		if err != nil {
+			return err
+		}
 		k := len(e.pivotRows)
 		if k == 0 {
 			break
@@ -129,26 +134,8 @@ func (e *Eliminator[E]) split(a *Front[E], stuck int) (dropped int) {
 
 // update turns what split left in a into the Schur complement of the panel.
 func (e *Eliminator[E]) update(ctx context.Context, a *Front[E]) error {
-	const (
-		threaded = 1 << 21 // multiplications that are worth a goroutine
-		longest  = 1 << 29 // and between looks at ctx
-	)
 	m, k, n := len(a.Rows), len(e.panel.D), len(a.Cols)
-	strip := func(from, to int) {
-		e.f.MulAdd(block(a.Data[from*n:], to-from, n), block(e.panel.lower[from*k:], to-from, k), block(e.panel.upper, k, n))
-	}
-	work := int64(m) * int64(k) * int64(n)
-	if work < threaded {
-		strip(0, m)
-		return nil
-	}
-	threads := int64(run.Threads(ctx))
-	parts := int(min(int64(m), work/threaded, threads*(1+work/(threads*longest))))
-	rows := (m + parts - 1) / parts
-	return run.Parallel(ctx, (m+rows-1)/rows, func(_ context.Context, i int) error {
-		strip(i*rows, min(m, (i+1)*rows))
-		return nil
-	})
+	return e.mulAdd(ctx, block(a.Data, m, n), block(e.panel.lower, m, k), block(e.panel.upper, k, n))
 }
 
 // trim drops the ready rows and columns that are zero, as nothing more will be

@@ -1,6 +1,10 @@
 package dense
 
-import "wproof/gf"
+import (
+	"context"
+
+	"wproof/gf"
+)
 
 // A Panel is k pivots eliminated together. Before them the matrix was
 //
@@ -72,12 +76,13 @@ func (p *Panel[E]) Blocks() (r, w gf.Block[E]) {
 // Inverse returns -P^-1, by eliminating P from the matrix with rows (P I) and (I 0).
 func (p *Panel[E]) Inverse(f gf.Field[E]) gf.Block[E] {
 	k := len(p.D)
-	e := &Eliminator[E]{f: f, w: make([]E, 2*k*k), cols: 2 * k, ready: k}
+	e := NewEliminator(f)
+	e.w, e.cols, e.ready, e.weight = make([]E, 2*k*k), 2*k, k, 0 // no work is worth a thread
 	for t := range k {
 		copy(e.w[2*k*t:], p.pivot[t*k:][:k])
 		e.w[2*k*t+k+t] = f.One()
 	}
-	e.reduce(0, k, 0)
+	e.reduce(context.Background(), 0, k, 0)
 	inverse := gf.NewBlock[E](k, k)
 	for t := range k {
 		copy(inverse.Row(t), e.w[2*k*t+k:])

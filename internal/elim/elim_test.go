@@ -8,9 +8,11 @@ import (
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/exact"
 	"wproof/internal/run"
 	"wproof/internal/seeded"
 	"wproof/internal/sparse"
+	"wproof/internal/testmat"
 )
 
 // schoolbook eliminates a dense copy of a at the pivots of x, which leaves L, D,
@@ -172,29 +174,29 @@ func samePivots[E gf.Elem](x, y *Factors[E]) bool {
 }
 
 // menagerie returns matrices of about n rows that take every route.
-func menagerie(n int) map[string]integers {
+func menagerie(n int) map[string]*exact.Matrix {
 	side := 1
 	for side*side < n {
 		side++
 	}
-	return map[string]integers{
-		"empty":          newIntegers(0, 0),
-		"no columns":     newIntegers(3, 0),
-		"zero":           newIntegers(4, 4),
-		"diagonal":       diagonal(n),
-		"arrow":          bordered(diagonal(n), 1),
+	return map[string]*exact.Matrix{
+		"empty":          testmat.Zero(0),
+		"no columns":     testmat.FromRows(nil, nil, nil),
+		"zero":           testmat.Zero(4),
+		"diagonal":       testmat.Scalar(n, 5),
+		"arrow":          bordered(testmat.Scalar(n, 5), 1),
 		"sparse3":        scattered(n, n, 3),
 		"sparse10":       scattered(n, n, 10),
-		"dense":          scattered(n/3, n/3, n),
+		"dense":          scattered(n/3, n/3, n/3),
 		"tall":           scattered(n, n/3, 4),
 		"wide":           scattered(n/3, n, 9),
 		"low rank":       product(scattered(n, n/4, 2), scattered(n/4, n, 6)),
-		"grid":           grid(side),
-		"singular grid":  laplacian(side*side, gridEdges(side)),
-		"grid adjacency": adjacency(side*side, gridEdges(side)),
-		"bordered grid":  bordered(grid(side), 2),
-		"expander":       expander(n),
-		"trefethen":      trefethen(n / 2),
+		"grid":           testmat.Grid(side),
+		"singular grid":  mesh(side, true),
+		"grid adjacency": mesh(side, false),
+		"bordered grid":  bordered(testmat.Grid(side), 2),
+		"expander":       testmat.Expander(n, 1),
+		"trefethen":      testmat.Trefethen(n / 2),
 		"lopsided":       lopsided(n, n/8),
 	}
 }
@@ -217,6 +219,13 @@ func testField[E gf.Elem](t *testing.T, f gf.Field[E], n int) {
 func TestFactor(t *testing.T) {
 	for _, p := range []string{"2", "3", p26, p61, p64} {
 		testField(t, field[uint64](t, p), 230)
+	}
+	for _, modulus := range [][]uint64{{2, 1, 1, 0, 0, 1}, {3, 1, 0, 1}} { // a prime, then a polynomial
+		f, err := gf.NewExtension(modulus[0], modulus[1:])
+		if err != nil {
+			t.Fatal(err)
+		}
+		testField(t, f, 60)
 	}
 	testField(t, field[[2]uint64](t, "0x7fffffffffffffffffffffffffffffff"), 60)
 	testField(t, field[[4]uint64](t, "0x7fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffed"), 40)
@@ -248,7 +257,7 @@ func TestReplay(t *testing.T) {
 
 func TestPivotsDependOnNothingElse(t *testing.T) {
 	f := field[uint64](t, p61)
-	for name, entries := range map[string]integers{"grid": grid(70), "sparse10": scattered(900, 900, 10)} {
+	for name, entries := range map[string]*exact.Matrix{"grid": testmat.Grid(70), "sparse10": scattered(900, 900, 10)} {
 		a := over(f, entries)
 		want := mustFactor(run.WithThreads(t.Context(), 1), t, a, Options{Mode: Full})
 		for _, threads := range []int{2, 7} {

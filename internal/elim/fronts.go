@@ -110,7 +110,7 @@ func (w *worker[E]) process(ctx context.Context, v int) error {
 				return errPaused
 			}
 		}
-		return ctx.Err()
+		return nil
 	})
 	f.panels = w.headers.take(len(w.made))
 	copy(f.panels, w.made)

@@ -2,42 +2,22 @@ package elim
 
 import (
 	"context"
-	"maps"
 	"math/big"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/exact"
 	"wproof/internal/sparse"
+	"wproof/internal/testmat"
 )
 
-// An integer matrix for tests: each row maps columns to values.
-type integers struct {
-	rows []map[int]int64
-	cols int
-}
-
-func newIntegers(m, n int) integers {
-	a := integers{make([]map[int]int64, m), n}
-	for i := range a.rows {
-		a.rows[i] = map[int]int64{}
+func over[E gf.Elem](f gf.Field[E], a *exact.Matrix) *sparse.Matrix[E] {
+	m, err := sparse.Reduce(context.Background(), f, a)
+	if err != nil {
+		panic(err)
 	}
-	return a
-}
-
-func over[E gf.Elem](f gf.Field[E], a integers) *sparse.Matrix[E] {
-	var zero E
-	l := newLines[E]()
-	for _, row := range a.rows {
-		for _, j := range slices.Sorted(maps.Keys(row)) {
-			if x := f.FromInt(row[j]); x != zero {
-				l.add(uint32(j), x)
-			}
-		}
-		l.end()
-	}
-	return sparse.New(context.Background(), f, len(a.rows), a.cols, l.ptr, l.idx, l.val)
+	return m
 }
 
 func field[E gf.Elem](t testing.TB, p string) gf.Field[E] {
@@ -58,118 +38,90 @@ const (
 
 func seed(n int) *rand.Rand { return rand.New(rand.NewPCG(uint64(n), 1)) }
 
-func digit(r *rand.Rand) int64 { return (1 + r.Int64N(9)) * (1 - 2*r.Int64N(2)) }
-
-// scattered has up to perRow entries in a row, one of them on a permutation.
-func scattered(m, n, perRow int) integers {
-	a, r := newIntegers(m, n), seed(m+n+perRow)
-	for i, j := range r.Perm(m) {
-		a.rows[i][j%n] = digit(r)
-		for range perRow - 1 {
-			a.rows[i][r.IntN(n)] = digit(r)
-		}
+// build returns the sum of the entries that fill adds.
+func build(m, n int, fill func(add func(i, j int, v int64))) *exact.Matrix {
+	b := exact.NewBuilder(m, n)
+	fill(b.AddInt)
+	a, err := b.Build()
+	if err != nil {
+		panic(err)
 	}
 	return a
 }
 
-// laplacian leaves out the vertices from n on.
-func laplacian(n int, edges [][2]int) integers {
-	a := newIntegers(n, n)
-	for _, e := range edges {
-		for _, e := range [][2]int{e, {e[1], e[0]}} {
-			if e[0] < n {
-				if a.rows[e[0]][e[0]]++; e[1] < n {
-					a.rows[e[0]][e[1]]--
+func each(a *exact.Matrix, fn func(i, j int, v int64)) {
+	rows, cols := a.Pattern()
+	for k := range rows {
+		v, _ := a.Small(k)
+		fn(int(rows[k]), int(cols[k]), v)
+	}
+}
+
+func scattered(m, n, perRow int) *exact.Matrix { return testmat.Rectangular(m, n, perRow, 1) }
+
+// mesh is the adjacency matrix of the grid graph, or minus its Laplacian, which is singular.
+func mesh(side int, laplacian bool) *exact.Matrix {
+	return build(side*side, side*side, func(add func(i, j int, v int64)) {
+		for v := range side * side {
+			for _, w := range []int{v + 1, v + side} {
+				if w >= side*side || w%side < v%side {
+					continue
+				}
+				add(v, w, 1)
+				if add(w, v, 1); laplacian {
+					add(v, v, -1)
+					add(w, w, -1)
 				}
 			}
 		}
-	}
-	return a
+	})
 }
 
-func adjacency(n int, edges [][2]int) integers {
-	a := newIntegers(n, n)
-	for _, e := range edges {
-		a.rows[e[0]][e[1]], a.rows[e[1]][e[0]] = 1, 1
-	}
-	return a
-}
-
-func gridEdges(side int) (edges [][2]int) {
-	for v := range side * side {
-		if v%side < side-1 {
-			edges = append(edges, [2]int{v, v + 1})
-		}
-		if v+side < side*side {
-			edges = append(edges, [2]int{v, v + side})
-		}
-	}
-	return edges
-}
-
-func grid(side int) integers { return laplacian(side*side-1, gridEdges(side)) }
-
-func expander(n int) integers {
-	var edges [][2]int
-	for k := range 2 {
-		cycle := seed(n + k).Perm(n + 1)
-		for i, v := range cycle {
-			edges = append(edges, [2]int{v, cycle[(i+1)%len(cycle)]})
-		}
-	}
-	return laplacian(n, edges)
-}
-
-// trefethen has ones where |i-j| is a power of two, and odd numbers on the diagonal.
-func trefethen(n int) integers {
-	a := newIntegers(n, n)
-	for i := range n {
-		a.rows[i][i] = int64(8*i + 3)
-		for step := 1; i+step < n; step *= 2 {
-			a.rows[i][i+step], a.rows[i+step][i] = 1, 1
-		}
-	}
-	return a
-}
-
-// bordered adds full rows and columns at the start.
-func bordered(a integers, width int) integers {
+// bordered adds to every entry of the first rows and columns.
+func bordered(a *exact.Matrix, width int) *exact.Matrix {
 	r := seed(width)
-	for i := range width {
-		for j := range a.cols {
-			a.rows[i][j], a.rows[j][i] = digit(r), digit(r)
+	return build(a.Rows(), a.Cols(), func(add func(i, j int, v int64)) {
+		each(a, add)
+		for i := range width {
+			for j := range a.Cols() {
+				add(i, j, 2+r.Int64N(9))
+				add(j, i, 2+r.Int64N(9))
+			}
 		}
-	}
-	return a
+	})
 }
 
-func diagonal(n int) integers {
-	a := newIntegers(n, n)
-	for i, row := range a.rows {
-		row[i] = int64(i + 1)
-	}
-	return a
+// shuffled permutes the rows of a, which hides its symmetry, and keeps the first m.
+func shuffled(a *exact.Matrix, m int) *exact.Matrix {
+	perm := seed(m).Perm(a.Rows())
+	return build(m, a.Cols(), func(add func(i, j int, v int64)) {
+		each(a, func(i, j int, v int64) {
+			if perm[i] < m {
+				add(perm[i], j, v)
+			}
+		})
+	})
 }
 
 // lopsided is the adjacency matrix of a bipartite graph with m and n vertices.
 // A symmetric order delays most of its pivots.
-func lopsided(m, n int) integers {
-	var edges [][2]int
-	r := seed(m)
-	for i := range 3 * m {
-		edges = append(edges, [2]int{i / 3, m + r.IntN(n)})
-	}
-	return adjacency(m+n, edges)
+func lopsided(m, n int) *exact.Matrix {
+	return build(m+n, m+n, func(add func(i, j int, v int64)) {
+		each(scattered(m, n, 3), func(i, j int, v int64) {
+			add(i, m+j, v)
+			add(m+j, i, v)
+		})
+	})
 }
 
-func product(a, b integers) integers {
-	c := newIntegers(len(a.rows), b.cols)
-	for i, row := range a.rows {
-		for k, x := range row {
-			for j, y := range b.rows[k] {
-				c.rows[i][j] += x * y
-			}
-		}
-	}
-	return c
+func product(a, b *exact.Matrix) *exact.Matrix {
+	return build(a.Rows(), b.Cols(), func(add func(i, j int, v int64)) {
+		each(a, func(i, k int, x int64) {
+			each(b, func(l, j int, y int64) {
+				if k == l {
+					add(i, j, x*y)
+				}
+			})
+		})
+	})
 }

@@ -26,6 +26,8 @@ func pricesOf[E gf.Elem](f gf.Field[E]) prices {
 		p.dense, p.sparse, p.inverse = 2, 4, 1000
 	case char.Cmp(f.Order()) != 0:
 		p.dense, p.sparse, p.inverse = 8, 30, 2000
+	case bits == 1:
+		p.dense = 0.01
 	case bits <= 32:
 		p.dense = 0.05
 	case bits <= 52:

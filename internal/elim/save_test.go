@@ -12,6 +12,7 @@ import (
 	"wproof/internal/run"
 	"wproof/internal/run/runtest"
 	"wproof/internal/sparse"
+	"wproof/internal/testmat"
 )
 
 func smallParts(t *testing.T) {
@@ -24,8 +25,8 @@ func smallParts(t *testing.T) {
 func eachRoute(t *testing.T, fn func(t *testing.T, a *sparse.Matrix[uint64], o Options)) {
 	smallParts(t)
 	f := field[uint64](t, p61)
-	t.Run("fronts", func(t *testing.T) { fn(t, over(f, grid(11)), Options{Mode: Full}) })
-	t.Run("delays", func(t *testing.T) { fn(t, over(f, adjacency(144, gridEdges(12))), Options{Mode: Full}) })
+	t.Run("fronts", func(t *testing.T) { fn(t, over(f, testmat.Grid(11)), Options{Mode: Full}) })
+	t.Run("delays", func(t *testing.T) { fn(t, over(f, mesh(12, false)), Options{Mode: Full}) })
 	t.Run("dense", func(t *testing.T) { fn(t, over(f, scattered(300, 300, 10)), Options{Mode: Full}) })
 	t.Run("core", func(t *testing.T) { fn(t, over(f, scattered(400, 400, 30)), Options{Mode: Partial}) })
 }
@@ -89,7 +90,7 @@ func TestShortEliminationIsSavedOnlyForACluster(t *testing.T) {
 
 func TestFaultIsCaught(t *testing.T) {
 	for _, p := range []string{"2", p61} {
-		a, o := over(field[uint64](t, p), trefethen(200)), Options{Mode: Full}
+		a, o := over(field[uint64](t, p), testmat.Trefethen(200)), Options{Mode: Full}
 		want := mustFactor(t.Context(), t, a, o)
 		for _, faulty := range []int64{1, 3} {
 			var store runtest.Store
