@@ -54,7 +54,11 @@ func (x *explorer[E]) trySymmetricOrder(ctx context.Context) (final bool, err er
 	if elements != nil {
 		t := newTree(elements, p)
 		t.measure(p)
-		need = x.offer(t)
+		if diagonal {
+			need = x.offer(t, t.cost)
+		} else {
+			need = x.offer(t, 2*t.cost) // many pivots will be delayed
+		}
 	}
 	if x.Mode == Full && telling && need > 2*x.budget {
 		return false, tooLarge(need, x.budget)
@@ -64,8 +68,8 @@ func (x *explorer[E]) trySymmetricOrder(ctx context.Context) (final bool, err er
 
 // offer makes t, a tree for the start, the best route if it is cheaper and fits.
 // It returns the memory that it needs.
-func (x *explorer[E]) offer(t *tree) float64 {
-	r := &route[E]{singles: x.start.singles, rest: x.start.rest, tree: t, cost: t.cost}
+func (x *explorer[E]) offer(t *tree, cost float64) float64 {
+	r := &route[E]{singles: x.start.singles, rest: x.start.rest, tree: t, cost: cost}
 	need := t.bytes(&x.prices) + x.prices.sparseBytes(0, int64(len(r.rest.idx))+r.singles.entries())
 	if need <= x.budget && r.cost < x.best.cost {
 		x.best = r
@@ -95,6 +99,6 @@ func (x *explorer[E]) tryColumnOrder(ctx context.Context, bound float64) error {
 	t := newTree(elements, p)
 	t.takeWholeRows(&rest.pattern)
 	t.measure(p)
-	x.offer(t)
+	x.offer(t, t.cost)
 	return nil
 }

@@ -50,7 +50,7 @@ func products(k, m, n float64) float64 {
 // front is the cost of assembling a front of m rows and n columns, and taking
 // k pivots in it.
 func (p *prices) front(k, m, n float64) float64 {
-	const setup, perPivot, perByte = 800, 100, 0.2
+	const setup, perPivot, perByte = 900, 100, 0.3
 	factors := mul(k, m+n-k)
 	return setup + mul(k, perPivot+p.inverse) + mul(m*n, perByte*p.bytes) +
 		mul(factors, 4+mul(20, p.dense)) + mul(products(k, m, n), p.dense)

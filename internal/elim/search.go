@@ -144,7 +144,7 @@ func (x *explorer[E]) explore(ctx context.Context, byColumns bool) error {
 			continue
 		default:
 			// Past the best route so far, go on only while that wastes little.
-			bound, patience := min(x.best.cost, now.core), 0.1
+			bound, patience := min(x.best.cost, now.core), 0.03
 			if x.Mode != Partial && cost < bound && bytes < x.budget {
 				patience = 0.3
 			} else if now.spent+now.core > 1.3*lowest {
