@@ -81,6 +81,7 @@ func conform[E Elem](t *testing.T, f Field[E], m model, lift func(*big.Int) E) {
 		s.T = t
 		s.scalars()
 		s.vectors()
+		s.landings()
 		s.products()
 		s.longSums()
 	})
@@ -171,6 +172,36 @@ func (s suite[E]) vectors() {
 	}
 }
 
+// landings aims products of arbitrary elements at each edge value. Next to 0 and
+// p/2 a kernel's estimate of a quotient may fall either way.
+func (s suite[E]) landings() {
+	f, a := s.f, s.pool[len(s.pool)-1]
+	x, y, z := s.vector(16), make([]E, 16), make([]E, 16)
+	inverses := make([]E, len(x))
+	for i := range x {
+		if x[i] == *new(E) {
+			x[i] = f.One()
+		}
+		inverses[i] = f.Inv(x[i])
+	}
+	for _, target := range append(s.vector(4), s.pool...) {
+		want := slices.Repeat([]E{target}, len(x))
+		for i := range y {
+			y[i] = f.Mul(target, inverses[i])
+		}
+		if f.MulVec(z, x, y); !slices.Equal(z, want) {
+			s.Fatalf("MulVec misses %v", f.Big(target))
+		}
+		if f.Scale(z, slices.Repeat(y[:1], len(z)), x[0]); !slices.Equal(z, want) {
+			s.Fatalf("Scale misses %v", f.Big(target))
+		}
+		// Two terms of this sum cancel.
+		left := Block[E]{1, 3, []E{a, x[1], f.Neg(a)}}
+		right := Block[E]{3, len(x), slices.Concat(x, slices.Repeat(y[1:2], len(x)), x)}
+		s.expectProduct(Block[E]{1, len(x), want}, NewBlock[E](1, len(x)), left, right)
+	}
+}
+
 func transpose[E Elem](a Block[E]) Block[E] {
 	t := NewBlock[E](a.Cols, a.Rows)
 	for k, x := range a.Data {
@@ -196,7 +227,7 @@ func (s suite[E]) expectProduct(want, c, a, b Block[E]) {
 func (s suite[E]) products() {
 	shapes := [][3]int{{0, 3, 2}, {2, 0, 3}, {3, 2, 0}, {1, 1, 1}, {2, 2, 2}, {1, 70, 9}, {9, 70, 1}, {3, 300, 3}, {70, 3, 3}, {9, 1, 20}, {7, 9, 17}}
 	if s.f.Bits() <= 64 && len(s.m.modulus) == 1 {
-		shapes = append(shapes, [][3]int{{8, 8, 8}, {13, 600, 35}, {200, 7, 5}, {5, 17, 530}, {135, 33, 131}, {33, 260, 129}, {133, 50, 1}, {30, 40, 2}, {1, 50, 1}}...)
+		shapes = append(shapes, [][3]int{{8, 8, 8}, {13, 600, 35}, {200, 7, 5}, {5, 17, 530}, {135, 33, 131}, {33, 330, 129}, {133, 50, 1}, {30, 40, 2}, {1, 50, 1}}...)
 		for cols := 1; cols <= 33; cols++ {
 			shapes = append(shapes, [3]int{1 + s.rng.IntN(14), 1 + s.rng.IntN(40), cols})
 		}
@@ -216,11 +247,11 @@ func (s suite[E]) products() {
 
 // longSums adds thousands of the largest products, to overflow any accumulator that can.
 func (s suite[E]) longSums() {
-	f, n, sides := s.f, 9001, [][2]int{{1, 1}, {2, 3}}
+	f, n, sides := s.f, 17001, [][2]int{{1, 1}, {2, 3}}
 	if f.Bits() > 256 || len(s.m.modulus) > 1 {
 		n = 600
 	} else if f.Bits() <= 64 {
-		sides = append(sides, [2]int{9, 1}, [2]int{7, 17})
+		sides = append(sides, [2]int{9, 1}, [2]int{5, 9})
 	}
 	filled := func(rows, cols int, x E) Block[E] { return Block[E]{rows, cols, slices.Repeat([]E{x}, rows*cols)} }
 	for _, x := range []E{s.top, s.pool[len(s.pool)-7]} {

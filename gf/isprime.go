@@ -3,6 +3,7 @@ package gf
 import (
 	"encoding/binary"
 	"math/big"
+	"sync/atomic"
 
 	"golang.org/x/crypto/blake2b"
 
@@ -13,12 +14,18 @@ import (
 // with probability at most 1/4, so finding one that passes all takes 2^256 hashes.
 const primeRounds = 128
 
+// lastPrime is the last large number that passed, as one proof asks many times.
+var lastPrime atomic.Pointer[big.Int]
+
 // IsPrime reports whether p is prime. Below 2^64 the answer is exact. Above, p
 // must pass the Baillie–PSW test and 128 rounds of Miller–Rabin whose bases
 // come from hashing p, so that nobody can build a composite to suit them.
 func IsPrime(p *big.Int) bool {
 	if p.IsUint64() {
 		return word.IsPrime(p.Uint64())
+	}
+	if last := lastPrime.Load(); last != nil && last.Cmp(p) == 0 {
+		return true
 	}
 	if !p.ProbablyPrime(0) {
 		return false
@@ -28,6 +35,7 @@ func IsPrime(p *big.Int) bool {
 			return false
 		}
 	}
+	lastPrime.Store(new(big.Int).Set(p))
 	return true
 }
 

@@ -87,7 +87,7 @@ func (m model) largest() *big.Int {
 func (m model) edges() []*big.Int {
 	one := big.NewInt(1)
 	out := []*big.Int{new(big.Int), one, new(big.Int).Sub(m.p, one), m.largest()}
-	digits := []*big.Int{big.NewInt(-2), new(big.Int).Rsh(m.p, 1)}
+	digits := []*big.Int{big.NewInt(-2), new(big.Int).Rsh(m.p, 1), new(big.Int).Rsh(new(big.Int).Add(m.p, one), 1)}
 	for _, bit := range []uint{26, 32, 52, 64, m.width() - 1} {
 		if bit < m.width() {
 			x := new(big.Int).Lsh(one, bit)

@@ -89,12 +89,21 @@ func unpackWords(x []uint64, src []byte, width uint, most uint64) error {
 	if err := checkFrame(src, len(x), width); err != nil {
 		return err
 	}
+	var pending uint64 // bits of src that are loaded and not yet used
+	have, at, mask := uint(0), uint64(0), lowBits(width)
 	for i := range x {
-		a := readBits(src, uint64(i)*uint64(width), width)
-		if a > most {
+		a := pending
+		if have >= width {
+			pending, have = pending>>(width&63), have-width
+		} else {
+			next := load(src, at)
+			a |= next << (have & 63)
+			pending, have, at = next>>(width-have), have+64-width, at+8
+		}
+		if x[i] = a & mask; a&mask > most {
+			x[i] = 0
 			return errUnreduced(i)
 		}
-		x[i] = a
 	}
 	return nil
 }
@@ -112,6 +121,13 @@ func sampleWords(x []uint64, r io.Reader, p uint64) error {
 		end := min(len(x), sampleBatch) * size
 		if _, err := io.ReadFull(r, buf[:end]); err != nil {
 			return err
+		}
+		if p == 2 { // nothing is rejected
+			for i, b := range buf[:end] {
+				x[i] = uint64(b & 1)
+			}
+			x = x[end:]
+			continue
 		}
 		kept := 0
 		for at := 0; at < end; at += size {

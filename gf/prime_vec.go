@@ -112,6 +112,10 @@ func (f *prime) product(c Block[uint64], a view[uint64], b Block[uint64]) {
 		}
 		return
 	}
+	if f.m.P == 2 && min(c.Rows, c.Cols, b.Rows) >= 32 {
+		bitProduct(c, a, b)
+		return
+	}
 	p := simd.Product{C: c.Data, A: a.data, B: b.Data, Rows: c.Rows, Inner: b.Rows, Cols: c.Cols, Down: a.down, Across: a.across}
 	if !f.fast.MulAdd(&p) {
 		f.plainProduct(c, a, b)

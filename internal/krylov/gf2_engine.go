@@ -1,10 +1,12 @@
 package krylov
 
 import (
+	"context"
 	"slices"
 
 	"wproof/gf"
 	"wproof/internal/packed"
+	"wproof/internal/run"
 	"wproof/internal/sparse"
 )
 
@@ -162,4 +164,37 @@ func (c *bitsChain) Step(in []uint64) {
 	for i, at := range c.place {
 		c.w[at] ^= c.spare[c.inject.Place[i]]
 	}
+}
+
+// combineBits returns c(B)·V by Horner's rule on 64 columns at a time. It returns
+// nil unless the field is GF(2).
+func combineBits[E gf.Elem](ctx context.Context, b *circuit[E], v gf.Block[E], coeffs []E, meter *run.Meter) ([]E, error) {
+	if b.f.Bits() != 1 {
+		return nil, nil
+	}
+	e, ok := any(b.engine(64, len(coeffs))).(*bitsEngine)
+	if !ok {
+		return nil, nil
+	}
+	sum, parts := gf.NewBlock[E](v.Rows, v.Cols), ceilDiv(v.Cols, 64)
+	threads := max(1, run.Threads(ctx)/parts)
+	return sum.Data, run.Parallel(ctx, parts, func(ctx context.Context, part int) error {
+		own := columns(v, 64*part, min(64*part+64, v.Cols)).Clone()
+		block, c := any(own).(gf.Block[uint64]), e.chain(threads).(*bitsChain)
+		c.Load(block)
+		start := slices.Clone(c.w)
+		clear(c.w)
+		for i, bit := range slices.Backward(words(coeffs)) {
+			if addMasked(c.w, start, -bit); i > 0 {
+				c.Step(nil)
+				meter.Add(int64(own.Cols))
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+		c.Store(block)
+		setColumns(sum, 64*part, own)
+		return nil
+	})
 }

@@ -72,6 +72,9 @@ func (c *circuit[E]) combine(ctx context.Context, phase string, v gf.Block[E], c
 		c.f.Scale(sum.Data, v.Data, coeffs[0])
 		meter := run.Phase(ctx, phase, int64(len(coeffs)-1)*int64(s))
 		defer meter.Done()
+		if sum, err := combineBits(ctx, c, v, coeffs, meter); sum != nil {
+			return [][]E{sum}, err
+		}
 		w := walk[E]{circuit: c, start: v, steps: len(coeffs) - 1, meter: meter, stride: 1, visit: func(j int, w gf.Block[E]) error {
 			c.f.Axpy(sum.Data, w.Data, coeffs[j])
 			return nil

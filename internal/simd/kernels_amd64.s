@@ -4660,7 +4660,7 @@ term:
 	MOVQ  R13, 64(AX)
 	RET
 
-// func mulLimbs2(m *[5]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func mulLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
 // Requires: ADX, BMI2, CMOV
 TEXT ·mulLimbs2(SB), NOSPLIT, $0-48
 	MOVQ m+0(FP), AX
@@ -4740,7 +4740,7 @@ element:
 	JNZ     element
 	RET
 
-// func axpyLimbs2(m *[5]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func axpyLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
 // Requires: ADX, BMI2, CMOV
 TEXT ·axpyLimbs2(SB), NOSPLIT, $0-48
 	MOVQ m+0(FP), AX
@@ -4866,7 +4866,101 @@ term:
 	MOVQ  R8, 24(AX)
 	RET
 
-// func mulLimbs4(m *[5]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func smallRows2(m *[16]uint64, z *uint64, x *uint64, step int, ptr *int, idx *uint32, small *int32, bias *uint64, count int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·smallRows2(SB), NOSPLIT, $32-72
+	MOVQ m+0(FP), AX
+	ADDQ $0x60, AX
+	MOVQ AX, 24(SP)
+
+row:
+	XORL  AX, AX
+	XORL  CX, CX
+	XORL  BX, BX
+	MOVQ  bias+56(FP), DX
+	MOVQ  (DX), DX
+	MOVQ  m+0(FP), SI
+	XORL  DI, DI
+	MULXQ (SI), DI, R8
+	ADOXQ DI, AX
+	ADCXQ R8, CX
+	MULXQ 8(SI), DI, R8
+	ADOXQ DI, CX
+	ADCXQ R8, BX
+	MOVL  $0x00000000, DI
+	ADOXQ DI, BX
+	MOVQ  ptr+32(FP), DX
+	MOVQ  (DX), SI
+	MOVQ  8(DX), DI
+	MOVQ  idx+40(FP), R8
+	MOVQ  small+48(FP), R9
+	JMP   test
+
+term:
+	MOVL    (R8)(SI*4), R10
+	IMULQ   step+24(FP), R10
+	ADDQ    x+16(FP), R10
+	MOVLQSX (R9)(SI*4), DX
+	XORL    R11, R11
+	MULXQ   (R10), R11, R12
+	ADOXQ   R11, AX
+	ADCXQ   R12, CX
+	MULXQ   8(R10), R11, R12
+	ADOXQ   R11, CX
+	ADCXQ   R12, BX
+	MOVL    $0x00000000, R11
+	ADOXQ   R11, BX
+	TESTQ   DX, DX
+	CMOVQPL 24(SP), R10
+	SUBQ    (R10), CX
+	SBBQ    8(R10), BX
+	INCQ    SI
+
+test:
+	CMPQ    SI, DI
+	JLT     term
+	MOVQ    AX, (SP)
+	MOVQ    CX, 8(SP)
+	MOVQ    BX, 16(SP)
+	MOVQ    m+0(FP), SI
+	MOVQ    80(SI), DI
+	MOVQ    88(SI), R8
+	SHRXQ   R8, (SP)(DI*8), DX
+	NOTQ    R8
+	SHLXQ   R8, 8(SP)(DI*8), DI
+	LEAQ    (DX)(DI*2), DX
+	MULXQ   72(SI), DI, DX
+	SHRQ    $0x01, DX
+	LEAQ    40(SI), DI
+	XORL    R8, R8
+	MULXQ   (DI), R8, R9
+	ADOXQ   R8, AX
+	ADCXQ   R9, CX
+	MULXQ   8(DI), R8, R9
+	ADOXQ   R8, CX
+	ADCXQ   R9, BX
+	MOVL    $0x00000000, R8
+	ADOXQ   R8, BX
+	SUBQ    DX, BX
+	MOVQ    AX, DX
+	SUBQ    (SI), DX
+	MOVQ    CX, DI
+	SBBQ    8(SI), DI
+	SBBQ    $0x00, BX
+	CMOVQCC DX, AX
+	CMOVQCC DI, CX
+	MOVQ    z+8(FP), DX
+	MOVQ    AX, (DX)
+	MOVQ    CX, 8(DX)
+	ADDQ    step+24(FP), DX
+	MOVQ    DX, z+8(FP)
+	ADDQ    $0x08, ptr+32(FP)
+	ADDQ    $0x08, bias+56(FP)
+	DECQ    count+64(FP)
+	JNZ     row
+	RET
+
+// func mulLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
 // Requires: ADX, BMI2, CMOV
 TEXT ·mulLimbs4(SB), NOSPLIT, $0-48
 	MOVQ m+0(FP), AX
@@ -5056,7 +5150,7 @@ element:
 	JNZ     element
 	RET
 
-// func axpyLimbs4(m *[5]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func axpyLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
 // Requires: ADX, BMI2, CMOV
 TEXT ·axpyLimbs4(SB), NOSPLIT, $0-48
 	MOVQ m+0(FP), AX
@@ -5308,6 +5402,132 @@ term:
 	MOVQ  R8, 24(AX)
 	MOVQ  R9, 32(AX)
 	MOVQ  R10, 40(AX)
+	RET
+
+// func smallRows4(m *[16]uint64, z *uint64, x *uint64, step int, ptr *int, idx *uint32, small *int32, bias *uint64, count int)
+// Requires: ADX, BMI2, CMOV
+TEXT ·smallRows4(SB), NOSPLIT, $48-72
+	MOVQ m+0(FP), AX
+	ADDQ $0x60, AX
+	MOVQ AX, 40(SP)
+
+row:
+	XORL  AX, AX
+	XORL  CX, CX
+	XORL  BX, BX
+	XORL  SI, SI
+	XORL  DI, DI
+	MOVQ  bias+56(FP), DX
+	MOVQ  (DX), DX
+	MOVQ  m+0(FP), R8
+	XORL  R9, R9
+	MULXQ (R8), R9, R10
+	ADOXQ R9, AX
+	ADCXQ R10, CX
+	MULXQ 8(R8), R9, R10
+	ADOXQ R9, CX
+	ADCXQ R10, BX
+	MULXQ 16(R8), R9, R10
+	ADOXQ R9, BX
+	ADCXQ R10, SI
+	MULXQ 24(R8), R9, R10
+	ADOXQ R9, SI
+	ADCXQ R10, DI
+	MOVL  $0x00000000, R9
+	ADOXQ R9, DI
+	MOVQ  ptr+32(FP), DX
+	MOVQ  (DX), R8
+	MOVQ  8(DX), R9
+	MOVQ  idx+40(FP), R10
+	MOVQ  small+48(FP), R11
+	JMP   test
+
+term:
+	MOVL    (R10)(R8*4), R12
+	IMULQ   step+24(FP), R12
+	ADDQ    x+16(FP), R12
+	MOVLQSX (R11)(R8*4), DX
+	XORL    R13, R13
+	MULXQ   (R12), R13, R14
+	ADOXQ   R13, AX
+	ADCXQ   R14, CX
+	MULXQ   8(R12), R13, R14
+	ADOXQ   R13, CX
+	ADCXQ   R14, BX
+	MULXQ   16(R12), R13, R14
+	ADOXQ   R13, BX
+	ADCXQ   R14, SI
+	MULXQ   24(R12), R13, R14
+	ADOXQ   R13, SI
+	ADCXQ   R14, DI
+	MOVL    $0x00000000, R13
+	ADOXQ   R13, DI
+	TESTQ   DX, DX
+	CMOVQPL 40(SP), R12
+	SUBQ    (R12), CX
+	SBBQ    8(R12), BX
+	SBBQ    16(R12), SI
+	SBBQ    24(R12), DI
+	INCQ    R8
+
+test:
+	CMPQ    R8, R9
+	JLT     term
+	MOVQ    AX, (SP)
+	MOVQ    CX, 8(SP)
+	MOVQ    BX, 16(SP)
+	MOVQ    SI, 24(SP)
+	MOVQ    DI, 32(SP)
+	MOVQ    m+0(FP), R8
+	MOVQ    80(R8), R9
+	MOVQ    88(R8), R10
+	SHRXQ   R10, (SP)(R9*8), DX
+	NOTQ    R10
+	SHLXQ   R10, 8(SP)(R9*8), R9
+	LEAQ    (DX)(R9*2), DX
+	MULXQ   72(R8), R9, DX
+	SHRQ    $0x01, DX
+	LEAQ    40(R8), R9
+	XORL    R10, R10
+	MULXQ   (R9), R10, R11
+	ADOXQ   R10, AX
+	ADCXQ   R11, CX
+	MULXQ   8(R9), R10, R11
+	ADOXQ   R10, CX
+	ADCXQ   R11, BX
+	MULXQ   16(R9), R10, R11
+	ADOXQ   R10, BX
+	ADCXQ   R11, SI
+	MULXQ   24(R9), R10, R11
+	ADOXQ   R10, SI
+	ADCXQ   R11, DI
+	MOVL    $0x00000000, R10
+	ADOXQ   R10, DI
+	SUBQ    DX, DI
+	MOVQ    AX, DX
+	SUBQ    (R8), DX
+	MOVQ    CX, R9
+	SBBQ    8(R8), R9
+	MOVQ    BX, R10
+	SBBQ    16(R8), R10
+	MOVQ    SI, R11
+	SBBQ    24(R8), R11
+	SBBQ    $0x00, DI
+	CMOVQCC DX, AX
+	CMOVQCC R9, CX
+	CMOVQCC R10, BX
+	CMOVQCC R11, SI
+	MOVQ    z+8(FP), DX
+	MOVQ    AX, (DX)
+	MOVQ    CX, 8(DX)
+	MOVQ    BX, 16(DX)
+	MOVQ    SI, 24(DX)
+	ADDQ    step+24(FP), DX
+	MOVQ    DX, z+8(FP)
+	ADDQ    $0x08, ptr+32(FP)
+	ADDQ    $0x08, bias+56(FP)
+	DECQ    count+64(FP)
+	JNZ     row
 	RET
 
 // func mulSinglesY(k *[10]uint64, z *uint64, x *uint64, y *uint64, planes *uint64, program *uint32, degree int)

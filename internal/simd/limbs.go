@@ -11,12 +11,21 @@ import (
 // holds the limbs of its elements one after another.
 type Limbs struct {
 	n int
-	m [5]uint64 // the modulus, then -1/m modulo 2^64
+	// m holds, from word 0, 4, 5, 9 and 12: the modulus; -1/m modulo 2^64; R - m;
+	// the ratio of word.Wide.Fold, and the limb and bit where it reads; and zeros.
+	m [16]uint64
 }
 
 // NewLimbs prepares the kernels for a modulus.
 func NewLimbs(m *word.Wide) *Limbs {
-	return &Limbs{m.N, [5]uint64{m.P[0], m.P[1], m.P[2], m.P[3], -word.Inverse64(m.P[0])}}
+	f := &Limbs{n: m.N}
+	for i, p := range m.P[:4] {
+		f.m[i], f.m[5+i] = p, ^p
+	}
+	f.m[5]++ // the modulus is odd, so nothing carries
+	low, ratio := m.Reciprocal()
+	f.m[4], f.m[9], f.m[10], f.m[11] = -word.Inverse64(m.P[0]), ratio, uint64(low/64), uint64(low%64)
+	return f
 }
 
 // Mul sets z[i] = x[i] y[i*step] / R, or adds that if add is set, and reports
@@ -61,6 +70,37 @@ func (f *Limbs) AddDot(sum, x []uint64, xs int, y []uint64, ys, count int) bool 
 		}
 		for j := i + n + 2; j <= 2*n; j++ {
 			sum[j], carry = bits.Add64(sum[j], 0, carry)
+		}
+	}
+	return true
+}
+
+// Small is a matrix of small integers, in compressed rows.
+type Small struct {
+	Ptr  []int
+	Idx  []uint32
+	Val  []int32
+	Bias []uint64 // for each row, the sum of the sizes of its negative entries
+}
+
+// SmallRows sets rows from..to-1 of z to those of a x, and reports whether it
+// did. The blocks have s columns, and x must have every row that a names. The
+// sizes of the entries of a row must sum to less than 2^62.
+func (f *Limbs) SmallRows(z, x []uint64, s int, a *Small, from, to int) bool {
+	if !cpu.AVX2 || len(a.Idx) == 0 {
+		return false
+	}
+	// The columns take turns on a few rows, whose operands stay in the cache.
+	const batch = 32
+	for i := from; i < to; i += batch {
+		count := min(batch, to-i)
+		_, _ = a.Bias[i+count-1], z[:(i+count)*s*f.n]
+		for c := 0; c < s*f.n; c += f.n {
+			if out := &z[i*s*f.n+c]; f.n == 2 {
+				smallRows2(&f.m, out, &x[c], 16*s, &a.Ptr[i], &a.Idx[0], &a.Val[0], &a.Bias[i], count)
+			} else {
+				smallRows4(&f.m, out, &x[c], 32*s, &a.Ptr[i], &a.Idx[0], &a.Val[0], &a.Bias[i], count)
+			}
 		}
 	}
 	return true

@@ -34,6 +34,8 @@ func (m *Matrix[E]) mulRows(dst, src gf.Block[E], from, to int) {
 	switch w, ok := any(m).(*Matrix[uint64]); {
 	case !ok:
 		m.mulWide(dst, src, from, to)
+	case w.F.Bits() == 1:
+		mulBits(w, any(dst).(gf.Block[uint64]), any(src).(gf.Block[uint64]), from, to)
 	case w.F.Order().Cmp(w.F.Char()) == 0:
 		mulWords(w, any(dst).(gf.Block[uint64]), any(src).(gf.Block[uint64]), from, to)
 	default:
@@ -52,6 +54,28 @@ func mulWords(m *Matrix[uint64], dst, src gf.Block[uint64], from, to int) {
 				sum = sum.Add(val[k], src.Data[int(j)*s+c])
 			}
 			dst.Data[i*s+c] = p.Total(sum)
+		}
+	}
+}
+
+// mulBits is mulRows over GF(2), where every entry is 1.
+func mulBits(m *Matrix[uint64], dst, src gf.Block[uint64], from, to int) {
+	for i := from; i < to; i++ {
+		idx := m.idx[m.ptr[i]:m.ptr[i+1]]
+		if src.Cols == 1 {
+			var sum uint64
+			for _, j := range idx {
+				sum ^= src.Data[j]
+			}
+			dst.Data[i] = sum
+			continue
+		}
+		row := dst.Row(i)
+		clear(row)
+		for _, j := range idx {
+			for c, x := range src.Row(int(j))[:len(row)] {
+				row[c] ^= x
+			}
 		}
 	}
 }

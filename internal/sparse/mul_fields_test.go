@@ -10,8 +10,9 @@ import (
 	"wproof/internal/extension"
 )
 
-func TestWideAndExtensionProducts(t *testing.T) {
+func TestProductsInOtherFields(t *testing.T) {
 	cputest.Each(t, func(t *testing.T) {
+		overPrime[uint64](t, 1, 0)
 		overPrime[[2]uint64](t, 2, -1)
 		overPrime[[2]uint64](t, 64, 13)
 		overPrime[[2]uint64](t, 128, -159)

@@ -2,9 +2,11 @@ package sparse
 
 import (
 	"math/bits"
+	"slices"
 	"unsafe"
 
 	"wproof/gf"
+	"wproof/internal/simd"
 	"wproof/internal/word"
 )
 
@@ -12,9 +14,12 @@ import (
 // form is linear, so an entry that is a small integer multiplies the limbs of an
 // element as they are, and a row is reduced once.
 type wideLayout struct {
-	m     *word.Wide
-	small []int32  // each entry as an integer, or 0 if it is large
-	bias  []uint64 // for each row, a multiple of p that keeps its sum positive
+	simd.Small
+	m    *word.Wide
+	size int         // words in an element
+	fast *simd.Limbs // nil beyond four limbs
+
+	anySmall, anyLarge bool
 }
 
 // maxSmall keeps the sum of a row of 2^32 entries below 2^62 p, as Fold needs.
@@ -27,31 +32,34 @@ func limbsOf[E gf.Elem](x []E) []uint64 {
 }
 
 func newWideLayout[E gf.Elem](m *Matrix[E]) *wideLayout {
-	// One is stored as R, and so 1/R as 1. A product with that stores the residue.
-	f, unit := m.F, make([]E, 1)
-	limbsOf(unit)[0] = 1
-	n := len(limbsOf(unit))
-	if n > 4 {
-		n = (f.Bits() + 63) / 64
+	f, one := m.F, make([]E, 1)
+	limbs := limbsOf(one)
+	l := &wideLayout{size: len(limbs)}
+	l.Small = simd.Small{Ptr: m.ptr, Idx: m.idx, Val: make([]int32, len(m.val)), Bias: make([]uint64, m.Rows)}
+	if l.size <= 4 {
+		l.m = word.NewWide(f.Char(), l.size)
+		l.fast = simd.NewLimbs(l.m)
+	} else {
+		l.m = word.NewWide(f.Char(), (f.Bits()+63)/64)
 	}
-	l := &wideLayout{m: word.NewWide(f.Char(), n), small: make([]int32, len(m.val)), bias: make([]uint64, m.Rows)}
-	value := func(x E) int32 {
-		unit[0] = x
-		for i, limb := range limbsOf(unit) {
-			if limb >= maxSmall || i > 0 && limb != 0 {
-				return 0
-			}
+
+	// 1/R is stored as 1, so a product with it is stored as the plain residue.
+	limbs[0] = 1
+	leave := one[0]
+	small := func(x E) int32 {
+		if one[0] = x; limbs[0] >= maxSmall || slices.Max(limbs[1:]) != 0 {
+			return 0
 		}
-		return int32(limbsOf(unit)[0])
+		return int32(limbs[0])
 	}
-	leave := unit[0]
 	for i := range m.Rows {
 		for k := m.ptr[i]; k < m.ptr[i+1]; k++ {
 			x := f.Mul(m.val[k], leave)
-			if l.small[k] = value(x); l.small[k] == 0 {
-				size := value(f.Neg(x))
-				l.small[k], l.bias[i] = -size, l.bias[i]+uint64(size)
+			if l.Val[k] = small(x); l.Val[k] == 0 {
+				size := small(f.Neg(x))
+				l.Val[k], l.Bias[i] = -size, l.Bias[i]+uint64(size)
 			}
+			l.anySmall, l.anyLarge = l.anySmall || l.Val[k] != 0, l.anyLarge || l.Val[k] == 0
 		}
 	}
 	return l
@@ -60,92 +68,44 @@ func newWideLayout[E gf.Elem](m *Matrix[E]) *wideLayout {
 // mulWide is mulRows for a prime of several limbs.
 func (m *Matrix[E]) mulWide(dst, src gf.Block[E], from, to int) {
 	m.wideOnce.Do(func() { m.wide = newWideLayout(m) })
-	if two, ok := any(m).(*Matrix[[2]uint64]); ok {
-		mulTwoLimbs(two, any(dst).(gf.Block[[2]uint64]), any(src).(gf.Block[[2]uint64]), from, to)
-		return
+	l, s := m.wide, src.Cols
+	z, x := limbsOf(dst.Data[:m.Rows*s]), limbsOf(src.Data[:m.Cols*s])
+	if !l.anySmall || l.fast == nil || !l.fast.SmallRows(z, x, s, &l.Small, from, to) {
+		clear(dst.Data[from*s : to*s])
+		if l.anySmall {
+			l.smallRows(z, x, s, from, to)
+		}
 	}
-	p, s := m.wide.m, src.Cols
-	x, z, product := limbsOf(src.Data), limbsOf(dst.Data), make([]E, s)
-	n, size := p.N, len(limbsOf(make([]E, 1)))
-	// Positive terms go to one sum of n+1 limbs and negative ones to another.
-	sums := make([]uint64, 2*s*(n+1))
-	for i := from; i < to; i++ {
-		clear(sums)
+	for i := from; i < to && l.anyLarge; i++ {
 		for k := m.ptr[i]; k < m.ptr[i+1]; k++ {
-			j, a, sum := int(m.idx[k]), m.wide.small[k], sums
-			row := x[j*s*size:]
-			if a == 0 {
-				m.F.Scale(product, src.Row(j), m.val[k])
-				a, row = 1, limbsOf(product)
-			} else if a < 0 {
-				a, sum = -a, sums[s*(n+1):]
-			}
-			for c := range s {
-				sum[c*(n+1)+n] += word.AddMul(sum[c*(n+1):], row[c*size:][:n], uint64(a))
+			if l.Val[k] == 0 {
+				m.F.Axpy(dst.Row(i), src.Row(int(m.idx[k])), m.val[k])
 			}
 		}
-		clear(dst.Row(i))
+	}
+}
+
+// smallRows sets rows of z, which has s columns, to the small entries times x.
+func (l *wideLayout) smallRows(z, x []uint64, s, from, to int) {
+	n := l.m.N
+	var sums [2][word.MaxLimbs + 1]uint64 // of the positive terms, and of the negative
+	for i := from; i < to; i++ {
 		for c := range s {
-			plus, minus := sums[c*(n+1):][:n+1], sums[(s+c)*(n+1):][:n+1]
-			plus[n] += word.AddMul(plus, p.P[:n], m.wide.bias[i])
+			plus, minus := sums[0][:n+1], sums[1][:n+1]
+			for t := range plus {
+				plus[t], minus[t] = 0, 0
+			}
+			plus[n] = word.AddMul(plus, l.m.P[:n], l.Bias[i])
+			for k := l.Ptr[i]; k < l.Ptr[i+1]; k++ {
+				a := l.Val[k]
+				sum := &sums[a>>31&1]
+				sum[n] += word.AddMul(sum[:], x[(int(l.Idx[k])*s+c)*l.size:][:n], uint64(max(a, -a)))
+			}
 			var borrow uint64
 			for t := range plus {
 				plus[t], borrow = bits.Sub64(plus[t], minus[t], borrow)
 			}
-			p.Fold(z[(i*s+c)*size:], plus)
+			l.m.Fold(z[(i*s+c)*l.size:], plus)
 		}
 	}
-}
-
-// mulTwoLimbs is mulWide with a row's sum in registers.
-func mulTwoLimbs(m *Matrix[[2]uint64], dst, src gf.Block[[2]uint64], from, to int) {
-	p, s := m.wide.m, src.Cols
-	for i := from; i < to; i++ {
-		idx, val := m.Row(i)
-		small, start := m.wide.small[m.ptr[i]:][:len(idx)], triple{}.add(p.P[0], p.P[1], int64(m.wide.bias[i]))
-		for c := range s {
-			sum, column := start, src.Data[c:]
-			for k := 0; k < len(idx); k++ {
-				var run int
-				sum, run = addSmall(sum, column, s, idx[k:], small[k:])
-				if k += run; k < len(idx) {
-					x := &column[int(idx[k])*s]
-					lo, hi := p.Mul2(x[0], x[1], val[k][0], val[k][1])
-					sum = sum.add(lo, hi, 1)
-				}
-			}
-			z := &dst.Data[i*s+c]
-			z[0], z[1] = p.Fold2(sum.t0, sum.t1, sum.t2)
-		}
-	}
-}
-
-// addSmall adds terms up to the first large entry, and counts them.
-func addSmall(sum triple, column [][2]uint64, stride int, idx []uint32, small []int32) (triple, int) {
-	small = small[:len(idx)]
-	for k, a := range small {
-		if a == 0 {
-			return sum, k
-		}
-		x := &column[int(idx[k])*stride]
-		sum = sum.add(x[0], x[1], int64(a))
-	}
-	return sum, len(idx)
-}
-
-// A triple is a number modulo 2^192.
-type triple struct{ t0, t1, t2 uint64 }
-
-// add returns t + a x. Taken as unsigned, a negative a is 2^64 too large.
-func (t triple) add(x0, x1 uint64, a int64) triple {
-	h0, l0 := bits.Mul64(x0, uint64(a))
-	h1, l1 := bits.Mul64(x1, uint64(a))
-	h0, c := bits.Sub64(h0, x0&uint64(a>>63), 0)
-	h1, _ = bits.Sub64(h1, x1&uint64(a>>63), c)
-	t.t0, c = bits.Add64(t.t0, l0, 0)
-	t.t1, c = bits.Add64(t.t1, h0, c)
-	t.t2, _ = bits.Add64(t.t2, h1, c)
-	t.t1, c = bits.Add64(t.t1, l1, 0)
-	t.t2, _ = bits.Add64(t.t2, 0, c)
-	return t
 }

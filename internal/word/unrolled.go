@@ -56,21 +56,6 @@ func (m *Wide) Mul2(x0, x1, y0, y1 uint64) (z0, z1 uint64) {
 	return m.settle2(t0, t1, top)
 }
 
-// Fold2 is Fold for N = 2.
-func (m *Wide) Fold2(t0, t1, t2 uint64) (z0, z1 uint64) {
-	lo, hi := t1, t2
-	if m.low < 64 {
-		lo, hi = t0, t1
-	}
-	q := m.quotient(lo, hi)
-	s1, s0 := bits.Mul64(m.P[0], q)
-	s2, s1 := mac1(m.P[1], q, s1)
-	t0, b := bits.Sub64(t0, s0, 0)
-	t1, b = bits.Sub64(t1, s1, b)
-	t2, _ = bits.Sub64(t2, s2, b)
-	return m.settle2(t0, t1, t2)
-}
-
 // settle4 sets z to t, which is below 2P, modulo P.
 func (m *Wide) settle4(z *[4]uint64, t0, t1, t2, t3, top uint64) {
 	z0, b := bits.Sub64(t0, m.P[0], 0)

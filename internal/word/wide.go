@@ -141,6 +141,9 @@ func (m *Wide) Redc(z, t []uint64) {
 	m.Fold(z, t[m.N:])
 }
 
+// Reciprocal returns the constants with which Fold estimates a quotient.
+func (m *Wide) Reciprocal() (low uint, ratio uint64) { return m.low, m.ratio }
+
 // quotient returns floor(t/P) or one less, for t < 2^62 P, given the two limbs
 // of t from bit m.low on. Each of its two truncations loses less than 1/2.
 func (m *Wide) quotient(lo, hi uint64) uint64 {

@@ -38,6 +38,7 @@ func main() {
 		montgomery(n, "mulLimbs", false)
 		montgomery(n, "axpyLimbs", true)
 		dotLimbs(n)
+		smallRows(n)
 	}
 	y, z := avx2{shape: shape{lanes: 4}}, ifma{shape{lanes: 8}, 1}
 	digitProducts("mulSinglesY", y, true)

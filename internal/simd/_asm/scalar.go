@@ -100,7 +100,7 @@ func settle(t []Register, m Register, n int) {
 // montgomery sets z to x y / R, or adds that, for count elements of n limbs. The
 // table m is the modulus and then -1/m modulo 2^64. The step of y is in bytes.
 func montgomery(n int, name string, add bool) {
-	declare("func(m *[5]uint64, z, x, y *uint64, step, count int)", "%s%d", name, n)
+	declare("func(m *[16]uint64, z, x, y *uint64, step, count int)", "%s%d", name, n)
 	m, z, x, y := param("m"), param("z"), param("x"), param("y")
 	repeat("element", inMemory("count"), func() {
 		t := zeros(n + 1)
@@ -148,5 +148,72 @@ func dotLimbs(n int) {
 	for i, r := range t {
 		MOVQ(r, at(out, 8*i))
 	}
+	RET()
+}
+
+// smallRows is SmallRows for one column. The step from row to row of a block is
+// in bytes. It folds a sum as word.Wide.Fold does.
+func smallRows(n int) {
+	declare("func(m *[16]uint64, z, x *uint64, step int, ptr *int, idx *uint32, small *int32, bias *uint64, count int)", "smallRows%d", n)
+	const negated, ratio, limb, shift, zero = 40, 72, 80, 88, 96
+	spill, zeroAt := AllocLocal(8*(n+1)), AllocLocal(8)
+	r := param("m")
+	ADDQ(U8(zero), r)
+	MOVQ(r, zeroAt)
+	repeat("row", inMemory("count"), func() {
+		t := zeros(n + 1)
+		MOVQ(at(param("bias"), 0), RDX)
+		addRow(t, param("m"), n)
+		ptr, k, end := param("ptr"), GP64(), GP64()
+		MOVQ(at(ptr, 0), k)
+		MOVQ(at(ptr, 8), end)
+		idx, small := param("idx"), param("small")
+		JMP(LabelRef("test"))
+
+		Label("term")
+		x := GP64()
+		MOVL(at(idx, 0).Idx(k, 4), x.As32())
+		IMULQ(inMemory("step"), x)
+		ADDQ(inMemory("x"), x)
+		MOVLQSX(at(small, 0).Idx(k, 4), RDX)
+		addRow(t, x, n)
+		// Taken as unsigned, a negative entry is 2^64 too large.
+		TESTQ(RDX, RDX)
+		CMOVQPL(zeroAt, x)
+		SUBQ(at(x, 0), t[1])
+		for j := 1; j < n; j++ {
+			SBBQ(at(x, 8*j), t[j+1])
+		}
+		INCQ(k)
+		Label("test")
+		CMPQ(k, end)
+		JLT(LabelRef("term"))
+
+		for j, r := range t {
+			MOVQ(r, spill.Offset(8*j))
+		}
+		m, from, by, lo, hi := param("m"), GP64(), GP64(), GP64(), GP64()
+		MOVQ(at(m, limb), from)
+		MOVQ(at(m, shift), by)
+		SHRXQ(by, spill.Idx(from, 8), RDX)
+		NOTQ(by)
+		SHLXQ(by, spill.Offset(8).Idx(from, 8), hi)
+		LEAQ(Mem{Base: RDX, Index: hi, Scale: 2}, RDX)
+		MULXQ(at(m, ratio), lo, RDX)
+		SHRQ(U8(1), RDX)
+		LEAQ(at(m, negated), from)
+		addRow(t, from, n)
+		SUBQ(RDX, t[n])
+		settle(t, m, n)
+
+		z := param("z")
+		for j := range n {
+			MOVQ(t[j], at(z, 8*j))
+		}
+		ADDQ(inMemory("step"), z)
+		MOVQ(z, inMemory("z"))
+		ADDQ(U8(8), inMemory("ptr"))
+		ADDQ(U8(8), inMemory("bias"))
+	})
 	RET()
 }
