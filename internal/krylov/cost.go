@@ -78,6 +78,13 @@ func newModel[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, on machine)
 		m.steps = []step{{1, 1.3 * ns}, {4, 4 * ns}}
 		return m
 	}
+	if p == 2 {
+		m.generator *= 0.55
+		for width := 1; width <= 64; width *= 4 { // any of them are bits of one word
+			m.steps = append(m.steps, step{width, 0.5 * entries})
+		}
+		return m
+	}
 	width := 4 // the columns in 32 bytes
 	if p < 1<<32 {
 		width, m.generator = 8, 0.55*m.generator

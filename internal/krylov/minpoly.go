@@ -24,18 +24,18 @@ const missBits = 40
 // with probability about 2^-40, in any field. The projections come from a hash of a,
 // so no matrix can be built against them.
 func MinPoly[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) ([]E, error) {
-	_, h, err := minimal(ctx, a)
+	h, _, _, err := minimal(ctx, a)
 	return h, err
 }
 
 // Minimal is MinPoly and Divisor together: H is the minimal polynomial. It costs
 // no more than MinPoly, unless the field is so small that a projection fails.
 func Minimal[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) (*Witness[E], error) {
-	w, h, err := minimal(ctx, a)
+	h, w, tried, err := minimal(ctx, a)
 	if err != nil || slices.Equal(w.H, h) {
 		return w, err
 	}
-	return divisor(ctx, a, h, 1, true)
+	return divisor(ctx, a, h, tried, true)
 }
 
 // Divisor returns a witness with no Γ and with H = h, which should be the minimal
@@ -112,22 +112,40 @@ func project[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], seed uint64) (
 	return w, nil
 }
 
-// minimal returns the witness of the first projection, and the minimal polynomial.
-func minimal[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) (*Witness[E], []E, error) {
+// maxProjections is the number of projections that cost as much as complete does.
+const maxProjections = 8
+
+// minimal returns the minimal polynomial, the first witness of the highest degree
+// that it met, and how many projections it tried.
+func minimal[E gf.Elem](ctx context.Context, a *sparse.Matrix[E]) (h []E, best *Witness[E], tried int, err error) {
 	if err := fits(a); err != nil {
-		return nil, nil, err
+		return nil, nil, 0, err
 	}
 	f, n, seed := a.F, a.Rows, seedOf(a)
-	w, err := project(ctx, a, seed)
-	if err != nil {
-		return nil, nil, err
+	// A projection misses each of at most n factors with probability below 2/q.
+	enough := maxProjections + 1
+	if gain := f.Order().BitLen() - 2; gain > 0 {
+		enough = ceilDiv(missBits+bits.Len(uint(n)), gain)
 	}
-	// A projection misses a factor with probability at most 2n/q.
-	if len(w.H) == n+1 || f.Order().BitLen()-1 >= missBits+bits.Len(uint(2*n)) {
-		return w, w.H, nil
+	for h = []E{f.One()}; tried < min(enough, maxProjections); {
+		w, err := project(ctx, a, seed+uint64(tried))
+		if err != nil {
+			return nil, nil, 0, err
+		}
+		if tried++; best == nil {
+			best, h = w, w.H
+		} else if h = poly.LCM(f, h, w.H); len(w.H) > len(best.H) {
+			best = w
+		}
+		if len(h) == n+1 || tried == enough {
+			return h, best, tried, nil
+		}
+		if enough > maxProjections && n+1-len(h) > missBits {
+			break // more would not reach degree n, so complete is needed anyway
+		}
 	}
-	h, err := complete(ctx, w.space.with(nil, nil), w.H, seed)
-	return w, h, err
+	h, err = complete(ctx, best.space.with(nil, nil), h, seed)
+	return h, best, tried, err
 }
 
 // complete returns the minimal polynomial of B, given a divisor h. It applies h to
