@@ -2,6 +2,7 @@ package krylov
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -99,4 +100,31 @@ func BenchmarkPacked(b *testing.B) {
 			must(must(Certify(ctx, a)).Respond(ctx, m))
 		}
 	})
+}
+
+// TestPackedRuns interrupts a run, and hands one to a cluster.
+func TestPackedRuns(t *testing.T) {
+	a, m := triangularBits(1500, 6, 0, 3), challengeBits(20)
+	want := must(must(Certify(t.Context(), a)).Respond(t.Context(), m))
+	program := func(ctx context.Context) error {
+		w, err := Certify(ctx, a)
+		if err != nil {
+			return err
+		}
+		y, err := w.Respond(ctx, m)
+		if err == nil && !slices.Equal(y, want) {
+			t.Error("the response differs")
+		}
+		return err
+	}
+	store := new(runtest.Store)
+	if err := program(store.Interrupted(t.Context(), 3)); !errors.Is(err, context.Canceled) {
+		t.Errorf("an interrupted run returned %v", err)
+	}
+	if err := program(store.Context(t.Context())); err != nil {
+		t.Error(err)
+	}
+	if batches, err := new(runtest.Store).Cluster(t.Context(), 2, program); err != nil || batches == 0 {
+		t.Errorf("%d batches, error %v", batches, err)
+	}
 }
