@@ -17,7 +17,8 @@ type binarySteps struct {
 	lengths []int       // bounds on the coefficients of each row's basis
 
 	pivots  []int
-	sums    []bitvec.Subset // for each of the others, the pivots to add
+	changed []int           // the others whose constant term is not zero
+	sums    []bitvec.Subset // for each of those, the pivots to add
 	reduced bitvec.Vec      // by last one, a sum of the pivots' constant terms, and which
 }
 
@@ -73,11 +74,11 @@ func (b *binarySteps) solve(last bool) (Matrix[uint64], error) {
 		}
 		start := k * b.s1 / 64
 		for at := start / bitvec.Chunk * bitvec.Chunk; at < b.basis+bitvec.Words(longest*b.cols); at += bitvec.Chunk {
-			for j, i := range b.others {
+			for j, i := range b.changed {
 				b.rows.AddRows(b.rows.Row(i)[at:], &b.sums[j], at)
 			}
 		}
-		for _, i := range b.others {
+		for _, i := range b.changed {
 			b.lengths[i] = max(b.lengths[i], longest)
 		}
 		for _, i := range b.pivots {
@@ -98,7 +99,7 @@ func (b *binarySteps) choose(k int) {
 	clear(b.reduced)
 	row := b.reduced[b.s1*2*words:]
 	constant, which := row[:words], row[words:]
-	b.pivots, b.others = b.pivots[:0], b.others[:0]
+	b.pivots, b.others, b.changed = b.pivots[:0], b.others[:0], b.changed[:0]
 	for _, i := range b.byDegree() {
 		row.Extract(b.rows.Row(i), k*b.s1, b.s1)
 		if free := b.eliminate(row, constant); free != nil {
@@ -107,12 +108,15 @@ func (b *binarySteps) choose(k int) {
 			b.pivots = append(b.pivots, i)
 			continue
 		}
-		sum := &b.sums[len(b.others)]
+		if b.others = append(b.others, i); which.Degree() < 0 {
+			continue
+		}
+		sum := &b.sums[len(b.changed)]
 		sum.Reset()
 		for j := range which.Ones {
 			sum.Include(b.rows, b.pivots[j])
 		}
-		b.others = append(b.others, i)
+		b.changed = append(b.changed, i)
 	}
 }
 

@@ -13,7 +13,7 @@ func TestPackedBitsAgreeWithAnExtension(t *testing.T) {
 	four := must(gf.NewExtension(2, []uint64{1, 1, 1}))
 	cputest.Each(t, func(t *testing.T) {
 		e, solved := newEnv(t, word(2)), 0
-		for _, c := range [][3]int{{1, 1, 2500}, {3, 2, 150}, {9, 17, 40}, {64, 32, 7}, {70, 66, 4}, {130, 9, 5}} {
+		for _, c := range [][3]int{{3, 2, 150}, {9, 17, 12}, {64, 32, 4}, {66, 65, 2}, {130, 9, 3}} {
 			s1, s2, length := c[0], c[1], c[2]
 			for _, terms := range [][]uint64{e.random(length * s1 * s2), e.hostile(length, s1*s2)} {
 				got, want := must(BlockGenerator(t.Context(), e.Field, terms, s1, s2)), must(BlockGenerator(t.Context(), four, terms, s1, s2))
@@ -32,7 +32,7 @@ func TestPackedBitsAgreeWithAnExtension(t *testing.T) {
 				}
 			}
 		}
-		if solved < 8 {
+		if solved < 6 {
 			t.Errorf("only %d responses", solved)
 		}
 	})

@@ -1,6 +1,7 @@
 package poly
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,6 +28,10 @@ type BlockGen[E gf.Elem] struct {
 // S[L-1]. Each is an s1 x s2 block, row-major in terms. The result keeps terms,
 // which must not change while Extend is in use. It fails only for an impossible
 // shape or a cancelled context.
+//
+// Whatever the terms, with m = s1 + s2 it takes O(m^3 L log^2 L) operations and
+// O(m^2 L) elements of memory. So a caller must bound m as well as len(terms),
+// which is far smaller than m^2 L if the sides are very unequal.
 //
 // # Definition
 //
@@ -82,12 +87,12 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	b := &BlockGen[E]{f: f, threads: run.Threads(ctx), terms: Matrix[E]{s1, s2, terms}}
 	meter := run.Phase(ctx, "generator", int64(b.terms.Len()))
 	defer meter.Done()
-	o := newOrderBasis(b.ring(), s1, s2, func(terms int) error {
+	o := newOrderBasis(&ring[E]{f: f, ctx: ctx}, s1, s2, func(terms int) error {
 		meter.Add(int64(terms))
 		return ctx.Err()
 	})
 	rows, err := o.start(terms, s2, true)
-	if err != nil {
+	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
 	b.g = rows.transposed()

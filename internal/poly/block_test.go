@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/run"
 )
 
 func TestSeparatedIsTheRankCondition(t *testing.T) { eachField(t, suite.hankelRanks) }
@@ -211,6 +213,50 @@ func (e env[E]) certify(b gf.Block[E], chi []E, s1, s2 int, lopsided bool) bool 
 		e.equal("Response", sum, e.product(space[0], v).Data)
 	}
 	return true
+}
+
+// Cancelling between any two looks at the context gives an error, never a wrong generator.
+func TestCancelledMidway(t *testing.T) {
+	e := newEnv(t, word(1<<61-1))
+	terms := e.random(300 * 4 * 4)
+	want := must(BlockGenerator(t.Context(), e.Field, terms, 4, 4))
+	for looks := int64(0); ; looks++ {
+		ctx := &countdown{Context: t.Context()}
+		ctx.left.Store(looks)
+		if got, err := BlockGenerator(ctx, e.Field, terms, 4, 4); !errors.Is(err, context.Canceled) {
+			e.equal("generator", must(got, err).g.Data, want.g.Data)
+			return
+		}
+	}
+}
+
+// countdown is cancelled once Err has been called so many times.
+type countdown struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// At this size the products run on several threads, and reuse their memory.
+func TestThreadsAreUnseen(t *testing.T) {
+	e := newEnv(t, word(1<<61-1))
+	terms := e.random(1000 * 8 * 8)
+	one := must(BlockGenerator(run.WithThreads(t.Context(), 1), e.Field, terms, 8, 8))
+	many := must(BlockGenerator(run.WithThreads(t.Context(), 3), e.Field, terms, 8, 8))
+	e.equal("generator", many.g.Data, one.g.Data)
+	u, v, h := e.random(8), e.random(8), one.Det()
+	s := many.Extend(u, v, 2*len(h))
+	e.equal("Extend", s, one.Extend(u, v, len(s)))
+	// The sequence goes on from the given terms by the recurrence of Det.
+	for i := 0; i < len(h); i += 97 {
+		e.equal("recurrence", trim([]uint64{e.Dot(h, s[i:i+len(h)])}), nil)
+	}
 }
 
 func TestBadArguments(t *testing.T) {

@@ -5,6 +5,11 @@
 // leading zeros and are never modified. Results are trimmed, so zero is the
 // empty slice, and share no memory with the arguments unless that is stated.
 // No result depends on the CPU or on the number of threads.
+//
+// Everything rests on three algorithms: products (product.go, with package ntt),
+// power series (series.go) and order bases (basis.go). An order basis gives the
+// generator of a sequence, and with it what a half-gcd would. The files named
+// binary do the same work over GF(2) on packed bits.
 package poly
 
 import (

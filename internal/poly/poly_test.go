@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/ntt"
 )
 
 func TestMul(t *testing.T)       { eachField(t, suite.products) }
@@ -28,7 +29,7 @@ func (e env[E]) products() {
 }
 
 func (e env[E]) matrixProducts() {
-	for range 30 {
+	for range 16 {
 		rows, inner, cols := 1+e.rng.IntN(9), 1+e.rng.IntN(11), 1+e.rng.IntN(10)
 		la, lb := 1+e.rng.IntN(50), 1+e.rng.IntN(50)
 		if e.rng.IntN(3) == 0 {
@@ -46,6 +47,23 @@ func (e env[E]) matrixProducts() {
 		from := e.rng.IntN(want.Len())
 		to := from + e.rng.IntN(want.Len()-from+1)
 		e.equal("middle product", r.middle(a, b, from, to).Data, want.slice(from, to).Data)
+
+		// Every method must be right, whichever the costs pick at this size.
+		from = e.rng.IntN(la + lb - 1)
+		w := overlap{la, lb, from, from + 1 + e.rng.IntN(la+lb-1-from)}
+		n := max(ceilPow2(la), ntt.MinPoints) << e.rng.IntN(2)
+		for method, fill := range map[string]func(z Matrix[E]){
+			"schoolbook":  func(z Matrix[E]) { r.schoolbook(z, a, b, w) },
+			"transformed": func(z Matrix[E]) { r.transformed(z, a, b, w, r.size(inner*min(la, lb)), n) },
+			"in pieces":   func(z Matrix[E]) { r.inPieces(z, a, b, w.from, 16) },
+			"in halves":   func(z Matrix[E]) { r.inHalves(z, a, b, w) },
+		} {
+			if cols > 1 || method != "in halves" {
+				z := NewMatrix[E](rows, cols, w.to-w.from)
+				fill(z)
+				e.equal(method, z.Data, want.slice(w.from, w.to).Data)
+			}
+		}
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 // or by transforms, whichever costs less. It serves one call, on one goroutine.
 type ring[E gf.Elem] struct {
 	f   gf.Field[E]
-	ctx context.Context // for its threads only
+	ctx context.Context // gives the threads; once it is cancelled, products may be left unfinished
 
 	spare *ntt.Shelf[E] // nil unless products are freed
 	sizer *ntt.Sizer
@@ -40,7 +40,9 @@ func (r *ring[E]) zeros(rows, cols, length int) Matrix[E] {
 // free gives up matrices, which must not be parts of others.
 func (r *ring[E]) free(matrices ...Matrix[E]) {
 	for _, m := range matrices {
-		r.spare.Put(m.Data)
+		if cap(m.Data) <= 1<<20 { // larger ones are too rare to be worth their room
+			r.spare.Put(m.Data)
+		}
 	}
 }
 
@@ -61,9 +63,9 @@ func termCost[E gf.Elem](f gf.Field[E]) float64 {
 	case limbs > 1:
 		return 2 * limbs * limbs
 	case p.BitLen() == 2 && p.Bit(0) == 0 && f.Bits() > 1:
-		return 3
+		return 6
 	case f.Bits() > p.BitLen():
-		return 4 * float64(f.Bits()/p.BitLen())
+		return 6 * float64(f.Bits()/p.BitLen())
 	case f.Bits() <= 32:
 		return 0.5
 	}
@@ -137,11 +139,42 @@ func (r *ring[E]) fill(z, a, b Matrix[E], w overlap) {
 			break
 		}
 	}
-	if pairs*float64(products)*r.term+20*float64((w.to-w.from)*a.Rows*b.Cols) <= least {
+	switch {
+	case r.schoolbookCost(a, b, pairs, w.to-w.from) <= least:
 		r.schoolbook(z, a, b, w)
-		return
+	case b.Cols > 1 && best*size.Bytes()*b.Rows*b.Cols > windowBytes:
+		r.inHalves(z, a, b, w)
+	default:
+		r.transformed(z, a, b, w, size, best)
 	}
-	r.transformed(z, a, b, w, size, best)
+}
+
+// schoolbookCost returns the rough number of cycles for so many pairs of coefficients.
+func (r *ring[E]) schoolbookCost(a, b Matrix[E], pairs float64, length int) float64 {
+	if a.isScalar() && b.isScalar() {
+		return pairs*r.term + 30*float64(length)
+	}
+	// Narrow blocks leave vector lanes idle, and each pair has its sums reduced.
+	cols := b.Cols
+	if r.f.Bits() <= 64 {
+		cols = max(cols, 8)
+	}
+	return pairs * float64(a.Rows*(a.Cols+3)*cols) * r.term
+}
+
+// inHalves is fill for half the columns of b at a time, which takes less memory.
+func (r *ring[E]) inHalves(z, a, b Matrix[E], w overlap) {
+	for _, cols := range [][2]int{{0, b.Cols / 2}, {b.Cols / 2, b.Cols}} {
+		width := cols[1] - cols[0]
+		part, product := NewMatrix[E](b.Rows, width, b.Len()), NewMatrix[E](z.Rows, width, z.Len())
+		for i := range b.Rows * b.Len() {
+			copy(part.Data[i*width:][:width], b.Data[i*b.Cols+cols[0]:])
+		}
+		r.fill(product, a, part, w)
+		for i := range z.Rows * z.Len() {
+			copy(z.Data[i*z.Cols+cols[0]:], product.Data[i*width:][:width])
+		}
+	}
 }
 
 // inPieces is fill for an a that is longer than any transform.
@@ -156,10 +189,10 @@ func (r *ring[E]) inPieces(z, a, b Matrix[E], from, length int) {
 }
 
 // The most bytes for the spectra of some rows of a left factor, and for those of
-// a right factor, unless one row or one window alone takes more.
+// a right factor, unless one row or one column alone takes more.
 const (
 	panelBytes  = 16 << 20
-	windowBytes = 48 << 20
+	windowBytes = 64 << 20
 )
 
 // transformed is fill by cyclic products of length n, each with a window of b.
@@ -169,7 +202,7 @@ func (r *ring[E]) transformed(z, a, b Matrix[E], w overlap, size ntt.Size, n int
 		from, to, start int
 	}
 	p, entry, first := r.plan(size, n), n*size.Bytes(), w.from
-	panel := min(a.Rows, max(1, panelBytes/entry/(a.Cols+b.Cols)/2*2))
+	panel := min(a.Rows, ceilPow2(panelBytes/entry/(a.Cols+b.Cols)))
 	var windows []window
 	for w.from < w.to {
 		windows = windows[:0]
@@ -178,7 +211,7 @@ func (r *ring[E]) transformed(z, a, b Matrix[E], w overlap, size ntt.Size, n int
 			windows = append(windows, window{p.Right(b.slice(start, end).window(0), b.Rows, b.Cols), w.from, end, start})
 			w.from = end
 		}
-		for i := 0; i < a.Rows; i += panel {
+		for i := 0; i < a.Rows && r.ctx.Err() == nil; i += panel {
 			rows := min(panel, a.Rows-i)
 			left, c := p.Left(a.window(i), rows, a.Cols), p.NewSpectrum(rows, b.Cols)
 			for _, right := range windows {
