@@ -46,6 +46,8 @@ type Problem struct {
 	// Cost is the nominal nanoseconds of one Image. It sets how many primes are
 	// saved together.
 	Cost float64
+	// Memory bounds the bytes of the residues and the integers, unless it is 0.
+	Memory int64
 }
 
 // A Solver works through a Problem.
@@ -110,6 +112,10 @@ func (s *Solver) Finish(ctx context.Context) (shape []uint64, values []*big.Int,
 		if s.Left() < -2*maxFaults || s.Taken() > 2*s.leaderSize()+maxUseless {
 			return nil, nil, ErrInconsistent
 		}
+		if g := s.leader(); g != nil && s.Memory > 0 && 24*int64(g.size)*int64(len(g.values)) > max(s.Memory, leastMemory) {
+			return nil, nil, fmt.Errorf("the exact answer does not fit in the memory budget: it has %d numbers, and some pass %d digits",
+				len(g.values), g.modulus.BitLen()*3/10)
+		}
 		if err := s.take(ctx, s.round(ctx), meter); err != nil {
 			return nil, nil, err
 		}
@@ -119,13 +125,16 @@ func (s *Solver) Finish(ctx context.Context) (shape []uint64, values []*big.Int,
 	}
 }
 
+// leastMemory is allowed whatever the budget.
+const leastMemory = 1 << 20
+
 // maxUseless is how far the primes outside the leading group may outnumber it.
 const maxUseless = 64
 
 // round returns how many primes to take before the next look at the result. A
 // longer round may overshoot, but a round on a cluster waits in a queue.
 func (s *Solver) round(ctx context.Context) int {
-	taken, most := s.Taken(), max(s.Left(), 2)
+	taken, most := s.Taken(), max(s.Left(), -s.Left(), 2)
 	switch tasks := run.Tasks(ctx); {
 	case tasks > 0:
 		return min(max(tasks, taken), most)

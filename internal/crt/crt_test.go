@@ -71,6 +71,16 @@ func (b *bench) finish(t *testing.T, ctx context.Context, s *Solver) {
 	}
 }
 
+func TestResidue(t *testing.T) {
+	for _, p := range []uint64{2, 65521, 1<<64 - 59} {
+		for _, x := range randomInts(0, 1, 64, 65, 2047, 2048, 2049, 9000) {
+			if got, want := NewReducer(p).Residue(x), new(big.Int).Mod(x, new(big.Int).SetUint64(p)); got != want.Uint64() {
+				t.Errorf("%d bits modulo %d: got %d, want %v", x.BitLen(), p, got, want)
+			}
+		}
+	}
+}
+
 func TestStopsEarly(t *testing.T) {
 	for _, bits := range []int{0, 1, 61, 62, 500, testBound} {
 		b := &bench{want: randomInts(bits, bits/2, 0)}
@@ -96,7 +106,7 @@ func TestDivisorSparesPrimes(t *testing.T) {
 }
 
 func TestOnlyWrongResiduesAreRedone(t *testing.T) {
-	for _, bad := range [][]int{{0}, {17}, {3, 4}, {0, 5, 9, 11, 20, 21, 22, 30}} {
+	for _, bad := range [][]int{{0}, {17}, {3, 4}, {0, 5, 9, 11, 20, 21, 22, 30}, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}} {
 		for _, bits := range []int{2000, testBound} {
 			b := &bench{want: randomInts(10, bits, 900), spoil: func(index, call int, image *Image) *Image {
 				if slices.Contains(bad, index) && call == 1 {
@@ -138,12 +148,20 @@ func TestPrimesThatStayWrongAreLeftOut(t *testing.T) {
 
 func TestGivesUp(t *testing.T) {
 	for name, b := range map[string]*bench{
-		"past the bound": {want: randomInts(2 * testBound)},
+		"past the bound": {want: randomInts(3 * testBound)},
 		"no prime helps": {spoil: func(int, int, *Image) *Image { return nil }},
 	} {
 		if _, _, err := b.solver().Finish(t.Context()); !errors.Is(err, ErrInconsistent) {
 			t.Errorf("%s: got %v", name, err)
 		}
+	}
+}
+
+func TestStaysWithinMemory(t *testing.T) {
+	s := (&bench{want: slices.Repeat(randomInts(testBound), 1000)}).solver()
+	s.Memory = 1 << 20
+	if _, _, err := s.Finish(t.Context()); err == nil || s.Taken() > 60 {
+		t.Errorf("%d primes, error %v", s.Taken(), err)
 	}
 }
 

@@ -2,10 +2,7 @@ package crt
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
-
-	"wproof/internal/word"
 )
 
 // A residue is what one prime gave.
@@ -28,9 +25,9 @@ func (s *Solver) file(r residue) {
 	if r.image == nil {
 		return
 	}
-	m, scale := word.New(r.prime), uint64(1)
+	m, scale := NewReducer(r.prime), uint64(1)
 	if s.divisor != nil {
-		if scale = m.Inv(Reduce(&m, s.divisor)); scale == 0 {
+		if scale = m.Inv(m.Residue(s.divisor)); scale == 0 {
 			return
 		}
 	}
@@ -40,7 +37,7 @@ func (s *Solver) file(r residue) {
 		s.groups = append(s.groups, &group{shape: r.image.Shape, values: make([]big.Int, len(r.image.Values))})
 		s.groups[at].modulus.SetInt64(1)
 	}
-	s.groups[at].add(&m, r.image.Values, scale)
+	s.groups[at].add(m, r.image.Values, scale)
 }
 
 func (s *Solver) regroup() {
@@ -74,12 +71,15 @@ func (g *group) holds(image *Image) bool {
 
 // add is a step of Garner's algorithm, with digits of either sign. The values
 // become scale times the residues modulo m.
-func (g *group) add(m *word.Modulus, residues []uint64, scale uint64) {
-	inverse := m.Inv(Reduce(m, &g.modulus))
+func (g *group) add(m *Reducer, residues []uint64, scale uint64) {
+	inverse := m.Inv(m.Residue(&g.modulus))
 	var digit, step big.Int
 	for i, r := range residues {
 		v := &g.values[i]
-		d := m.Mul(inverse, m.Sub(m.Mul(scale, r), Reduce(m, v)))
+		d := m.Mul(inverse, m.Sub(m.Mul(scale, r), m.Residue(v)))
+		if d == 0 {
+			continue
+		}
 		if d > m.P/2 {
 			d -= m.P
 		}
@@ -102,19 +102,4 @@ func (g *group) unsettled(margin int) *big.Int {
 		return nil
 	}
 	return longest
-}
-
-// Reduce returns x modulo m.
-func Reduce(m *word.Modulus, x *big.Int) (r uint64) {
-	for _, w := range slices.Backward(x.Bits()) {
-		if bits.UintSize == 32 {
-			r = m.Reduce2(r>>32, r<<32|uint64(w))
-		} else {
-			r = m.Reduce2(r, uint64(w))
-		}
-	}
-	if x.Sign() < 0 {
-		return m.Neg(r)
-	}
-	return r
 }

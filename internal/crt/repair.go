@@ -6,11 +6,14 @@ import (
 	"math/big"
 
 	"wproof/internal/run"
-	"wproof/internal/word"
 )
 
-// maxFaults is how many wrong residues of one integer can be located.
-const maxFaults = 8
+// Every round looks for up to fewFaults wrong residues of one integer. Past the
+// bound it looks for as many as the primes can locate, up to maxFaults.
+const (
+	fewFaults = 8
+	maxFaults = 64
+)
 
 // repair computes again the residues that keep a value from settling, if the
 // other residues are by now enough to point them out. A prime that is at fault
@@ -21,13 +24,13 @@ func (s *Solver) repair(ctx context.Context) error {
 		if v == nil {
 			return nil
 		}
-		wrong := locate(v, &g.modulus, s.Margin)
+		wrong := locate(v, &g.modulus, max(fewFaults, 1-s.Left()/2), s.Margin)
 		if wrong == nil {
 			return nil
 		}
 		for i := range s.residues {
 			r := &s.residues[i]
-			if m := word.New(r.prime); g.holds(r.image) && Reduce(&m, wrong) == 0 {
+			if g.holds(r.image) && NewReducer(r.prime).Residue(wrong) == 0 {
 				if err := s.redo(ctx, r); err != nil {
 					return err
 				}
@@ -55,20 +58,21 @@ func (s *Solver) redo(ctx context.Context, r *residue) error {
 	return err
 }
 
-// locate returns the product of the primes at which v is wrong, or nil.
+// locate returns the product of the primes at which v is wrong, if there are at
+// most that many faults, or nil.
 //
 // If v differs from a short x only modulo the factor e of the modulus M, then
 // e·v ≡ e·x, so v/M is within x/M of a fraction with denominator e. That is a
 // convergent of v/M, and the leading bits find it. This is Mandelbaum's decoder
 // for residue codes.
-func locate(v, modulus *big.Int, margin int) *big.Int {
-	const precision = 2*maxFaults*PrimeBits + 64
+func locate(v, modulus *big.Int, faults, margin int) *big.Int {
+	precision := 2*faults*PrimeBits + 64
 	drop := uint(max(modulus.BitLen()-precision, 0))
 	a, b := new(big.Int).Rsh(modulus, drop), new(big.Int).Abs(v)
 	b.Rsh(b, drop)
 	before, e := new(big.Int), big.NewInt(1)
 	var q, t big.Int
-	for b.Sign() != 0 && e.BitLen() <= maxFaults*PrimeBits {
+	for b.Sign() != 0 && e.BitLen() <= faults*PrimeBits {
 		q.QuoRem(a, b, a)
 		a, b = b, a
 		before, e = e, before.Add(before, t.Mul(&q, e))

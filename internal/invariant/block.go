@@ -33,8 +33,9 @@ func cut(a *exact.Matrix, p blockform.Pattern, where blockform.Block) *block {
 	if !a.IsInteger() {
 		b.den = make([]big.Int, len(entries))
 	}
-	den := new(big.Int)
+	den, words := new(big.Int), make([]big.Word, len(entries))
 	for t, k := range entries {
+		b.num[t].SetBits(words[t : t : t+1]) // spares most entries an allocation
 		if b.den != nil {
 			den = &b.den[t]
 		}
@@ -66,7 +67,7 @@ func lcm(z, x *big.Int) {
 
 // orient transposes b if its columns have shorter common denominators than its rows.
 func (b *block) orient() {
-	if b.den == nil {
+	if b.den == nil || b.n == 1 {
 		return
 	}
 	size := func(line []uint32) (bits int) {
@@ -155,16 +156,21 @@ func (b *block) hadamard() int {
 	return int(min(bounds[0], bounds[1])) + 1
 }
 
-// matrix returns an integer block as a matrix.
+// matrix returns the block as a matrix.
 func (b *block) matrix() (*exact.Matrix, error) {
 	builder := exact.NewBuilder(b.n, b.n)
-	var r big.Rat
+	r := big.NewRat(1, 1)
 	for k := range b.num {
-		if x := &b.num[k]; x.IsInt64() {
-			builder.AddInt(int(b.row[k]), int(b.col[k]), x.Int64())
-		} else {
-			builder.AddRat(int(b.row[k]), int(b.col[k]), r.SetInt(x))
+		i, j, x := int(b.row[k]), int(b.col[k]), &b.num[k]
+		if x.IsInt64() && (b.den == nil || isOne(&b.den[k])) {
+			builder.AddInt(i, j, x.Int64())
+			continue
 		}
+		// The entry is in lowest terms, so its parts can be set with no gcd.
+		if r.Num().Set(x); b.den != nil {
+			r.Denom().Set(&b.den[k])
+		}
+		builder.AddRat(i, j, r)
 	}
 	return builder.Build()
 }

@@ -1,7 +1,10 @@
 package invariant
 
 import (
+	"bytes"
 	"context"
+	"encoding/gob"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -12,12 +15,8 @@ import (
 	"wproof/internal/run"
 )
 
-const (
-	// bareissOrder is the order up to which a block is eliminated over the integers.
-	bareissOrder = 12
-	// minorOrder is the order up to which a block is not worth saving or reporting.
-	minorOrder = 32
-)
+// bareissOrder is the order up to which a block is eliminated over the integers.
+const bareissOrder = 12
 
 // ExactDet returns the determinant of a. The plan, which may be nil, suits an
 // elimination of a modulo another large prime.
@@ -36,38 +35,97 @@ func ExactDet(ctx context.Context, a *exact.Matrix, o Options) (*big.Rat, *elim.
 	digest := a.Digest()
 	ctx, seed := o.begin(ctx, "det", digest[:])
 
-	// The small blocks go first, as one of them may be singular.
+	d := &determinant{Options: o, a: a, pattern: pattern, seed: seed}
+
+	// The minor blocks go first, as one of them may be singular.
 	slices.SortStableFunc(blocks, func(x, y blockform.Block) int { return len(x.Rows) - len(y.Rows) })
-	nums, dens := []*big.Int{big.NewInt(int64(sign))}, []*big.Int(nil)
+	major := max(len(blocks)-1, 0)
+	for major > 0 && len(blocks[major-1].Rows) > minorOrder {
+		major--
+	}
+	all, err := d.ofMinor(ctx, blocks[:major])
+	if err != nil {
+		return nil, nil, err
+	}
 	var plan *elim.Plan
-	for i, block := range blocks {
-		if err := ctx.Err(); err != nil {
+	for i := major; i < len(blocks) && all.Num.Sign() != 0; i++ {
+		var det ratio
+		if det, plan, err = d.of(run.Scope(ctx, fmt.Sprintf("block-%d", i)), blocks[i]); err != nil {
 			return nil, nil, err
 		}
-		b := cut(a, pattern, block)
-		if b.n > 1 {
-			b.orient()
-		}
-		num, den := b.makePrimitive()
-		var det *big.Int
-		if b.n <= bareissOrder {
-			det, err = b.bareiss(ctx)
-		} else {
-			ctx := run.Scope(ctx, fmt.Sprintf("block-%d", i))
-			if b.n <= minorOrder && i < len(blocks)-1 {
-				ctx = run.Silent(run.Unsaved(ctx))
-			}
-			det, plan, err = b.modularDet(ctx, o, seed)
-		}
-		if len(blocks) > 1 || b.transposed {
-			plan = nil
-		}
-		if err != nil || det.Sign() == 0 {
-			return new(big.Rat), plan, err
-		}
-		nums, dens = append(nums, num, det), append(dens, den)
+		all = all.times(det)
 	}
-	return fraction(intProduct(nums), intProduct(dens)), plan, nil
+	if sign < 0 {
+		all.Num.Neg(all.Num)
+	}
+	return fraction(all.Num, all.Den), plan, nil
+}
+
+// A ratio is a fraction that need not be in lowest terms.
+type ratio struct{ Num, Den *big.Int }
+
+func (x ratio) times(y ratio) ratio {
+	return ratio{new(big.Int).Mul(x.Num, y.Num), new(big.Int).Mul(x.Den, y.Den)}
+}
+
+// A determinant finds those of a matrix's blocks.
+type determinant struct {
+	Options
+	a       *exact.Matrix
+	pattern blockform.Pattern
+	seed    uint64
+}
+
+// of returns the determinant of a block, and a plan if it has one for the whole matrix.
+func (d *determinant) of(ctx context.Context, where blockform.Block) (_ ratio, plan *elim.Plan, err error) {
+	b := cut(d.a, d.pattern, where)
+	b.orient()
+	num, den := b.makePrimitive()
+	var det *big.Int
+	if b.n <= bareissOrder {
+		det, err = b.bareiss(ctx)
+	} else {
+		det, plan, err = b.modularDet(ctx, d.Options, d.seed)
+	}
+	if err != nil {
+		return ratio{}, nil, err
+	}
+	if b.n < d.a.Rows() || b.transposed {
+		plan = nil
+	}
+	return ratio{det.Mul(det, num), den}, plan, nil
+}
+
+// ofMinor returns the product of the determinants of some blocks, as one unit of work.
+func (d *determinant) ofMinor(ctx context.Context, blocks []blockform.Block) (all ratio, err error) {
+	one := ratio{big.NewInt(1), big.NewInt(1)}
+	if len(blocks) == 0 {
+		return one, nil
+	}
+	data, err := run.Once(ctx, "minor-blocks", func(ctx context.Context) ([]byte, error) {
+		meter := run.Phase(ctx, "small blocks", int64(len(blocks)))
+		defer meter.Done()
+		singular, dets := errors.New("singular"), make([]ratio, len(blocks))
+		err := run.Parallel(run.Silent(run.Unsaved(ctx)), len(blocks), func(ctx context.Context, i int) (err error) {
+			defer meter.Add(1)
+			if dets[i], _, err = d.of(ctx, blocks[i]); err == nil && dets[i].Num.Sign() == 0 {
+				return singular
+			}
+			return err
+		})
+		if errors.Is(err, singular) {
+			dets = []ratio{{new(big.Int), one.Den}}
+		} else if err != nil {
+			return nil, err
+		}
+		var data bytes.Buffer
+		err = gob.NewEncoder(&data).Encode(product(dets, one, ratio.times))
+		return data.Bytes(), err
+	})
+	if err == nil {
+		err = gob.NewDecoder(bytes.NewReader(data)).Decode(&all)
+	}
+	return all, err
 }
 
 // fraction returns num/den, with no gcd if den is 1.

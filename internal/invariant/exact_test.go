@@ -12,6 +12,7 @@ import (
 	"wproof/internal/crt"
 	"wproof/internal/elim"
 	"wproof/internal/exact"
+	"wproof/internal/krylov"
 	"wproof/internal/run"
 	"wproof/internal/run/runtest"
 	"wproof/internal/testmat"
@@ -59,6 +60,24 @@ func TestExactDet(t *testing.T) {
 	}
 }
 
+// byPowers finds a characteristic polynomial as for a large block.
+func byPowers(ctx context.Context, a *exact.Matrix) []*big.Rat {
+	ctx, r, err := newRecovery(ctx, a, Options{})
+	chi := rats(testmat.Poly(1))
+	for _, g := range must(must(r, err).charPoly(ctx)) {
+		for range g.exponent {
+			next := rats(testmat.Poly(make([]int64, len(chi)+len(g.base)-1)...))
+			for i, x := range chi {
+				for j, y := range g.base {
+					next[i+j].Add(next[i+j], new(big.Rat).Mul(x, y))
+				}
+			}
+			chi = next
+		}
+	}
+	return chi
+}
+
 func TestExactPolynomials(t *testing.T) {
 	derogatory := testmat.Derogatory(4, 1).A
 	cases := append(testmat.Assorted(), []testmat.Named{
@@ -69,11 +88,59 @@ func TestExactPolynomials(t *testing.T) {
 		})},
 	}...)
 	for _, c := range cases {
-		sameRats(t, c.Name, must(ExactCharPoly(t.Context(), c.A, Options{})), testmat.CharPoly(c.A))
+		want := testmat.CharPoly(c.A)
+		sameRats(t, c.Name, must(ExactCharPoly(t.Context(), c.A, Options{})), want)
+		sameRats(t, c.Name+" by its powers", byPowers(t.Context(), c.A), want)
 		if c.A.Rows() <= 24 {
 			sameRats(t, c.Name, must(ExactMinPoly(t.Context(), c.A, Options{Attempt: 1})), testmat.MinPoly(c.A))
 		}
 	}
+}
+
+// stacked returns the block triangular matrix with the given diagonal blocks,
+// and its rows and columns shuffled alike.
+func stacked(blocks ...*exact.Matrix) *exact.Matrix {
+	n := 0
+	for _, a := range blocks {
+		n += a.Rows()
+	}
+	_, place := testmat.Permutation(n, 1).Pattern()
+	b, first := exact.NewBuilder(n, n), 0
+	for _, a := range blocks {
+		rows, cols := a.Pattern()
+		for k := range rows {
+			b.AddRat(int(place[first+int(rows[k])]), int(place[first+int(cols[k])]), a.Rat(k))
+		}
+		if first > 0 {
+			b.AddInt(int(place[first-1]), int(place[first]), 5)
+		}
+		first += a.Rows()
+	}
+	return must(b.Build())
+}
+
+func TestBlockTriangular(t *testing.T) {
+	const p = 1<<61 - 1
+	f, cube, thirds := wordField(p), testmat.Hypercube(7), divided(testmat.Grid(9), func(int, int) int { return 3 })
+	blocks := []*exact.Matrix{cube, testmat.Fractions(20, 5, 1), thirds, cube, testmat.Scalar(3, 7), testmat.Sparse(70, 6, 2)}
+	a, want := stacked(blocks...), testmat.Poly(1)
+	for _, b := range blocks {
+		want = testmat.Mod(testmat.Product(want, testmat.CharPolyMod(b, f.Char())), f.Char())
+	}
+	chi := must(ExactCharPoly(t.Context(), a, Options{}))
+	if !slices.EqualFunc(chi, want, func(x *big.Rat, y *big.Int) bool { return testmat.Residue(x, f.Char()).Cmp(y) == 0 }) {
+		t.Error("the exact characteristic polynomial is wrong")
+	}
+	m := image(f, a)
+	if got := must(CharPoly(t.Context(), m, must(krylov.MinPoly(t.Context(), m)), Options{})); !slices.Equal(got, over(f, want)) {
+		t.Error("the characteristic polynomial modulo a prime is wrong")
+	}
+	if a.Rows()%2 == 1 {
+		chi[0].Neg(chi[0])
+	}
+	sameRats(t, "det", must(exactDet(t.Context(), a, Options{})), chi[:1])
+	a = stacked(testmat.Singular(14, 14, 1), cube)
+	sameRats(t, "det with a singular block", must(exactDet(t.Context(), a, Options{})), rats(testmat.Poly(0)))
 }
 
 func TestUnluckyPrimesAreOutvoted(t *testing.T) {
@@ -141,6 +208,7 @@ var tasks = []struct {
 	{"det", lifted, exactDet},
 	{"minpoly", testmat.Wide(20, 4, 30, 1), ExactMinPoly},
 	{"charpoly", testmat.Hypercube(7), ExactCharPoly},
+	{"small charpoly", testmat.Fractions(20, 4, 1), ExactCharPoly},
 }
 
 func TestFlippedBitsAreRepaired(t *testing.T) {
@@ -185,11 +253,8 @@ func TestResumesAndSpreads(t *testing.T) {
 }
 
 func TestLongRunIsAnnouncedAtOnce(t *testing.T) {
-	for _, c := range tasks {
-		a := testmat.Sparse(100000, 10, 1)
-		if c.name == "det" {
-			a = testmat.Sparse(10000, 10, 1)
-		}
+	for i, c := range tasks[:3] {
+		a := testmat.Sparse([]int{10000, 50000, 50000}[i], 10, 1)
 		ctx, cancel := context.WithCancel(t.Context())
 		var notice string
 		ctx = run.WithProgress(ctx, func(p run.Progress) {

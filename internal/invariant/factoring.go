@@ -16,6 +16,10 @@ func quotient[E gf.Elem](f gf.Field[E], a, b []E) []E {
 	return q
 }
 
+func polyProduct[E gf.Elem](f gf.Field[E], factors [][]E) []E {
+	return product(factors, []E{f.One()}, func(x, y []E) []E { return poly.Mul(f, x, y) })
+}
+
 // raise returns a^e.
 func raise[E gf.Elem](f gf.Field[E], a []E, e int) []E {
 	if e == 0 {

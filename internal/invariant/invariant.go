@@ -44,8 +44,20 @@ func (o Options) fits(bytes float64) bool { return o.Memory <= 0 || bytes <= flo
 // begin returns the scope and the seed of one attempt at a task on the matrix
 // with the given hash.
 func (o Options) begin(ctx context.Context, task string, hash []byte) (context.Context, uint64) {
-	ctx = run.Scope(ctx, fmt.Sprintf("%s-%x-%d", task, hash[:4], o.Attempt))
+	ctx = run.Scope(ctx, fmt.Sprintf("%s-%x-%d", task, hash[:10], o.Attempt))
 	return ctx, binary.LittleEndian.Uint64(hash) + uint64(o.Attempt)<<32
+}
+
+// minorOrder is the order up to which one block among several has no units of
+// work and no phases of its own.
+const minorOrder = 500
+
+// forBlock returns the context for a block of a matrix of order n.
+func forBlock(ctx context.Context, size, n int) context.Context {
+	if size <= minorOrder && 2*size < n {
+		return run.Silent(run.Unsaved(ctx))
+	}
+	return ctx
 }
 
 func square(rows, cols int) error {

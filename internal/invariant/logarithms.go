@@ -113,7 +113,7 @@ func (l *logarithms) run(ctx context.Context) ([]uint64, error) {
 	for i, g := range l.factors {
 		parts = append(parts, raise(f, g, int(exponents[i])))
 	}
-	return product(parts, nil, func(x, y []uint64) []uint64 { return poly.Mul(f, x, y) }), nil
+	return polyProduct(f, parts), nil
 }
 
 // solve returns the factors' exponents modulo ℓ.

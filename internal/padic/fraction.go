@@ -18,6 +18,10 @@ func denominator(x, m *big.Int, margin int) *big.Int {
 	if b.BitLen()+t.BitLen()+margin > m.BitLen() {
 		return nil
 	}
+	// A fault in those steps would give a false divisor.
+	if a.Mul(t, x); a.Mod(a, m).Cmp(b) != 0 && a.Add(a, b).Cmp(m) != 0 {
+		return nil
+	}
 	return t
 }
 
