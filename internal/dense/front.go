@@ -57,9 +57,9 @@ func (e *Eliminator[E]) panelWidth(n int) int {
 		return 32
 	case e.binary && n >= 1000:
 		return widest
-	case n < 1500:
+	case n < 1000:
 		return 64
-	case n < 6000:
+	case n < 5000:
 		return 128
 	}
 	return widest

@@ -79,7 +79,7 @@ func (x *explorer[E]) offer(t *tree, cost float64) float64 {
 
 // columnOrderPrice is the work for each entry, in nominal nanoseconds, after
 // which Markowitz's rule has cost several times what tryColumnOrder does.
-const columnOrderPrice = 400
+const columnOrderPrice = 800
 
 // tryColumnOrder considers a minimum degree order of Aᵀ A, if its fronts cost less
 // than bound. Each row goes whole to the front of its first column. As George

@@ -29,11 +29,9 @@ func pricesOf[E gf.Elem](f gf.Field[E]) prices {
 	case bits == 1:
 		p.dense = 0.01
 	case bits <= 32:
-		p.dense = 0.05
-	case bits <= 52:
-		p.dense = 0.09
+		p.dense = 0.07
 	default:
-		p.dense = 0.18
+		p.dense = 0.3 // between AVX-512 and AVX2, which differ fourfold
 	}
 	return p
 }

@@ -93,7 +93,8 @@ func (x *explorer[E]) explore(ctx context.Context, byColumns bool) error {
 	}
 	var (
 		s        = x.active
-		now      = x.survey(survey{})
+		first    = x.survey(survey{})
+		now      = first
 		lowest   = math.Inf(1) // the least total so far of work done and a core
 		weighed  bool          // a core near that one has been compared with best
 		improved = now.spent   // the work done when a better core was last in sight
@@ -145,10 +146,14 @@ func (x *explorer[E]) explore(ctx context.Context, byColumns bool) error {
 		default:
 			// Past the best route so far, go on only while that wastes little.
 			bound, patience := min(x.best.cost, now.core), 0.03
-			if x.Mode != Partial && cost < bound && bytes < x.budget {
+			switch {
+			case x.Mode != Partial && cost < bound && bytes < x.budget:
 				patience = 0.3
-			} else if now.spent+now.core > 1.3*lowest {
+			case now.spent+now.core > 1.3*lowest:
 				patience = 0
+			case first.core-now.core > 4*(now.spent-first.spent) && !weighed:
+				// The cores lose only by their full-size entries, and are gaining fast.
+				patience = 0.3
 			}
 			if !crowded && now.spent-improved <= patience*bound {
 				continue
@@ -221,10 +226,15 @@ func (v *survey) outlook(before survey, p *prices) (cost, bytes float64) {
 	// is dense after about nonzeros/rate more pivots.
 	more := min(v.nonzeros/rate, v.rows, v.cols)
 	m, n := v.rows-more, v.cols-more
-	cost = 1.3 * p.front(min(m, n), m, n)
+	bytes = m * p.bytes
+	if 2*t.fill > t.updates { // as in a random matrix, of which over half is left by then
+		m, n = max(m, 0.55*v.rows), max(n, 0.55*v.cols)
+	}
+	fill := tally{fill: int64(max(mul(m, n)/3-v.nonzeros, 0))}
+	cost = p.front(min(m, n), m, n) + p.markowitz(fill, int64(v.nonzeros))
 
 	// That holds only among the columns that a row can reach. The share of
 	// updates that meet an entry tells how many those are.
 	met := float64(t.updates-t.fill+4) / float64(t.updates)
-	return cost, 0.7 * m * min(n, v.nonzeros/v.rows/met) * p.bytes
+	return cost, 0.7 * bytes * min(v.cols-more, v.nonzeros/v.rows/met)
 }
