@@ -79,17 +79,18 @@ func (p *Plan[E]) part(s Spectrum, i int) []uint32 {
 	return s.data[i*size:][:size]
 }
 
-// Left transforms a left factor of rows x cols entries and 1 to n coefficients.
-func (p *Plan[E]) Left(w Window[E], rows, cols int) Spectrum {
+// Transform returns the spectrum of rows x cols entries with 1 to n coefficients.
+func (p *Plan[E]) Transform(w Window[E], rows, cols int) Spectrum {
 	return p.transform(w, rows, cols, p.weights)
 }
 
-// Right is Left for a right factor.
-func (p *Plan[E]) Right(w Window[E], rows, cols int) Spectrum {
+// Scaled is Transform times the constants that Inverse leaves out.
+func (p *Plan[E]) Scaled(w Window[E], rows, cols int) Spectrum {
 	return p.transform(w, rows, cols, p.scaled)
 }
 
-// Mul sets c to the product of a left and a right factor, or adds that to c.
+// Mul sets c = a b, or adds that to c. One factor comes from Transform, and the
+// other from Scaled.
 func (p *Plan[E]) Mul(c, a, b Spectrum, add bool) {
 	s := shape{a.rows, a.cols, b.cols, add}
 	const halves = 2 // an even number of jobs suits two threads

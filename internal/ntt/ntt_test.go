@@ -84,7 +84,7 @@ func (f fieldSuite[E]) cyclic(t *testing.T, n, rows, inner, cols int) {
 	f.AddVec(want.Data, want.Data, want.Data)
 
 	p := f.plan(t, n, 10*inner)
-	left, right := p.Left(Window[E]{a.Data, a.Cols, la}, rows, inner), p.Right(Window[E]{b.Data, b.Cols, lb}, inner, cols)
+	left, right := p.Transform(Window[E]{a.Data, a.Cols, la}, rows, inner), p.Scaled(Window[E]{b.Data, b.Cols, lb}, inner, cols)
 	c := p.NewSpectrum(rows, cols)
 	p.Mul(c, left, right, false)
 	p.Mul(c, left, right, true)
@@ -127,7 +127,7 @@ func (f fieldSuite[E]) extreme(t *testing.T, n, inner int) {
 	}
 	p, w := f.plan(t, n, n*inner), Window[E]{slices.Repeat([]E{x}, n*inner), inner, n}
 	c, got := p.NewSpectrum(1, 1), make([]E, n)
-	p.Mul(c, p.Left(w, 1, inner), p.Right(w, inner, 1), false)
+	p.Mul(c, p.Transform(w, 1, inner), p.Scaled(w, inner, 1), false)
 	p.Inverse(Window[E]{got, 1, n}, c, 0)
 	if want := f.Mul(f.Mul(x, x), f.FromInt(int64(n*inner))); !slices.Equal(got, slices.Repeat([]E{want}, n)) {
 		t.Fatalf("%d terms: wrong sum", n*inner)

@@ -163,14 +163,13 @@ func (o *orderBasis[E]) solve(e Matrix[E], cols int, last bool) (Matrix[E], erro
 	if err != nil {
 		return first, err
 	}
-	rest := o.middle(first, e, half, n)
+	factor := o.useTwice(first)
+	defer factor.done()
+	rest := factor.before(e, half, n)
 	second, err := o.solve(rest, e.Rows, last)
 	if o.free(rest); err != nil {
 		return second, err
 	}
 	defer o.free(first, second)
-	if cols < first.Cols {
-		first = first.corner(first.Rows, cols)
-	}
-	return o.mul(second, first).trimmed(), nil
+	return factor.after(second, cols).trimmed(), nil
 }

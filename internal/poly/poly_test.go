@@ -197,3 +197,35 @@ func TestIrreducibleLarge(t *testing.T) {
 		}
 	}
 }
+
+// The polynomials are too long for the textbook products, so an identity is
+// checked at a point: a wrong one passes with a chance of 2^-45.
+func TestLongPolynomials(t *testing.T) {
+	e := newEnv(t, word(1<<61-1))
+	x := e.random(1)[0]
+	at := func(a []uint64) (y uint64) {
+		for _, c := range slices.Backward(a) {
+			y = e.Add(e.Mul(y, x), c)
+		}
+		return y
+	}
+	common := e.monic(5000)
+	a, b := Mul(e.Field, e.random(40000), common), Mul(e.Field, e.random(17000), common)
+	g, s, u := XGCD(e.Field, a, b)
+	e.equal("XGCD", g, common)
+	if e.Add(e.Mul(at(s), at(a)), e.Mul(at(u), at(b))) != at(g) {
+		t.Error("the cofactors are wrong")
+	}
+}
+
+// x^n + x^k + 1 generates the sequence of a shift register.
+func TestLongShiftRegister(t *testing.T) {
+	const n, k = 9689, 84 // a primitive trinomial (Zierler)
+	e := newEnv(t, word(2))
+	s, want := e.random(n), make([]uint64, n+1)
+	for i := range n + 100 {
+		s = append(s, s[i]^s[i+k])
+	}
+	want[0], want[k], want[n] = 1, 1, 1
+	e.equal("Generator", Generator(e.Field, s), want)
+}

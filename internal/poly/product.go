@@ -208,12 +208,12 @@ func (r *ring[E]) transformed(z, a, b Matrix[E], w overlap, size ntt.Size, n int
 		windows = windows[:0]
 		for held := 0; w.from < w.to && (held == 0 || held+entry*b.Rows*b.Cols <= windowBytes); held += entry * b.Rows * b.Cols {
 			end, start := w.next(n)
-			windows = append(windows, window{p.Right(b.slice(start, end).window(0), b.Rows, b.Cols), w.from, end, start})
+			windows = append(windows, window{p.Scaled(b.slice(start, end).window(0), b.Rows, b.Cols), w.from, end, start})
 			w.from = end
 		}
 		for i := 0; i < a.Rows && r.ctx.Err() == nil; i += panel {
 			rows := min(panel, a.Rows-i)
-			left, c := p.Left(a.window(i), rows, a.Cols), p.NewSpectrum(rows, b.Cols)
+			left, c := p.Transform(a.window(i), rows, a.Cols), p.NewSpectrum(rows, b.Cols)
 			for _, right := range windows {
 				p.Mul(c, left, right.Spectrum, false)
 				p.Inverse(z.slice(right.from-first, right.to-first).window(i), c, right.from-right.start)

@@ -47,10 +47,9 @@ func (r *ring[E]) expand(x series[E], emit func(Matrix[E])) {
 		expandBinary(cast[series[uint64]](x), cast[gf.Block[uint64]](inverse(r.f, x.g.Coeff(0))), cast[func(Matrix[uint64])](emit))
 		return
 	}
-	step, size := 0, ntt.Size{}
+	step := 0
 	if d > 0 && d*s*s*x.n > 1<<12 {
-		size = r.size(min(2*d*s+1, ntt.MaxTerms))
-		step = r.bestStep(size, s, d, x.n)
+		step = r.bestStep(r.size(min((2*d+128)*s, ntt.MaxTerms)), s, d, x.n)
 	}
 	if step == 0 {
 		r.expandByTerms(x, emit)
@@ -109,19 +108,19 @@ func (r *ring[E]) expandByTerms(x series[E], emit func(Matrix[E])) {
 // recurrence. All transforms have 2 step points, and those of g are made once.
 func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan[E], step int, emit func(Matrix[E])) {
 	s := x.g.Cols
-	unit := p.Right(r.invert(x.g, min(step, x.n)).window(0), s, s)
+	unit := p.Scaled(r.invert(x.g, min(step, x.n)).window(0), s, s)
 	// The upper half of history[j] parts[j] is what the stretch that lies j+1
 	// back adds to the present stretch of x g.
 	var parts, history []ntt.Spectrum
 	for at := 0; at+1 < x.g.Len(); at += step {
-		parts = append(parts, p.Right(x.g.slice(at, at+2*step).window(0), s, s))
+		parts = append(parts, p.Scaled(x.g.slice(at, at+2*step).window(0), s, s))
 	}
 	next, carry, product := NewMatrix[E](1, s, step), NewMatrix[E](1, s, step), p.NewSpectrum(1, s)
 	for end := x.past.Len(); end > 0 && len(history) < len(parts); end -= step {
 		old := x.past.slice(max(end-step, 0), end).Data
 		clear(next.Data)
 		copy(next.Data[len(next.Data)-len(old):], old)
-		history = append(history, p.Left(next.window(0), 1, s))
+		history = append(history, p.Transform(next.window(0), 1, s))
 	}
 	for done := 0; done < x.n; done += step {
 		next, carry = next.slice(0, x.n-done), carry.slice(0, x.n-done)
@@ -133,13 +132,13 @@ func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan[E], step int, emit 
 			p.Inverse(carry.window(0), product, step)
 			r.f.SubVec(next.Data, next.Data, carry.Data)
 		}
-		rest := p.Left(next.window(0), 1, s)
+		rest := p.Transform(next.window(0), 1, s)
 		p.Mul(product, rest, unit, false)
 		p.Free(rest)
 		p.Inverse(next.window(0), product, 0)
 		emit(next)
 		if done+step < x.n {
-			history = slices.Insert(history, 0, p.Left(next.window(0), 1, s))
+			history = slices.Insert(history, 0, p.Transform(next.window(0), 1, s))
 		}
 		if last := len(parts); len(history) > last {
 			p.Free(history[last])
