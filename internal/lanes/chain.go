@@ -9,7 +9,7 @@ import (
 
 // Supports reports whether matrices over f can be laid out here.
 func Supports(f gf.Field[uint64], order int) bool {
-	return order > 0 && order <= MaxOrder && f.Char().Bit(0) == 1 && f.Order().Cmp(f.Char()) == 0
+	return order > 0 && order <= maxOrder && f.Char().Bit(0) == 1 && f.Order().Cmp(f.Char()) == 0
 }
 
 func csrOf(m *sparse.Matrix[uint64]) csr {
@@ -21,43 +21,50 @@ func csrOf(m *sparse.Matrix[uint64]) csr {
 // product of square matrices. It is safe for concurrent use.
 type Program struct {
 	*form
-	stages  []*stage
+	factors []factor
 	project *stage
-	slots   int // rows in the largest product; c is kept after them
-	inputs  int
+	// A block holds a product, then c, and then the sums of long entries.
+	inputsAt, longAt, slots int
+	inputs                  int
 }
+
+// A factor is a matrix of B. A few long entries would send all of a row to the
+// full kernel, so they are summed first, and that sum is one more small entry.
+type factor struct{ long, rest *stage }
 
 // Compile lays out the factors of B, in the order in which they apply, for about
 // cols columns. Uᵀ and V may be nil.
 func Compile(factors []*sparse.Matrix[uint64], project, inject *sparse.Matrix[uint64], cols int) *Program {
 	n := factors[0].Rows
 	p := &Program{form: newForm(factors[0].F.Char().Uint64(), cols)}
-	var matrices []csr
-	for _, m := range factors {
-		matrices = append(matrices, csrOf(m))
-	}
 	if inject != nil {
-		// V joins the last factor, unless its entries would slow down many others.
-		v := csrOf(inject)
-		if p.inputs = inject.Cols; len(matrices[len(matrices)-1].idx) > 3*n && p.isFull(v.val[:min(len(v.val), 8)]) {
-			matrices = append(matrices, identity(n))
+		p.inputs = inject.Cols
+	}
+	long, rest, sums := make([]csr, len(factors)), make([]csr, len(factors)), 0
+	for i, a := range factors {
+		m := csrOf(a)
+		if i == len(factors)-1 && inject != nil {
+			m = beside(m, csrOf(inject), n)
 		}
-		matrices[len(matrices)-1] = beside(matrices[len(matrices)-1], v, n)
+		long[i], rest[i] = p.separate(m, n+p.inputs)
+		f := factor{p.plan(long[i]), p.plan(rest[i])}
+		p.factors, p.inputsAt, sums = append(p.factors, f), max(p.inputsAt, f.rest.slots), max(sums, f.long.slots)
 	}
-	for _, m := range matrices {
-		s := p.plan(m)
-		p.stages, p.slots = append(p.stages, s), max(p.slots, s.slots)
-	}
+	p.longAt = p.inputsAt + p.inputs
+	p.slots = p.longAt + sums
+
 	source := p.state()
-	for i, s := range p.stages {
-		if i == len(p.stages)-1 {
-			source = slices.Clone(source)
-			for j := range p.inputs {
-				source = append(source, uint32(p.slots+j))
-			}
+	for i, f := range p.factors {
+		source = slices.Clip(source)
+		for j := range p.inputs {
+			source = append(source, uint32(p.inputsAt+j))
 		}
-		s.write(matrices[i], source)
-		source = s.slot
+		for _, at := range f.long.slot {
+			source = append(source, uint32(p.longAt)+at)
+		}
+		f.long.write(long[i], source)
+		f.rest.write(rest[i], source)
+		source = f.rest.slot
 	}
 	if project != nil {
 		p.project = p.plan(csrOf(project))
@@ -66,19 +73,56 @@ func Compile(factors []*sparse.Matrix[uint64], project, inject *sparse.Matrix[ui
 	return p
 }
 
+// manyShort is the fewest short entries that make a row worth separating.
+const manyShort = 4
+
+// separate moves the long entries of some rows of m to rows of long. Row i of long
+// is then column first+i of rest. It is scaled to undo its kernel's division.
+func (f *form) separate(m csr, first int) (long, rest csr) {
+	short := func(a uint64) bool { return min(a, f.P-a) < f.limit()/maxTerms }
+	mixed := func(val []uint64) bool {
+		count := 0
+		for _, a := range val {
+			if short(a) {
+				count++
+			}
+		}
+		return count >= manyShort && count < len(val) && f.isFull(val)
+	}
+	long.ptr = []int{0}
+	for i := range len(m.ptr) - 1 {
+		from, to := m.ptr[i], m.ptr[i+1]
+		if !mixed(m.val[from:to]) {
+			if rest.ptr != nil {
+				rest.idx, rest.val = append(rest.idx, m.idx[from:to]...), append(rest.val, m.val[from:to]...)
+				rest.ptr = append(rest.ptr, len(rest.idx))
+			}
+			continue
+		}
+		if rest.ptr == nil {
+			rest = csr{slices.Clone(m.ptr[:i+1]), slices.Clone(m.idx[:from]), slices.Clone(m.val[:from])}
+		}
+		for k := from; k < to; k++ {
+			if a := m.val[k]; short(a) {
+				rest.idx, rest.val = append(rest.idx, m.idx[k]), append(rest.val, a)
+			} else {
+				long.idx, long.val = append(long.idx, m.idx[k]), append(long.val, f.Mul(a, f.up))
+			}
+		}
+		rest.idx, rest.val = append(rest.idx, uint32(first+len(long.ptr)-1)), append(rest.val, 1)
+		long.ptr, rest.ptr = append(long.ptr, len(long.idx)), append(rest.ptr, len(rest.idx))
+	}
+	if rest.ptr == nil {
+		return long, m
+	}
+	return long, rest
+}
+
 // state returns the slots of the rows of W.
-func (p *Program) state() []uint32 { return p.stages[len(p.stages)-1].slot }
+func (p *Program) state() []uint32 { return p.factors[len(p.factors)-1].rest.slot }
 
 // Width returns the most columns that a chain takes.
 func (p *Program) Width() int { return p.width }
-
-func identity(n int) csr {
-	m := csr{make([]int, n+1), make([]uint32, n), slices.Repeat([]uint64{1}, n)}
-	for i := range n {
-		m.ptr[i+1], m.idx[i] = i+1, uint32(i)
-	}
-	return m
-}
 
 // beside returns [a b], where a has n columns.
 func beside(a, b csr, n int) csr {
@@ -106,7 +150,7 @@ type Chain struct {
 
 // NewChain returns a chain whose steps use up to the given number of threads.
 func (p *Program) NewChain(threads int) *Chain {
-	size := (p.slots + p.inputs) * p.stride()
+	size := p.slots * p.stride()
 	both := allocate[uint64](2 * (size + padding(size, cacheLine/8)))
 	c := &Chain{Program: p, threads: threads, w: both[:size], spare: both[len(both)/2:][:size]}
 	if p.project != nil {
@@ -142,15 +186,16 @@ func (c *Chain) Project(dst []uint64) {
 
 // Step sets W to B·W + V·in, where in is given row by row.
 func (c *Chain) Step(in []uint64) {
-	for i, s := range c.stages {
-		for j := 0; j < c.inputs && i == len(c.stages)-1; j++ {
+	for i, f := range c.factors {
+		for j := 0; j < c.inputs && i == len(c.factors)-1; j++ {
 			var row [16]uint64
 			for k, x := range in[j*c.cols:][:c.cols] {
 				row[k] = c.Mul(x, c.scale)
 			}
-			c.put(c.w, c.slots+j, row[:c.cols])
+			c.put(c.w, c.inputsAt+j, row[:c.cols])
 		}
-		s.mul(c.spare, c.w, c.threads)
+		f.long.mul(c.w[c.longAt*c.stride():], c.w, c.threads)
+		f.rest.mul(c.spare, c.w, c.threads)
 		c.w, c.spare = c.spare, c.w
 		c.scale, c.unscale = c.Mul(c.scale, c.down), c.Mul(c.unscale, c.up)
 	}

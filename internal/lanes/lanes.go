@@ -17,8 +17,8 @@ import (
 	"wproof/internal/word"
 )
 
-// MaxOrder bounds the rows and columns of a matrix, so that offsets fit 32 bits.
-const MaxOrder = 1 << 27
+// maxOrder bounds the rows and columns of a matrix, so that offsets fit 32 bits.
+const maxOrder = 1 << 27
 
 // maxTerms is the most entries that a kernel sums. Longer rows are cut up.
 const maxTerms = 256

@@ -61,7 +61,7 @@ func edgy(f gf.Field[uint64], rng *rand.Rand, rows, cols int) *sparse.Matrix[uin
 		if i%5 == 0 {
 			return []int{0, 1, 256, 900}[i/5%4]
 		}
-		return rng.IntN(7)
+		return rng.IntN(9)
 	}
 	return build(f, rng, rows, cols, length, func(i, length int) uint64 {
 		most := int64(min(length, maxTerms))
@@ -76,6 +76,10 @@ func edgy(f gf.Field[uint64], rng *rand.Rand, rows, cols int) *sparse.Matrix[uin
 			return p / 2
 		case 6, 7:
 			return rng.Uint64N(p)
+		case 8:
+			if rng.IntN(4) == 0 {
+				return rng.Uint64N(p)
+			}
 		}
 		return f.FromInt(rng.Int64N(19) - 9)
 	})

@@ -18,7 +18,11 @@ type Product struct {
 // NewProduct lays out m for blocks of about cols columns.
 func NewProduct(m *sparse.Matrix[uint64], cols int) *Product {
 	p := &Product{stage: newForm(m.F.Char().Uint64(), cols).plan(csrOf(m)), cols: m.Cols}
-	p.write(csrOf(m), identity(m.Cols).idx)
+	source := make([]uint32, m.Cols)
+	for j := range source {
+		source[j] = uint32(j)
+	}
+	p.write(csrOf(m), source)
 	p.buffers.New = func() any {
 		return &[2][]uint64{allocate[uint64](p.cols * p.stride()), allocate[uint64](p.slots * p.stride())}
 	}
