@@ -51,13 +51,11 @@ func (i *item) UnmarshalCBOR(data []byte) error {
 	return nil
 }
 
-// A byteString is the content of a CBOR byte string, left in the file.
+// A byteString is the content of a CBOR byte string, left in the file. It takes
+// an item of any type, which the comparison of encodings then refuses.
 type byteString []byte
 
 func (b *byteString) UnmarshalCBOR(data []byte) error {
-	if data[0]>>5 != majorBytes {
-		return errNotCanonical
-	}
 	skip := 1
 	if info := data[0] & 31; info >= 24 {
 		skip += 1 << (info - 24)

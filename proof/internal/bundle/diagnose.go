@@ -39,9 +39,6 @@ func damaged(err error) error {
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
 		return errors.New("the proof is cut off")
 	}
-	if errors.Is(err, errNotCanonical) {
-		return errNotCanonical
-	}
 	return fmt.Errorf("the proof is damaged: %s", quote(err.Error(), 120))
 }
 

@@ -2,7 +2,7 @@ package check_test
 
 import (
 	"bytes"
-	"errors"
+	"math"
 	"runtime"
 	"strings"
 	"testing"
@@ -92,10 +92,20 @@ func TestALimitIsNoVerdictAndCanBeRaised(t *testing.T) {
 		"claim": "sequence", "terms": 0, "left": sparse(60, 1).Encode(), "right": sparse(60, 50_000).Encode(), "value": []byte{},
 	})
 	_, err := proof.Check(t.Context(), data, proof.CheckOptions{})
-	if _, limit := errors.AsType[*proof.LimitError](err); !limit || !strings.Contains(err.Error(), "--max-work 2") {
+	if !is[*proof.LimitError](err) || !strings.Contains(err.Error(), "--max-work 2") {
 		t.Errorf("got %v", err)
 	}
 	if _, err := proof.Check(t.Context(), data, proof.CheckOptions{MaxWork: 2}); err != nil {
 		t.Errorf("with the limit raised: %v", err)
+	}
+}
+
+func TestNoLimitAdmitsABlockPastTheAddressSpace(t *testing.T) {
+	const n = 1 << 18
+	data := written(testmat.Scalar(n, 1), object{
+		"claim": "sequence", "terms": 0, "left": sparse(n, exact.MaxDimension).Encode(), "right": sparse(n, 1).Encode(), "value": []byte{},
+	})
+	if _, err := proof.Check(t.Context(), data, proof.CheckOptions{MaxWork: math.MaxInt}); !is[*proof.LimitError](err) {
+		t.Errorf("got %v", err)
 	}
 }

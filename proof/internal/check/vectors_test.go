@@ -59,9 +59,10 @@ func validVectors() (list []vector) {
 		if bundle.HasVectors(o.Claim) {
 			o.Right = (*matrix.Matrix)(testmat.Rectangular(a.Rows(), 2, 1, 1))
 		}
-		if o.Claim == bundle.Sequence {
+		switch o.Claim {
+		case bundle.Sequence:
 			o.Terms, o.Left = 9, (*matrix.Matrix)(testmat.Rectangular(a.Rows(), 1, 1, 2))
-		} else if o.Claim == bundle.Power {
+		case bundle.Power:
 			o.Exponent += 11
 		}
 		list = append(list, vector{File: fileName("valid", fmt.Sprint(o.Claim, " ", o.Scheme, " ", field, " ", name)), data: func() []byte { return made(a, o) }})

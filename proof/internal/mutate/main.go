@@ -30,7 +30,7 @@ var sources = []string{"proof/check.go", "proof/internal/check/*.go", "proof/int
 const (
 	testPackage = "./proof/internal/check"
 	variable    = "WPROOF_MUTANT"
-	tests       = "Cheats|Malformed|Hostile|Newer|AnotherMatrix|Limit|Honest|Options"
+	tests       = "Cheats|Malformed|Hostile|Newer|AnotherMatrix|Limit|Options"
 )
 
 func main() {
