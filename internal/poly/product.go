@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/cpu"
 	"wproof/internal/ntt"
 	"wproof/internal/run"
 )
@@ -20,7 +21,7 @@ type ring[E gf.Elem] struct {
 	spare *ntt.Shelf[E] // nil unless products are freed
 	sizer *ntt.Sizer
 	bases map[ntt.Size]*ntt.Basis[E]
-	term  float64 // the cycles for one term of a dot product
+	term  float64 // see termCost
 }
 
 var oneThread = run.WithThreads(context.Background(), 1)
@@ -58,6 +59,7 @@ func (r *ring[E]) size(terms int) ntt.Size {
 	return r.sizer.Size(terms)
 }
 
+// termCost returns the rough number of cycles for one term of a dot product.
 func termCost[E gf.Elem](f gf.Field[E]) float64 {
 	switch p, limbs := f.Char(), float64((f.Bits()+63)/64); {
 	case limbs > 1:
@@ -66,8 +68,12 @@ func termCost[E gf.Elem](f gf.Field[E]) float64 {
 		return 6
 	case f.Bits() > p.BitLen():
 		return 6 * float64(f.Bits()/p.BitLen())
+	case !cpu.AVX2:
+		return 4
 	case f.Bits() <= 32:
 		return 0.5
+	case !cpu.AVX512:
+		return 2
 	}
 	return 1.5
 }
