@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -124,6 +125,52 @@ func TestFlippedBitInMemory(t *testing.T) {
 			t.Errorf("a fault in %s brought %d notices:\n%s", c.fault.Flip, n, &p.stderr)
 		}
 	}
+}
+
+// TestFlippedBitOnDisk damages each file of a run that lacks only its proof.
+func TestFlippedBitOnDisk(t *testing.T) {
+	for _, b := range []*bench{
+		newBench(t, testmat.Sparse(300, 4, 1), fieldFlags+" --threads=2"),
+		newBench(t, testmat.Wide(40, 4, 10, 1), "--threads=2"),
+	} {
+		want := b.proves(b.make("--work=whole", "--save-every=0"), b.proof()).stdout.Bytes()
+		whole := b.files("whole")
+		for i, file := range slices.Sorted(maps.Keys(whole)) {
+			if strings.HasSuffix(file, ".lock") {
+				continue
+			}
+			dir := fmt.Sprint("w", i)
+			b.must(os.CopyFS(b.path(dir), os.DirFS(b.path("whole"))))
+			b.must(os.Remove(b.path(dir + "/notes/proof")))
+			data := []byte(whole[file])
+			if data[len(data)/2] ^= 1; i%3 == 0 {
+				data = data[:len(data)/2]
+			}
+			b.must(os.WriteFile(b.path(dir+"/"+file), data, 0o666))
+			before := b.modified(dir)
+			b.proves(b.make("--work="+dir, "--save-every=0"), want, filepath.Join(dir, file)+" is cut off or corrupt")
+			after, saved := b.files(dir), 0
+			for unit, at := range b.modified(dir) {
+				if !at.Equal(before[unit]) {
+					saved += len(after[unit])
+				}
+			}
+			if _, isUnit := before[file]; saved > len(whole[file]) || saved > 0 && !isUnit {
+				t.Errorf("damage to %s, which begins %.120q, made the run save %d bytes", file, whole[file], saved)
+			}
+		}
+	}
+}
+
+// modified returns when each unit's file was written.
+func (b *bench) modified(dir string) map[string]time.Time {
+	times := map[string]time.Time{}
+	for file := range b.files(dir + "/units") {
+		info, err := os.Stat(b.path(dir + "/units/" + file))
+		b.must(err)
+		times["units/"+file] = info.ModTime()
+	}
+	return times
 }
 
 // TestFullDisk runs on a small file system of its own, which it then enlarges.
