@@ -48,6 +48,9 @@ func (k *space[E]) extend(ctx context.Context, count int) error {
 		}
 	}
 	w := &walk[E]{circuit: k.circuit, start: k.end, steps: count - k.count}
+	if run.Tasks(ctx) == 0 {
+		w.width = k.each
+	}
 	w.meter = run.Phase(ctx, "sequence", int64(w.steps)*int64(k.s2))
 	defer w.meter.Done()
 	var terms, end gf.Block[E]

@@ -99,17 +99,25 @@ func newModel[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, on machine)
 	return m
 }
 
+// generatorBytes returns the memory that the generator takes for each row.
+func generatorBytes(s1, s2 float64) float64 { return 80 * (s1 + s2) * (s1 + s2) / s2 }
+
 // best returns the fastest shape, and its time. The sequence takes n/s1 + n/s2 steps
 // of each chain, and the response n/s2 steps of one column, while the generator
 // costs more the larger the blocks are.
 func (m model) best(threads int) (best shape, least float64) {
 	least = math.Inf(1)
+	// Blocks of 8 are always allowed. Larger ones must fit a modest share of memory.
+	memory := max(generatorBytes(8, 8)*m.n, float64(max(threads, 4))*(160<<20))
 	try := func(s shape, step float64, chains int) {
 		s1, s2 := float64(s.s1), float64(s.s2)
+		if s1 > max(m.n/4, 1) || generatorBytes(s1, s2)*m.n > memory {
+			return
+		}
 		sequence := float64((m.n/s1 + m.n/s2) * step * float64(ceilDiv(chains, threads)))
 		response := float64(m.n / s2 * m.steps[0].ns)
 		generator := float64(m.generator*(s1+s2)*(s1+s2)*(s1+s2)/(8*s2*s2)*(1+float64(s1/128))) / math.Sqrt(float64(threads))
-		if ns := m.n * (sequence + response + generator + float64(2*m.generator)); ns < least && s1 <= max(m.n/4, 1) {
+		if ns := m.n * (sequence + response + generator + float64(2*m.generator)); ns < least {
 			best, least = s, ns
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"os"
 	"reflect"
 	"slices"
 	"testing"
@@ -257,6 +258,31 @@ func (f over[E]) shapes(t *testing.T) {
 				first = got
 			} else if !reflect.DeepEqual(got, first) {
 				t.Errorf("%s: blocks of %v give another witness", c.Name, s)
+			}
+		}
+	}
+}
+
+// Tiny fields are where projections fail, and where shapes could disagree about it.
+func TestShapeChangesNothingInTinyFields(t *testing.T) {
+	rounds := uint64(30)
+	if os.Getenv("WPROOF_TEST_ALL") != "" {
+		rounds = 900
+	}
+	for seed := range rounds {
+		f, n := field[uint64]([]string{"2", "3", "5"}[seed%3]), 50+int(seed%41)
+		a := reduce(f, []*exact.Matrix{
+			testmat.Sparse(n, 14, seed), testmat.Expander(n, seed), testmat.Permutation(n, seed),
+			testmat.Derogatory(9, seed).A, testmat.Singular(n, 12, seed),
+		}[seed%5])
+		var first []any
+		for _, s := range [][2]int{{1, 1}, {4, 4}, {8, 8}, {16, 4}} {
+			ctx := WithBlock(t.Context(), s[0], s[1])
+			got := append(public(must(Certify(ctx, a))), public(must(Minimal(ctx, a)))...)
+			if first == nil {
+				first = got
+			} else if !reflect.DeepEqual(got, first) {
+				t.Errorf("seed %d: blocks of %v give another witness", seed, s)
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // A shape is the size of the blocks U and V. It changes speed, never a result.
 type shape struct {
 	s1, s2 int
-	each   int // columns of V in one saved unit
+	each   int // columns of V in one chain, and in one saved unit
 }
 
 var scalar = shape{1, 1, 1}

@@ -1,6 +1,7 @@
 package krylov
 
 import (
+	"cmp"
 	"context"
 
 	"wproof/gf"
@@ -13,6 +14,7 @@ type walk[E gf.Elem] struct {
 	start gf.Block[E]
 	steps int
 	feed  gf.Block[E] // the c of each step, stacked
+	width int         // the columns that a chain should take, or 0 for a thread's share
 
 	stride int
 	visit  func(j int, w gf.Block[E]) error // sees the state after j·stride steps
@@ -68,7 +70,8 @@ type team[E gf.Elem] struct {
 func (w *walk[E]) newTeam(ctx context.Context, state gf.Block[E]) *team[E] {
 	cols, threads := w.start.Cols, run.Threads(ctx)
 	least, _ := lanesOf(w.f)
-	e := w.engine(max(1, min(cols, max(least, ceilDiv(cols, threads)))), w.steps)
+	width := cmp.Or(w.width, max(least, ceilDiv(cols, threads)))
+	e := w.engine(max(1, min(cols, width)), w.steps)
 	t := &team[E]{walk: w, each: e.width()}
 	count := ceilDiv(cols, t.each)
 	for range count {
