@@ -24,7 +24,7 @@ type Front[E gf.Elem] struct {
 // to front.
 type Eliminator[E gf.Elem] struct {
 	f      gf.Field[E]
-	binary bool  // f is GF(2)
+	binary bool  // f is GF(2), whose products are so quick that moving the front counts
 	weight int64 // the rough cost of a multiplication, that of a word being 1
 
 	// The panel being built. Row t of w is a combination of the rows
