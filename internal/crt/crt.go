@@ -100,7 +100,8 @@ func (s *Solver) Result() (shape []uint64, values []*big.Int, ok bool) {
 	return g.shape, values, true
 }
 
-// Finish takes primes until the integers are settled, and returns them.
+// Finish takes primes until the integers are settled, and returns them. If there
+// are several, a Take before it lets it report how much is left.
 func (s *Solver) Finish(ctx context.Context) (shape []uint64, values []*big.Int, err error) {
 	if shape, values, ok := s.Result(); ok {
 		return shape, values, nil
@@ -182,10 +183,13 @@ func (s *Solver) take(ctx context.Context, count int, meter *run.Meter) error {
 	return s.repair(ctx)
 }
 
-// compute returns the encoded images modulo some primes.
+// compute returns the encoded images modulo some primes. Unless a prime is slow,
+// it saves nothing of its own, and leaves progress to the meter.
 func (s *Solver) compute(ctx context.Context, primes []uint64, meter *run.Meter) ([]byte, error) {
 	if s.Cost < 20*unitCost {
-		ctx = run.Silent(run.Unsaved(ctx))
+		if ctx = run.Unsaved(ctx); meter != nil {
+			ctx = run.Silent(ctx)
+		}
 	}
 	encoded := make([][]byte, len(primes))
 	err := run.Parallel(ctx, len(primes), func(ctx context.Context, i int) error {

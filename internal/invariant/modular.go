@@ -149,7 +149,7 @@ func (m *modular) divide(ctx context.Context, s *crt.Solver) error {
 	total := float64(primes) * m.cost
 
 	// Lifting is not shared among jobs, and may find only part of the determinant.
-	allowed := total / float64(max(3, run.Tasks(ctx)))
+	allowed := total / float64(max(2, run.Tasks(ctx)))
 	n := float64(m.a.Rows())
 	entries := n * n // the most that the factors may hold
 	if m.complete() {

@@ -66,7 +66,11 @@ func ExactCharPoly(ctx context.Context, a *exact.Matrix, o Options) ([]*big.Rat,
 	} else if total < longRun {
 		ctx = run.Unsaved(ctx) // not worth more rounds of jobs
 	}
-	whole, err := r.finish(run.Scope(ctx, "product"), s)
+	ctx = run.Scope(ctx, "product")
+	if err := s.Take(ctx, min(max(run.Tasks(ctx), 1), primes+1)); err != nil {
+		return nil, err
+	}
+	whole, err := r.finish(ctx, s)
 	if err != nil {
 		return nil, err
 	}

@@ -179,7 +179,12 @@ func (r *recovery) charPoly(ctx context.Context) ([]power[*big.Rat], error) {
 		}
 		return squarefreeParts(a.F, quotient(a.F, chi, m)), nil
 	})
-	parts, err := r.finish(run.Scope(ctx, "multiplicities"), s)
+	// The parts are often so short that one prime settles them.
+	ctx, s.Cost = run.Scope(ctx, "multiplicities"), 4*s.Cost
+	if err := s.Take(ctx, 1); err != nil {
+		return nil, err
+	}
+	parts, err := r.finish(ctx, s)
 	return append(whole, parts...), err
 }
 
