@@ -16,6 +16,7 @@ import (
 
 	"wproof/internal/report"
 	"wproof/matrix"
+	"wproof/proof"
 )
 
 func matrixFormats() (names []string) {
@@ -92,7 +93,12 @@ func vectorFormatFlag() cli.Flag {
 
 func readMatrixAs(c *cli.Context, path string, o matrix.ReadOptions) (*matrix.Matrix, error) {
 	o.Name = path
-	o.Notice = func(text string) { note(c, "wproof: %s: %s", displayName(path), text) }
+	tell, stop := progress(c)
+	defer stop()
+	if path != "-" { // there the time goes to a typist or another program
+		tell(proof.Progress{Phase: "reading " + path})
+	}
+	o.Notice = func(text string) { tell(proof.Progress{Notice: displayName(path) + ": " + text}) }
 	return readInput(c.Context, path, func(f *os.File) (*matrix.Matrix, error) { return matrix.Read(c.Context, f, o) })
 }
 
