@@ -39,6 +39,9 @@ type active[E gf.Elem] struct {
 	filled []uint32 // the columns that are new to that row
 }
 
+// lineBytes is about what an active matrix takes for each row and column.
+const lineBytes = 56
+
 // A tally counts the work of Markowitz's rule.
 type tally struct {
 	pivots        int64

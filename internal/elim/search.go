@@ -192,7 +192,7 @@ func (x *explorer[E]) survey(before survey) survey {
 	m, n := float64(s.liveRows), float64(s.liveCols)
 	v := survey{tally: s.tally, rows: m, cols: n, nonzeros: float64(s.nonzeros), core: never, dense: never, denseBytes: never}
 	v.spent = before.spent + p.markowitz(s.since(before.tally), s.nonzeros)
-	v.sparseBytes = p.sparseBytes(s.nonzeros, s.done.entries())
+	v.sparseBytes = p.sparseBytes(s.nonzeros, s.done.entries()) + float64(lineBytes*(x.a.Rows+x.a.Cols))
 	if x.Mode != Full {
 		v.core = x.coreCost(len(s.done.d), s.nonzeros, false)
 	}

@@ -52,7 +52,7 @@ func newSolver[E gf.Elem](x *Factors[E]) *solver[E] {
 	return s
 }
 
-// Solve sets x to the solution of A x = b. A must be square, with as many pivots
+// Solve solves A solution = b. A must be square, with as many pivots
 // as rows. The slices may be the same.
 func (x *Factors[E]) Solve(solution, b []E) {
 	x.compile.Do(func() { x.solver = newSolver(x) })
