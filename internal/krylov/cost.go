@@ -16,8 +16,8 @@ func Cost[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool) float64 {
 		return 0
 	}
 	if f.Bits() == 1 {
-		// 64 columns in a word, and about two attempts.
-		return float64(n) * float64(nonzeros/20+n/2+6000)
+		// A word holds 64 columns.
+		return float64(n) * float64(nonzeros/50+n/10+4000)
 	}
 	_, ns := newModel(f, n, nonzeros, small, avx2).best(1)
 	return ns
@@ -72,8 +72,10 @@ func newModel[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, on machine)
 		limbs := float64((f.Bits() + 63) / 64)
 		m.generator *= 2.5 * max(limbs, 2)
 		ns := float64(entries*limbs) * 1.2
-		if !small {
-			ns *= max(limbs/2, 1)
+		if f.Order().Cmp(f.Char()) != 0 {
+			ns, m.generator = 4*ns, 4*m.generator
+		} else if !small {
+			ns *= max(0.75*limbs, 1)
 		}
 		m.steps = []step{{1, 1.3 * ns}, {4, 4 * ns}}
 		return m
