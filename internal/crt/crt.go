@@ -106,7 +106,7 @@ func (s *Solver) Finish(ctx context.Context) (shape []uint64, values []*big.Int,
 	if shape, values, ok := s.Result(); ok {
 		return shape, values, nil
 	}
-	meter := run.Phase(ctx, "computing modulo primes", int64(max(s.Left(), 1)))
+	meter := run.Phase(ctx, phase, int64(max(s.Left(), 1)))
 	defer meter.Done()
 	for {
 		// Each fault takes two more primes to locate.
@@ -148,8 +148,18 @@ func (s *Solver) round(ctx context.Context) int {
 	}
 }
 
-// Take computes the images modulo the next count primes.
-func (s *Solver) Take(ctx context.Context, count int) error { return s.take(ctx, count, nil) }
+const phase = "computing modulo primes"
+
+// Take computes the images modulo the next count primes. A lone prime reports
+// its own phases.
+func (s *Solver) Take(ctx context.Context, count int) error {
+	var meter *run.Meter
+	if count > 1 {
+		meter = run.Phase(ctx, phase, int64(count))
+		defer meter.Done()
+	}
+	return s.take(ctx, count, meter)
+}
 
 // unitCost is the nominal nanoseconds of work that are worth a file.
 const unitCost = 5e8

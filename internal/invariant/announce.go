@@ -23,8 +23,12 @@ func (o Options) announce(ctx context.Context, what string, primes int, each, le
 	if least < most/2 {
 		span = "roughly " + duration(least) + " to " + duration(most)
 	}
-	run.Notice(ctx, "the exact %s may reach %d digits and take %s on one core; modulo a prime (--mod) takes about %s",
-		what, primes*crt.PrimeBits*302/1000, span, duration(each))
+	one := "about " + duration(each)
+	if each < 0.5e9 {
+		one = "under a second"
+	}
+	run.Notice(ctx, "the exact %s may reach %d digits and take %s on one core; modulo a prime (--mod) takes %s",
+		what, primes*crt.PrimeBits*302/1000, span, one)
 }
 
 // duration words a rough number of nanoseconds.
