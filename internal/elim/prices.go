@@ -25,7 +25,9 @@ func pricesOf[E gf.Elem](f gf.Field[E]) prices {
 	case char.Cmp(f.Order()) != 0 && char.Bit(0) == 0:
 		p.dense, p.sparse, p.inverse = 2, 4, 1000
 	case char.Cmp(f.Order()) != 0:
-		p.dense, p.sparse, p.inverse = 8, 30, 2000
+		degree := bits / char.BitLen()
+		p.dense = float64(3 + degree*degree/25)
+		p.sparse, p.inverse = 20+p.dense, 2000
 	case bits == 1:
 		p.dense = 0.01
 	case bits <= 32:

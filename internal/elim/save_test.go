@@ -113,3 +113,27 @@ func TestFaultIsCaught(t *testing.T) {
 		}
 	}
 }
+
+// Several fronts are under way at each pause.
+func TestResumeWithThreads(t *testing.T) {
+	a, o := over(field[uint64](t, p61), testmat.Grid(70)), Options{Mode: Full}
+	want := mustFactor(t.Context(), t, a, o)
+	var store runtest.Store
+	for _, panels := range []int64{100, 300, 200} {
+		var calls atomic.Int64
+		ctx, cancel := context.WithCancel(run.WithThreads(t.Context(), 4))
+		ctx = run.WithFault(run.WithWork(ctx, run.Work{Store: &store, Every: time.Hour, Tasks: 1}), func(string, []uint64) {
+			if calls.Add(1) == panels {
+				cancel()
+			}
+		})
+		if _, err := Factor(ctx, a, o); !errors.Is(err, context.Canceled) {
+			t.Fatalf("cancelled after %d panels: %v", panels, err)
+		}
+		cancel()
+	}
+	seen := map[string]bool{}
+	if x := mustFactor(phases(store.Context(t.Context()), seen), t, a, o); !samePivots(x, want) || seen["choosing pivots"] {
+		t.Error("other pivots, or it started again")
+	}
+}
