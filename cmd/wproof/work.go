@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime"
 	"strconv"
 	"time"
 
@@ -190,9 +191,15 @@ func (r *request) compute(ctx context.Context, dir *workdir.Dir, w run.Work) ([]
 			dir.Observe(p)
 		}
 	}
-	// After a signal, a step of a large matrix needs a moment to reach its snapshot.
-	calm := 3*time.Second + time.Duration(r.matrix.Nonzeros())*200*time.Nanosecond
-	return r.make(run.WithProgress(run.WithWork(ctx, w), observe), func(done <-chan struct{}) { dir.Drain(done, calm) })
+	return r.make(run.WithProgress(run.WithWork(ctx, w), observe), func(done <-chan struct{}) { dir.Drain(done, patience()) })
+}
+
+// patience returns how long a run may take, after a signal, to reach and check a
+// state that it can save. That grows with the state.
+func patience() time.Duration {
+	var m runtime.MemStats
+	runtime.ReadMemStats(&m)
+	return 3*time.Second + time.Duration(m.HeapAlloc)*5*time.Nanosecond
 }
 
 // make is proof.Make, except that after a signal it waits only as long as linger

@@ -33,7 +33,7 @@ type play struct {
 	Flip string // the site of run.Fault at which to flip a bit,
 	Call int64  // in this call, counted from 1
 
-	Cancel string // a file, whose absence makes task 1 of an array cancel itself midway
+	Cancel string // a folder; the first task 1 and the first step to get midway cancel themselves, and leave marks there
 	Crash  bool   // every task of an array dies
 }
 
@@ -84,9 +84,13 @@ func (p play) stage(ctx context.Context) context.Context {
 			words[len(words)/2] ^= 1 << 3
 		}
 		// Work offers itself for a fault as it goes, so this is midway.
-		if p.Cancel != "" && task == "1" && calls.Add(1) > 1 {
+		if p.Cancel != "" && (task == "1" && calls.Add(1) > 1 || task == "" && site == "generator") {
 			cancel.Do(func() {
-				if os.Mkdir(p.Cancel, 0o777) == nil && exec.Command("scancel", os.Getenv("SLURM_ARRAY_JOB_ID")+"_1").Run() == nil {
+				job := os.Getenv("SLURM_JOB_ID")
+				if task != "" {
+					job = os.Getenv("SLURM_ARRAY_JOB_ID") + "_" + task
+				}
+				if os.Mkdir(filepath.Join(p.Cancel, "cancelled"+task), 0o777) == nil && exec.Command("scancel", job).Run() == nil {
 					<-ctx.Done()
 				}
 			})

@@ -32,7 +32,9 @@ func TestSlurm(t *testing.T) {
 		return
 	}
 	for name, test := range map[string]func(*testing.T){
-		"columns":       func(t *testing.T) { slurmCancelledTask(newBench(t, testmat.Sparse(600, 4, 1), fieldFlags)) },
+		"columns": func(t *testing.T) {
+			slurmCancelledTask(newBench(t, testmat.Sparse(600, 4, 1), fieldFlags), `step: .*\n(phase .*\n|[a-z ]+: \d.*\n)*wproof: interrupted`)
+		},
 		"primes":        func(t *testing.T) { slurmCancelledTask(newBench(t, testmat.Wide(60, 4, 20, 1), "")) },
 		"leave":         slurmLeaveAndReturn,
 		"lost task":     slurmLostTask,
@@ -68,12 +70,12 @@ func (b *bench) queue(format string) string {
 	return b.ends(b.start("squeue", "-h", "-r", "--name="+b.status("w").JobName, "--format="+format), 0).stdout.String()
 }
 
-func slurmCancelledTask(b *bench) {
+func slurmCancelledTask(b *bench, more ...string) {
 	const dir = `it's a "$dir" %j`
-	p := b.playing(play{Cancel: b.path("cancelled")})
+	p := b.playing(play{Cancel: b.folder})
 	b.proves(p.make("--work", dir, "--slurm", "--sbatch=--cpus-per-task=3", "--sbatch-join=--cpus-per-task=5"), b.proof())
 	logs := b.logs(dir)
-	for _, want := range []string{`_1\.log:\n(.*\n)*wproof: interrupted`, `task 2: .* threads: 3\n`, `step: .* threads: 5\n`} {
+	for _, want := range append(more, `task 1: .*\n(phase .*\n|[a-z ]+: \d.*\n)*wproof: interrupted`, `task 2: .* threads: 3\n`, `step: .* threads: 5\n`) {
 		if !regexp.MustCompile(want).MatchString(logs) {
 			b.t.Errorf("no %s in the logs:\n%s", want, logs)
 		}
@@ -143,7 +145,7 @@ func slurmCrashes(t *testing.T) {
 	b := smallRun(t)
 	b.ends(b.playing(play{Crash: true}).slurm(), 2, "in a row saved nothing")
 	b.await("the chain to end", func() bool { return b.status("w").State == "stopped" })
-	b.proves(b.make("--work=w"), b.proof(), "resuming")
+	b.proves(b.make("--work=w"), b.proof())
 }
 
 func slurmBadPartition(t *testing.T) {

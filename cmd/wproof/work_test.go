@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"wproof/internal/exact"
 	"wproof/internal/testmat"
 )
 
@@ -109,6 +110,7 @@ func TestSignalsSaveAndExit(t *testing.T) {
 // final check of the proof.
 func TestFlippedBitInMemory(t *testing.T) {
 	chain := newBench(t, testmat.Sparse(800, 4, 1), fieldFlags)
+	fronts := newBench(t, testmat.Sparse(3000, 10, 1), "--mod=65521 --claim=rank")
 	primes := newBench(t, testmat.Wide(40, 4, 20, 1), "--claim=charpoly")
 	for _, c := range []struct {
 		b     *bench
@@ -118,11 +120,12 @@ func TestFlippedBitInMemory(t *testing.T) {
 		{chain, play{Flip: "chain", Call: 2}, "of a Krylov chain failed their check"},
 		{chain, play{Flip: "terms", Call: 3}, "of a Krylov chain failed their check"},
 		{chain, play{Flip: "generator", Call: 1}, "the generator failed its check"},
+		{fronts, play{Flip: "elimination", Call: 1}, "redoing what was not saved"},
 		{primes, play{Flip: "residue", Call: 3}, "contradicts the others"},
 	} {
-		p := c.b.proves(c.b.playing(c.fault).make("--work="+c.fault.Flip), c.b.proof(), c.says)
-		if n := strings.Count(p.stderr.String(), "wproof: "); n != 1 {
-			t.Errorf("a fault in %s brought %d notices:\n%s", c.fault.Flip, n, &p.stderr)
+		p := c.b.proves(c.b.playing(c.fault).make("--work="+c.fault.Flip, "--save-every=0"), c.b.proof(), c.says)
+		if text := p.stderr.String(); strings.Count(text, "points to") != 1 || strings.Contains(text, "trying again") {
+			t.Errorf("a fault in %s spread:\n%s", c.fault.Flip, text)
 		}
 	}
 }
@@ -208,4 +211,33 @@ func TestForeignDirectoryIsRefusedUntouched(t *testing.T) {
 		t.Error("a refusal changed the directory")
 	}
 	b.proves(b.make("--mod=2^16-15", "--claim=det", "--security=128", "--threads=3", "--save-every=1h"), want)
+}
+
+// TestEarlierDirectoriesResume finishes runs that were killed under format 1. Keep
+// them as they are. A missing one is written, which is how to add another.
+func TestEarlierDirectoriesResume(t *testing.T) {
+	for _, c := range []struct {
+		name, flags string
+		matrix      *exact.Matrix
+		killed      string // in this phase
+		saved       string // the site of run.Fault that only redone work would reach
+	}{
+		{"format-1-columns", fieldFlags, testmat.Sparse(120, 3, 1), "response", "terms"},
+		{"format-1-primes", "--claim=charpoly", testmat.Wide(16, 4, 20, 1), "sequence", "residue"},
+	} {
+		b, fixture := newBench(t, c.matrix, c.flags), filepath.Join("testdata", "work", c.name)
+		if _, err := os.Stat(fixture); err != nil {
+			b.ends(b.playing(play{Kill: c.killed, After: time.Hour}).make("--work=w", "--save-every=0", "--threads=1"), -1)
+			b.must(os.CopyFS(fixture, os.DirFS(b.folder)))
+			t.Fatalf("%s was missing, and has been written", fixture)
+		}
+		b.folder = t.TempDir()
+		b.must(os.CopyFS(b.folder, os.DirFS(fixture)))
+		trap := b.playing(play{Flip: c.saved, Call: 1})
+		b.proves(trap.make("--work=fresh"), b.proof(), "points to")
+		text := b.proves(trap.make("--work=w"), b.proof(), "resuming").stderr.String()
+		if strings.Contains(text, "points to") || strings.Contains(text, "corrupt") {
+			t.Errorf("the work saved in %s was done again:\n%s", fixture, text)
+		}
+	}
 }
