@@ -100,13 +100,13 @@ func (p play) stage(ctx context.Context) context.Context {
 
 // A bench is a folder with a matrix in it, and the flags to prove something of it.
 type bench struct {
-	t      *testing.T
+	t      testing.TB
 	folder string
 	flags  []string
 	env    []string
 }
 
-func newBench(t *testing.T, a *exact.Matrix, flags string) *bench {
+func newBench(t testing.TB, a *exact.Matrix, flags string) *bench {
 	b := &bench{t: t, folder: t.TempDir(), flags: strings.Fields(flags)}
 	var text bytes.Buffer
 	if _, err := (*matrix.Matrix)(a).WriteTo(&text); err != nil {

@@ -84,7 +84,11 @@ func TestKilledRunResumes(t *testing.T) {
 }
 
 func TestSignalsSaveAndExit(t *testing.T) {
-	b := newBench(t, testmat.Sparse(40000, 10, 1), fieldFlags+" --threads=1")
+	n := 80000 // far from done when the signals come
+	if testing.Short() {
+		n /= 2 // beside the race detector, or without the vector kernels
+	}
+	b := newBench(t, testmat.Sparse(n, 10, 1), fieldFlags+" --threads=1")
 	reached := func() (share float64) {
 		for _, phase := range b.status("w").Phases {
 			if phase.Name == "sequence" {
@@ -240,4 +244,23 @@ func TestEarlierDirectoriesResume(t *testing.T) {
 			t.Errorf("the work saved in %s was done again:\n%s", fixture, text)
 		}
 	}
+}
+
+// BenchmarkWork reports how much more CPU time a whole command takes with --work.
+// Each kind of run counts with its best time.
+func BenchmarkWork(t *testing.B) {
+	b := newBench(t, testmat.Sparse(60000, 10, 1), fieldFlags+" --threads=1 --quiet")
+	best := map[string]float64{}
+	for t.Loop() {
+		for _, flags := range []string{"", "--work=w", "--work=w --save-every=1s"} {
+			state := b.ends(b.make(strings.Fields(flags)...), 0).ProcessState
+			if took := (state.UserTime() + state.SystemTime()).Seconds(); best[flags] == 0 || took < best[flags] {
+				best[flags] = took
+			}
+			b.must(os.RemoveAll(b.path("w")))
+		}
+	}
+	t.ReportMetric(best[""], "cpu-s")
+	t.ReportMetric(100*(best["--work=w"]/best[""]-1), "%-default")
+	t.ReportMetric(100*(best["--work=w --save-every=1s"]/best[""]-1), "%-every-1s")
 }
