@@ -25,7 +25,7 @@ const (
 )
 
 func main() {
-	tuneCollector()
+	go tuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 	os.Exit(explain(dispatch(ctx, os.Args[1:])))

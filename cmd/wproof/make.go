@@ -63,6 +63,7 @@ func runMake(c *cli.Context) error {
 	if out.isTerminal() && !c.Bool("no-wait") && !c.Bool("print-scripts") {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
 	}
+	preferHugePages()
 	a, err := readMatrix(c, inputs[0])
 	if err != nil {
 		return err

@@ -2,9 +2,9 @@ package main
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 // By default Go lets garbage grow as large as the live heap, which would double
@@ -14,15 +14,20 @@ const (
 	garbageBytes   = 32 << 20
 )
 
-// tuneCollector allows the larger of garbagePercent and garbageBytes, within
-// Go's default, and runs again after each collection. GOGC overrides it.
+// tuneCollector keeps the allowance for garbage at the larger of garbagePercent
+// and garbageBytes, for as long as the process runs. GOGC overrides it.
 func tuneCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
+	const leastHeap = 4 << 20 // Go reckons a smaller one as this
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-	metrics.Read(live)
-	percent := 100 * garbageBytes / max(live[0].Value.Uint64(), garbageBytes)
-	debug.SetGCPercent(max(int(percent), garbagePercent))
-	runtime.AddCleanup(new([32]byte), func(struct{}) { tuneCollector() }, struct{}{})
+	for current := 0; ; time.Sleep(20 * time.Millisecond) {
+		metrics.Read(live)
+		percent := max(int(100*garbageBytes/max(live[0].Value.Uint64(), leastHeap)), garbagePercent)
+		if percent != current {
+			current = percent
+			debug.SetGCPercent(percent)
+		}
+	}
 }
