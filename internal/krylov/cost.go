@@ -68,6 +68,21 @@ func newModel[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, on machine)
 		weight = [...]float64{1.6, 2.6, 2}[on]
 	}
 	entries := float64(weight*float64(nonzeros))/m.n + 5
+	if char := f.Char(); char.Bit(0) == 1 && char.Cmp(f.Order()) != 0 {
+		// A product costs the square of the degree, and an entry of ±1 needs none.
+		// A shift, Γ and a projection take three a row. Each entry is also a call.
+		degree, perRow := float64(f.Bits()/char.BitLen()), float64(nonzeros)/m.n+3
+		products := 3.0
+		if !small {
+			products = perRow
+		}
+		m.generator *= degree
+		column := float64(products*(2+float64(degree*degree/25))) + perRow
+		for width := 1; width <= 16; width *= 4 {
+			m.steps = append(m.steps, step{width, float64(float64(width)*column) + float64(15*perRow)})
+		}
+		return m
+	}
 	if !word {
 		limbs := float64((f.Bits() + 63) / 64)
 		m.generator *= 2.5 * max(limbs, 2)

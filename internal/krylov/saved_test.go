@@ -50,7 +50,11 @@ func programs() map[string]program {
 				return nil, err
 			}
 			sum, err := Combine(ctx, b, v, terms.Data[:30])
-			return append(seen, terms, end, sum), err
+			if err != nil {
+				return nil, err
+			}
+			thin, err := Combine(ctx, b, columns(v, 0, 3), terms.Data[:40])
+			return append(seen, terms, end, sum, thin), err
 		},
 	}
 }

@@ -48,8 +48,8 @@ func Combine[E gf.Elem](ctx context.Context, b Operator[E], v gf.Block[E], c []E
 	return b.circuit(ctx).combine(ctx, "combination", v, c)
 }
 
-// hornerColumns is the most columns that combine gives to Horner's rule, where
-// each costs a product in every row of every other.
+// hornerColumns is the most columns that combine feeds to a walk, which can be
+// checked and resumed. There each costs a product in every row of every other.
 const hornerColumns = 5
 
 func (c *circuit[E]) combine(ctx context.Context, phase string, v gf.Block[E], coeffs []E) (gf.Block[E], error) {
@@ -57,7 +57,7 @@ func (c *circuit[E]) combine(ctx context.Context, phase string, v gf.Block[E], c
 	if len(coeffs) == 0 || s == 0 {
 		return gf.NewBlock[E](c.n, s), ctx.Err()
 	}
-	if s <= hornerColumns {
+	if s == 1 || s <= hornerColumns && run.Saving(ctx) {
 		stack := gf.NewBlock[E](len(coeffs)*s, s)
 		for i := range stack.Rows {
 			stack.Row(i)[i%s] = coeffs[i/s]
@@ -68,13 +68,16 @@ func (c *circuit[E]) combine(ctx context.Context, phase string, v gf.Block[E], c
 		return c.fingerprint().bytes(newEncoder(c.f).elems(v.Data).elems(coeffs).data).name("combination")
 	}
 	data, err := once(ctx, c.f, name, func(ctx context.Context) ([][]E, error) {
-		sum := gf.NewBlock[E](c.n, s)
-		c.f.Scale(sum.Data, v.Data, coeffs[0])
 		meter := run.Phase(ctx, phase, int64(len(coeffs)-1)*int64(s))
 		defer meter.Done()
 		if sum, err := combineBits(ctx, c, v, coeffs, meter); sum != nil {
 			return [][]E{sum}, err
 		}
+		if sum, err := combineLanes(ctx, c, v, coeffs, meter); sum != nil {
+			return [][]E{sum}, err
+		}
+		sum := gf.NewBlock[E](c.n, s)
+		c.f.Scale(sum.Data, v.Data, coeffs[0])
 		w := walk[E]{circuit: c, start: v, steps: len(coeffs) - 1, meter: meter, stride: 1, visit: func(j int, w gf.Block[E]) error {
 			c.f.Axpy(sum.Data, w.Data, coeffs[j])
 			return nil

@@ -69,9 +69,7 @@ type team[E gf.Elem] struct {
 
 func (w *walk[E]) newTeam(ctx context.Context, state gf.Block[E]) *team[E] {
 	cols, threads := w.start.Cols, run.Threads(ctx)
-	least, _ := lanesOf(w.f)
-	width := cmp.Or(w.width, max(least, ceilDiv(cols, threads)))
-	e := w.engine(max(1, min(cols, width)), w.steps)
+	e := w.engine(max(1, min(cols, cmp.Or(w.width, share(w.f, cols, threads)))), w.steps)
 	t := &team[E]{walk: w, each: e.width()}
 	count := ceilDiv(cols, t.each)
 	for range count {

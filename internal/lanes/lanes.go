@@ -18,7 +18,7 @@ import (
 )
 
 // maxOrder bounds the rows and columns of a matrix, so that offsets fit 32 bits.
-const maxOrder = 1 << 27
+const maxOrder = 1 << 26
 
 // maxTerms is the most entries that a kernel sums. Longer rows are cut up.
 const maxTerms = 256

@@ -172,6 +172,30 @@ func TestChain(t *testing.T) {
 	})
 }
 
+func TestHorner(t *testing.T) {
+	cputest.Each(t, func(t *testing.T) {
+		for _, p := range primes {
+			f, rng := field(p), rand.New(rand.NewPCG(p, 3))
+			p = f.Char().Uint64()
+			m := edgy(f, rng, 131, 131)
+			for _, cols := range []int{1, 3, 8, 16} {
+				program := Compile([]*sparse.Matrix[uint64]{m}, nil, nil, cols)
+				v := edgyBlock(p, rng, m.Rows, min(cols, program.Width()))
+				h, want, got := program.NewHorner(v, 1), gf.NewBlock[uint64](v.Rows, v.Cols), v.Clone()
+				for _, c := range []uint64{p / 2, 0, p - 1, rng.Uint64N(p), p/2 + 1} {
+					h.Step(nil)
+					h.Add(c)
+					want = times(m, want)
+					f.Axpy(want.Data, v.Data, c)
+				}
+				if h.Store(got); !got.Equal(want) {
+					t.Fatalf("modulo %d, %d columns: the sum is wrong", p, cols)
+				}
+			}
+		}
+	})
+}
+
 func TestThreads(t *testing.T) {
 	f, rng := field(1<<61-1), rand.New(rand.NewPCG(3, 3))
 	m := random(f, rng, 60000, 7, false)

@@ -165,9 +165,15 @@ func (f *form) sizes(full bool) (head, entry int) {
 // lookahead is how many words past the data a kernel may read, to prefetch.
 const lookahead = 512
 
-// write lays out the entries of m, for a block whose row j is at source[j]. The
-// words of the rows of a group are interleaved.
+// write lays out the entries of m for good, for a block whose row j is at source[j].
 func (s *stage) write(m csr, source []uint32) {
+	s.reserve()
+	s.encode(m, source)
+	s.pieces = nil
+}
+
+// reserve makes room for the data.
+func (s *stage) reserve() {
 	size := 0
 	for i, r := range s.runs {
 		head, entry := s.sizes(r.full)
@@ -175,6 +181,10 @@ func (s *stage) write(m csr, source []uint32) {
 		size += r.count * s.group * (head + entry*r.terms)
 	}
 	s.data = allocate[uint32](size + lookahead)
+}
+
+// encode fills in the data. The words of the rows of a group are interleaved.
+func (s *stage) encode(m csr, source []uint32) {
 	radix, stride, g := s.Pow(s.Reduce(2), s.radix), uint32(s.stride()), s.group
 	scale := s.Mul(radix, s.down)
 	for _, r := range s.runs {
@@ -202,7 +212,6 @@ func (s *stage) write(m csr, source []uint32) {
 			}
 		}
 	}
-	s.pieces = nil
 }
 
 const third = 1<<22 - 1

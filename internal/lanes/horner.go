@@ -1,0 +1,57 @@
+package lanes
+
+import "wproof/gf"
+
+// patternRows is the number of rows that one call of a Horner's kernel adds to.
+const patternRows = 64
+
+// A Horner is a chain that starts at zero, and can add multiples of a block V.
+//
+// Adding is a product with the matrix [I cI], as V lies beside W in memory. Only
+// its first rows are laid out, so changing c is cheap, and they slide down the block.
+type Horner struct {
+	*Chain
+	memory  []uint64 // W, the spare block and V
+	size    int      // of each of those
+	pattern *stage
+	entries csr
+	source  []uint32
+}
+
+// NewHorner returns a chain for V, whose steps use up to the given number of threads.
+func (p *Program) NewHorner(v gf.Block[uint64], threads int) *Horner {
+	size := (p.slots + padding(p.slots, patternRows)) * p.stride()
+	h := &Horner{memory: allocate[uint64](3 * size), size: size, source: make([]uint32, 2*patternRows)}
+	h.Chain = &Chain{Program: p, threads: threads, w: h.memory[2*size:], spare: h.memory[size : 2*size]}
+	h.Load(v)
+	h.w = h.memory[:size]
+
+	// The largest c decides which kernel takes the pattern.
+	h.entries.ptr = []int{0}
+	for i := range uint32(patternRows) {
+		h.entries.ptr = append(h.entries.ptr, int(2*i+2))
+		h.entries.idx = append(h.entries.idx, i, patternRows+i)
+		h.entries.val = append(h.entries.val, 1, p.P/2)
+		h.source[i] = i
+	}
+	h.pattern = p.plan(h.entries)
+	h.pattern.reserve()
+	return h
+}
+
+// Add adds c·V to W.
+func (h *Horner) Add(c uint64) {
+	at := 0
+	if &h.w[0] != &h.memory[0] {
+		at = h.size
+	}
+	c = h.Mul(c, h.scale)
+	for i := range patternRows {
+		h.entries.val[2*i+1], h.source[patternRows+i] = c, uint32((2*h.size-at)/h.stride()+i)
+	}
+	h.pattern.encode(h.entries, h.source)
+	for end := at + h.inputsAt*h.stride(); at < end; at += patternRows * h.stride() {
+		h.pattern.call(h.memory[at:], h.memory[at:], h.pattern.runs)
+	}
+	h.scale, h.unscale = h.Mul(h.scale, h.down), h.Mul(h.unscale, h.up)
+}
