@@ -82,7 +82,7 @@ func BenchmarkSequence(b *testing.B) {
 // BenchmarkSaving reports how many times longer a chain takes when it is checked
 // for faults, and saved once a minute.
 func BenchmarkSaving(b *testing.B) {
-	const n, count = 10000, 200000
+	const n, count = 5000, 60000
 	ctx, f := run.WithThreads(b.Context(), 1), field[uint64](mersenne61)
 	op := Operator[uint64]{A: must(sparse.Reduce(ctx, f, testmat.Sparse(n, 10, 1)))}
 	u, v := seeded.Block(f, "U", 0, n, 1), seeded.Block(f, "V", 1, n, 8)
