@@ -44,10 +44,10 @@ lint-python: ## Check the Python files (needs flake8 and mypy)
 		flake8 --max-line-length 120 $$file && mypy --strict --ignore-missing-imports $$file || exit 1; \
 	done
 
-cross: ## Compile for every supported platform, unoptimised to save time
+cross: ## Compile for every supported platform
 	@for platform in $(PLATFORMS) js/wasm; do \
 		echo "go build: $$platform"; \
-		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO) build -gcflags 'all=-N -l -dwarf=false' ./... || exit 1; \
+		CGO_ENABLED=0 GOOS=$${platform%/*} GOARCH=$${platform#*/} $(GO) build ./... || exit 1; \
 	done
 
 generate: ## Regenerate the assembly and other generated files

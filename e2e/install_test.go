@@ -79,12 +79,13 @@ func TestGoInstall(t *testing.T) {
 	}
 }
 
+// As a dependency wproof compiles afresh, which is quicker unoptimised.
 func TestAnotherModuleUsesTheAPI(t *testing.T) {
 	t.Parallel()
 	out := run(t, t.TempDir(), `
 		cp "$1/e2e/testdata/user.go" "$1/go.sum" .
 		{ go mod init example.org/user && go mod edit -require wproof@v0.0.0 -replace "wproof=$1"; } 2> /dev/null
-		go build -mod=mod -o user 2> log || { cat log; exit 1; }
+		go build -mod=mod -gcflags 'wproof/...=-N -l' -o user 2> log || { cat log; exit 1; }
 		./user < "$1/examples/grid-laplacian.mtx"`, source)
 	if want := gridTrees + "\nrejected: true\n"; out != want {
 		t.Errorf("got %q, want %q", out, want)
