@@ -249,7 +249,7 @@ func TestEarlierDirectoriesResume(t *testing.T) {
 // BenchmarkWork reports how much more CPU time a whole command takes with --work.
 // Each kind of run counts with its best time.
 func BenchmarkWork(t *testing.B) {
-	b := newBench(t, testmat.Sparse(60000, 10, 1), fieldFlags+" --threads=1 --quiet")
+	b := newBench(t, testmat.Sparse(40000, 10, 1), fieldFlags+" --threads=1 --quiet")
 	best := map[string]float64{}
 	for t.Loop() {
 		for _, flags := range []string{"", "--work=w", "--work=w --save-every=1s"} {
