@@ -17,6 +17,7 @@ func (c *checker[E]) divisor(n int, h []E, apply func(gf.Block[E]) gf.Block[E]) 
 	phi, psi := c.vector("phi", degree), c.vector("psi", degree)
 
 	m := c.DivisorModulus(n, h)
+	c.spend(product(8, len(m), len(m), len(m))) // for finding it, which a proof could ask for hundreds of times
 	y := c.block("y", n, 1)
 
 	p := make([]E, len(m)-1)

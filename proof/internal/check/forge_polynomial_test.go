@@ -103,10 +103,13 @@ func (g forger) charPoly(a block, h []uint64) {
 		g.word("field", 0)
 		g.lower(a, h)
 		return
-	case g.f.Bits() > 8 || g.lies("points in too small a field"):
+	case g.f.Bits() > 32 || g.lies("points in too small a field"):
 		g.word("field", 1)
 	default:
 		modulus := []uint64{1, 1, 0, 1}
+		if g.f.Bits() > 21 { // three such digits do not fit in a word
+			modulus = []uint64{1, 0, 1}
+		}
 		for !poly.Irreducible(g.f, modulus) {
 			modulus[0]++
 		}
@@ -114,8 +117,8 @@ func (g forger) charPoly(a block, h []uint64) {
 		if g.lies("a reducible extension") {
 			modulus[0] = 0
 		}
-		g.word("field", 3)
-		g.send("modulus", modulus[:3])
+		g.word("field", len(modulus)-1)
+		g.send("modulus", modulus[:len(modulus)-1])
 		g = g.in(field)
 	}
 	for _, point := range g.Points(a.Rows) {

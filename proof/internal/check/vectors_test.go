@@ -121,7 +121,9 @@ func validVectors() (list []vector) {
 		list = append(list, vector{File: fileName("valid", strings.Replace(fmt.Sprint("det hybrid with a core mod ", p), "mod <nil>", "exact", 1)),
 			data: func() []byte { return forge(s, a, "").file() }})
 	}
-	return list
+	s := bundle.Statement{Claim: "charpoly", Scheme: "compact", Modulus: big.NewInt(1<<31 - 1), Security: 128}
+	return append(list, vector{File: fileName("valid", "charpoly compact in an extension of 31 bits"),
+		data: func() []byte { return forge(s, derogatory, "").file() }})
 }
 
 func wantedVectors() []vector {
