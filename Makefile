@@ -12,7 +12,7 @@ export GOFLAGS += -trimpath
 .PHONY: build web dist test test-e2e test-race test-purego lint lint-python cross generate bench mutate fuzz clean help
 
 build: ## Build build/wproof
-	$(GO) build -o build/ ./cmd/wproof
+	CGO_ENABLED=0 $(GO) build -o build/ ./cmd/wproof
 
 web: ## Build the page that checks proofs in a browser, in build/web
 	$(GO) run ./packaging web build/web
@@ -54,9 +54,9 @@ generate: ## Regenerate the assembly and other generated files
 	$(GO) generate ./...
 
 bench: ## Measure against other programs (docs/performance.md)
-	$(GO) run ./bench $(ARGS)
+	CGO_ENABLED=0 $(GO) run ./bench $(ARGS)
 
-mutate: ## Show that each of the checker's tests is needed (docs/security.md)
+mutate: ## Show that each of the checker's checks is needed (docs/security.md)
 	$(GO) run ./proof/internal/mutate $(ARGS)
 
 fuzz: ## Run each fuzz target for FUZZTIME

@@ -156,6 +156,9 @@ func readInput[T any](ctx context.Context, path string, parse func(*os.File) (T,
 			return value, err
 		}
 		defer f.Close()
+		if info, err := f.Stat(); err == nil && info.Size() >= largeInput {
+			preferHugePages()
+		}
 		return parse(f)
 	})
 	if path == "" {

@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"time"
 )
 
@@ -13,6 +14,11 @@ const (
 	garbagePercent = 15
 	garbageBytes   = 32 << 20
 )
+
+// largeInput is the size of file from which huge pages repay their few milliseconds.
+const largeInput = 1 << 20
+
+var preferHugePages = sync.OnceFunc(adviseHugePages)
 
 // tuneCollector keeps the allowance for garbage at the larger of garbagePercent
 // and garbageBytes, for as long as the process runs. GOGC overrides it.

@@ -3,9 +3,10 @@ package progress
 import (
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/cheggaaa/pb/v3"
 )
 
 // Errors of writing are dropped throughout: a closed terminal or a full log
@@ -60,55 +61,54 @@ func (p *phase) amount() string {
 }
 
 const (
-	barWidth = 20
-	barSteps = 1000
-	barRoom  = barWidth + 12 // with the percentage and the bar's ends
+	barSteps   = 1000
+	barColumns = 100 // the most that the line takes
+	barRoom    = 20  // the least that is left for the percentage and the bar
+
+	// The library's own estimate of the time left would count resumed work as speed.
+	barTemplate     = `{{percent . "%3.0f%%"}} {{bar . "|" "█" "█" " " "|"}} {{string . "text"}}`
+	spinnerTemplate = `{{cycle . "|" "/" "-" "\\"}} {{string . "text"}}`
 )
 
 // A barView keeps one line of a terminal up to date.
 type barView struct {
 	out   io.Writer
 	width func() int
-	bar   *progressbar.ProgressBar
-	of    *phase
+	bar   *pb.ProgressBar
+	drawn int // the columns in use
 }
 
 func (v *barView) show(now time.Time, p *phase) {
-	if p != v.of {
-		v.clear()
-	}
 	if p == nil {
+		v.clear()
 		return
 	}
+	if v.bar == nil {
+		v.bar = pb.New(barSteps)
+	}
 	text := p.name + ": " + p.timing(now)
-	steps, done := int64(barSteps), int64(0)
 	if p.total > 0 {
-		done = min(int64(barSteps*float64(p.last.done)/float64(p.total)), barSteps-1)
+		done := min(int64(barSteps*float64(p.last.done)/float64(p.total)), barSteps*99/100)
+		v.bar.SetTemplateString(barTemplate).SetCurrent(done)
 	} else {
-		steps, text = -1, p.name+": "+p.amount()+p.timing(now) // a spinner
+		text = p.name + ": " + p.amount() + p.timing(now)
+		v.bar.SetTemplateString(spinnerTemplate)
 	}
 	// A line that wraps could not be drawn over.
-	if runes, width := []rune(text), v.width(); width > 0 && len(runes) > width-barRoom {
+	width := barColumns
+	if w := v.width(); w > 0 {
+		width = min(width, w-1)
+	}
+	if runes := []rune(text); len(runes) > width-barRoom {
 		text = string(runes[:max(width-barRoom, 0)])
 	}
-	if v.bar == nil {
-		// The library's own estimate would count resumed work as speed.
-		v.of, v.bar = p, progressbar.NewOptions64(steps,
-			progressbar.OptionSetWriter(v.out),
-			progressbar.OptionSetWidth(barWidth),
-			progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetElapsedTime(false),
-			progressbar.OptionShowDescriptionAtLineEnd(),
-			progressbar.OptionSetSpinnerChangeInterval(0),
-			progressbar.OptionSetDescription(text))
-	}
-	_ = v.bar.Set64(done)
-	v.bar.Describe(text)
+	_, _ = fmt.Fprintf(v.out, "\r%-*s", width, v.bar.SetWidth(width).Set("text", text).String())
+	v.drawn = width
 }
 
 func (v *barView) clear() {
-	if v.bar != nil {
-		_ = v.bar.Clear()
+	if v.drawn > 0 {
+		_, _ = fmt.Fprintf(v.out, "\r%s\r", strings.Repeat(" ", v.drawn))
 	}
-	v.bar, v.of = nil, nil
+	v.drawn = 0
 }

@@ -82,18 +82,23 @@ func Join[E gf.Elem](columns []gf.Block[E]) gf.Block[E] {
 
 // Others returns, in order, the indices below n that are not in the list, whose
 // members must be below n.
-func Others(list []uint32, n int) []uint32 {
-	taken := make([]bool, n)
-	for _, i := range list {
-		taken[i] = true
-	}
-	var rest []uint32
-	for i, t := range taken {
-		if !t {
-			rest = append(rest, uint32(i))
+func Others(list []uint32, n int) []uint32 { return flagged(n, false, list) }
+
+// flagged returns, in order, the indices below n that are in some list, or in none.
+func flagged(n int, listed bool, lists ...[]uint32) []uint32 {
+	flags := make([]bool, n)
+	for _, list := range lists {
+		for _, i := range list {
+			flags[i] = true
 		}
 	}
-	return rest
+	out := make([]uint32, 0, n)
+	for i, flag := range flags {
+		if flag == listed {
+			out = append(out, uint32(i))
+		}
+	}
+	return out
 }
 
 // SetColumn copies x into column j of b.

@@ -51,12 +51,14 @@ func Restrict(s *bundle.Statement, a *exact.Matrix) Part {
 
 // distinct returns the sorted members of the lists, which are all below n.
 func distinct(n int, lists ...[]uint32) []uint32 {
-	all := slices.Concat(lists...)
-	if n > len(all) { // a table of n flags would outweigh the input
-		slices.Sort(all)
-		return slices.Compact(all)
+	count := 0
+	for _, list := range lists {
+		count += len(list)
 	}
-	return Others(Others(all, n), n)
+	if n > count { // a table of n flags would outweigh the input
+		return slices.Compact(slices.Sorted(slices.Values(slices.Concat(lists...))))
+	}
+	return flagged(n, true, lists...)
 }
 
 // Vectors returns the kept rows of the user's vectors v, in the field.
