@@ -1,6 +1,7 @@
 # Everything here needs only Go, unless its comment says otherwise.
 
 GO ?= go
+PACKAGES ?= ./...
 FUZZTIME ?= 10m
 LINT_VERSION = v2.15.0
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
@@ -26,11 +27,11 @@ test: ## Run the tests; WPROOF_TEST_ALL=1 adds the long ones
 test-e2e: ## Test the page, the packages and the manual's commands (needs Chromium, git, dpkg)
 	cd e2e && $(GO) test -count=1 -timeout 30m ./...
 
-test-race: ## Run the short tests under the race detector (needs a C compiler)
-	$(GO) test -race -short ./...
+test-race: ## Run the short tests of PACKAGES under the race detector (needs a C compiler)
+	$(GO) test -race -short $(PACKAGES)
 
-test-purego: ## Run the short tests without the assembly kernels
-	$(GO) test -tags purego -short ./...
+test-purego: ## Run the short tests of PACKAGES without the assembly kernels
+	$(GO) test -tags purego -short $(PACKAGES)
 
 lint: ## Run go vet and golangci-lint
 	$(GO) vet ./...
