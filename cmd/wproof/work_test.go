@@ -15,6 +15,7 @@ import (
 	"testing"
 	"time"
 
+	"wproof/internal/cpu"
 	"wproof/internal/exact"
 	"wproof/internal/testmat"
 )
@@ -85,8 +86,8 @@ func TestKilledRunResumes(t *testing.T) {
 
 func TestSignalsSaveAndExit(t *testing.T) {
 	n := 80000 // far from done when the signals come
-	if testing.Short() {
-		n /= 2 // beside the race detector, or without the vector kernels
+	if !cpu.AVX2 {
+		n /= 2
 	}
 	b := newBench(t, testmat.Sparse(n, 10, 1), fieldFlags+" --threads=1")
 	reached := func() (share float64) {
