@@ -15,6 +15,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/elim"
 	"wproof/internal/exact"
+	"wproof/internal/sparse"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/protocol"
 )
@@ -91,7 +92,7 @@ func (d *dialogue) chooseScheme(part protocol.Part) {
 func overPrime[E gf.Elem](d *dialogue, part protocol.Part) (send play) {
 	s := d.s
 	f := must(gf.New[E](s.Modulus))
-	p, a := newProver(d, f), must(protocol.Reduce(d.ctx, f, part.A, nil)).A
+	p, a := newProver(d, f), must(sparse.Reduce(d.ctx, f, part.A))
 	var value []E
 	switch s.Claim {
 	case bundle.Det:
