@@ -22,7 +22,7 @@ import (
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/structured"
-	"wproof/internal/engine/explicit"
+	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/testkit/testmat"
 	"wproof/matrix"
 )

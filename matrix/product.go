@@ -13,8 +13,8 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/explicit"
-	"wproof/internal/engine/lanes"
+	"wproof/internal/engine/kernel/lanes"
+	"wproof/internal/engine/modular/explicit"
 )
 
 // A Reduced is a matrix over a finite field, ready for products. It is immutable

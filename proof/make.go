@@ -11,7 +11,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/elim"
+	"wproof/internal/engine/modular/elim"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/check"

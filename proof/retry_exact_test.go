@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/crt"
+	"wproof/internal/engine/integer/crt"
 	"wproof/internal/files/entries"
 	"wproof/internal/testkit/testmat"
 	"wproof/proof"

@@ -13,11 +13,11 @@ import (
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
-	"wproof/internal/engine/attempt"
-	"wproof/internal/engine/charpoly"
-	"wproof/internal/engine/explicit"
-	"wproof/internal/engine/krylov"
-	"wproof/internal/engine/rank"
+	"wproof/internal/engine/modular/attempt"
+	"wproof/internal/engine/modular/charpoly"
+	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/modular/rank"
 	"wproof/matrix"
 )
 

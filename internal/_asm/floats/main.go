@@ -16,7 +16,7 @@ func main() {
 		tiles(fmt.Sprintf("tiles%dY", rows), rows, 2)
 	}
 	tiles("tiles6Z", 6, 4)
-	Write("engine/floats")
+	Write("engine/kernel/floats")
 }
 
 // tiles multiplies some rows of A by count tiles of a packed B. A tile is one strip

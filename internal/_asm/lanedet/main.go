@@ -23,7 +23,7 @@ func main() {
 	widen()
 	narrow()
 	scatter()
-	Write("engine/lanedet")
+	Write("engine/kernel/lanedet")
 }
 
 var round Mem

@@ -18,7 +18,7 @@ func main() {
 		split(limbs)
 	}
 	addReduced()
-	Write("engine/matmul")
+	Write("engine/kernel/matmul")
 }
 
 func constant(bits uint64) VecVirtual { return Spread(Clone(U64(bits))) }

@@ -18,7 +18,7 @@ func main() {
 	product("denseAVX2", false)
 	dot()
 	addScaled()
-	Write("engine/numeric")
+	Write("engine/integer/numeric")
 }
 
 func zeros() (sums [unroll]VecVirtual) {

@@ -14,7 +14,7 @@ func main() {
 	addSelected("addSelectedY", 2)
 	addSelected("addSelectedZ", 1)
 	sumLines()
-	Write("engine/packed")
+	Write("engine/kernel/packed")
 }
 
 // addMul adds a x to z, two words a step, and returns the word that is left over.
@@ -100,7 +100,7 @@ func addSelected(name string, parts int) {
 
 // sumLines is count steps of SumLines, whose results go to dst.
 func sumLines() {
-	const lookahead = 24 // as in engine/packed/product.go
+	const lookahead = 24 // as in engine/kernel/packed/product.go
 	Declare("sumLinesY", "func(dst, lines *uint64, ptr *int, idx *uint32, count int)")
 	dst, lines, ptr, idx, k := Arg("dst"), Arg("lines"), Arg("ptr"), Arg("idx"), GP64()
 	MOVQ(At(ptr, 0), k)

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"wproof/gf"
-	"wproof/internal/engine/extension"
+	"wproof/internal/engine/modular/extension"
 	"wproof/internal/testkit/cputest"
 )
 

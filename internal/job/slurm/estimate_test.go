@@ -15,8 +15,8 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/krylov"
-	"wproof/internal/engine/polyalg"
+	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/modular/polyalg"
 )
 
 // These benchmarks give the unit costs of the estimate in docs/long-runs.md, in

@@ -9,7 +9,7 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/polyalg"
+	"wproof/internal/engine/modular/polyalg"
 	"wproof/proof/internal/protocol"
 )
 

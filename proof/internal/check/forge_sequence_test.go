@@ -5,7 +5,7 @@ import (
 
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/claim"
-	"wproof/internal/engine/polyalg"
+	"wproof/internal/engine/modular/polyalg"
 )
 
 func (g forger) vectorClaim(a block) ([]uint64, func()) {

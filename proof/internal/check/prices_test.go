@@ -20,7 +20,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/extension"
+	"wproof/internal/engine/modular/extension"
 	"wproof/internal/files/entries"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/protocol"

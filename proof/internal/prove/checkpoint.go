@@ -6,7 +6,7 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/explicit"
+	"wproof/internal/engine/modular/explicit"
 )
 
 // strided is the schemes checkpoint, dense and levels.

@@ -8,7 +8,7 @@ import (
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/krylov"
+	"wproof/internal/engine/modular/krylov"
 	"wproof/proof/internal/protocol"
 )
 

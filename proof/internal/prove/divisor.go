@@ -2,7 +2,7 @@ package prove
 
 import (
 	"wproof/internal/base/poly"
-	"wproof/internal/engine/krylov"
+	"wproof/internal/engine/modular/krylov"
 )
 
 // divisor sends the certificate for w.H on an operator of order n, and returns

@@ -13,10 +13,10 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/crt"
-	"wproof/internal/engine/elim"
-	"wproof/internal/engine/exact"
-	"wproof/internal/engine/explicit"
+	"wproof/internal/engine/integer/crt"
+	"wproof/internal/engine/integer/exact"
+	"wproof/internal/engine/modular/elim"
+	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/files/expression"
 )
 

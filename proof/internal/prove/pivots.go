@@ -6,7 +6,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/elim"
+	"wproof/internal/engine/modular/elim"
 	"wproof/proof/internal/protocol"
 )
 

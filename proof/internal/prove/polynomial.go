@@ -9,12 +9,12 @@ import (
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/charpoly"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/explicit"
-	"wproof/internal/engine/extension"
-	"wproof/internal/engine/krylov"
-	"wproof/internal/engine/polyalg"
+	"wproof/internal/engine/modular/charpoly"
+	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/engine/modular/extension"
+	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/modular/polyalg"
 	"wproof/proof/internal/protocol"
 )
 

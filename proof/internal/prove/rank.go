@@ -14,9 +14,9 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/elim"
-	"wproof/internal/engine/explicit"
-	"wproof/internal/engine/rank"
+	"wproof/internal/engine/modular/elim"
+	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/engine/modular/rank"
 	"wproof/internal/files/entries"
 	"wproof/proof/internal/protocol"
 )

@@ -7,9 +7,9 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/attempt"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/exact"
+	"wproof/internal/engine/integer/exact"
+	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/job/resume"
 	"wproof/proof/internal/protocol"
 )

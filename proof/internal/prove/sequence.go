@@ -6,8 +6,8 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
-	"wproof/internal/engine/krylov"
-	"wproof/internal/engine/polyalg"
+	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/modular/polyalg"
 )
 
 // sequence returns count terms Uᵀ·Bⁱ·V, at least one. The caller sends them, or

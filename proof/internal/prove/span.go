@@ -6,7 +6,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/tall"
-	"wproof/internal/engine/rank"
+	"wproof/internal/engine/modular/rank"
 )
 
 // span proves that the rank is at least c.Rank if lower is set, and at most that if upper is.

@@ -8,7 +8,7 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/elim"
+	"wproof/internal/engine/modular/elim"
 	"wproof/proof/internal/bundle"
 )
 

@@ -1,0 +1,127 @@
+// Package factor splits monic polynomials over a finite field into factors, and
+// multiplies lists of factors together again.
+package factor
+
+import (
+	"io"
+	"math/big"
+
+	"wproof/gf"
+	"wproof/internal/base/poly"
+	"wproof/internal/base/seeded"
+	"wproof/internal/base/word"
+	"wproof/internal/engine/modular/polyalg"
+)
+
+// Quotient returns a/b, without the remainder.
+func Quotient[E gf.Elem](f gf.Field[E], a, b []E) []E {
+	q, _ := polyalg.DivMod(f, a, b)
+	return q
+}
+
+// Product multiplies a list of polynomials.
+func Product[E gf.Elem](f gf.Field[E], factors [][]E) []E {
+	return Tree(factors, []E{f.One()}, func(x, y []E) []E { return poly.Mul(f, x, y) })
+}
+
+// Raise returns a^e.
+func Raise[E gf.Elem](f gf.Field[E], a []E, e int) []E {
+	return word.Power([]E{f.One()}, a, big.NewInt(int64(e)), func(x, y []E) []E { return poly.Mul(f, x, y) })
+}
+
+// Radical returns the product of the distinct irreducible factors of a.
+func Radical[E gf.Elem](f gf.Field[E], a []E) []E {
+	rest := polyalg.GCD(f, a, polyalg.Derivative(f, a))
+	simple := Quotient(f, a, rest) // the factors whose exponents p does not divide
+	for common := polyalg.GCD(f, rest, simple); len(common) > 1; common = polyalg.GCD(f, rest, poly.Mul(f, common, common)) {
+		rest = Quotient(f, rest, common)
+	}
+	if len(rest) == 1 {
+		return simple
+	}
+	// The rest is a p-th power.
+	var root []E
+	p, inverse := int(f.Char().Int64()), new(big.Int).Quo(f.Order(), f.Char())
+	for i := 0; i < len(rest); i += p {
+		root = append(root, word.Power(f.One(), rest[i], inverse, f.Mul))
+	}
+	return poly.Mul(f, simple, Radical(f, root))
+}
+
+// Squarefree writes a as a product of powers of coprime squarefree
+// polynomials, by Yun's algorithm. The characteristic must exceed its degree.
+func Squarefree[E gf.Elem](f gf.Field[E], a []E) (parts []Power[E]) {
+	d := polyalg.Derivative(f, a)
+	for exponent := 0; len(a) > 1; exponent++ {
+		g := polyalg.GCD(f, a, d)
+		if exponent > 0 && len(g) > 1 {
+			parts = append(parts, Power[E]{g, exponent})
+		}
+		a = Quotient(f, a, g)
+		d = poly.Sub(f, Quotient(f, d, g), polyalg.Derivative(f, a))
+	}
+	return parts
+}
+
+// Irreducibles returns the factors of a squarefree polynomial over a prime
+// field, by Cantor and Zassenhaus's algorithm.
+func Irreducibles(f gf.Field[uint64], a []uint64) (factors [][]uint64) {
+	random, x := seeded.Stream("factors", 1), []uint64{0, 1}
+	frobenius := x
+	for d := 1; 2*d < len(a); d++ {
+		frobenius = polyalg.PowMod(f, frobenius, f.Char(), a)
+		if g := polyalg.GCD(f, a, poly.Sub(f, frobenius, x)); len(g) > 1 {
+			factors, a = append(factors, equalDegree(f, g, d, random)...), Quotient(f, a, g)
+		}
+	}
+	if len(a) > 1 {
+		factors = append(factors, a)
+	}
+	return factors
+}
+
+// equalDegree splits a product of distinct irreducibles of degree d.
+func equalDegree(f gf.Field[uint64], a []uint64, d int, random io.Reader) [][]uint64 {
+	half := new(big.Int).Exp(f.Char(), big.NewInt(int64(d)), nil)
+	half.Rsh(half, 1)
+	for len(a) > d+1 {
+		// Make a polynomial that vanishes modulo about half of the factors.
+		r := make([]uint64, len(a)-1)
+		seeded.Fill(f, r, random)
+		test := r
+		if f.Kind() != gf.Binary {
+			test = poly.Sub(f, polyalg.PowMod(f, r, half, a), []uint64{1})
+		} else {
+			for range d - 1 {
+				test = polyalg.Add(f, r, polyalg.Mod(f, poly.Mul(f, test, test), a))
+			}
+		}
+		if g := polyalg.GCD(f, a, test); len(g) > 1 && len(g) < len(a) {
+			return append(equalDegree(f, g, d, random), equalDegree(f, Quotient(f, a, g), d, random)...)
+		}
+	}
+	return [][]uint64{a}
+}
+
+// Tree multiplies a list in a balanced tree, which suits fast multiplication.
+func Tree[T any](factors []T, one T, mul func(x, y T) T) T {
+	switch half := len(factors) / 2; len(factors) {
+	case 0:
+		return one
+	case 1:
+		return factors[0]
+	default:
+		return mul(Tree(factors[:half], one, mul), Tree(factors[half:], one, mul))
+	}
+}
+
+// IntProduct multiplies a list of integers. The result may be one of them.
+func IntProduct(factors []*big.Int) *big.Int {
+	return Tree(factors, big.NewInt(1), func(x, y *big.Int) *big.Int { return new(big.Int).Mul(x, y) })
+}
+
+// A Power is a monic polynomial and an exponent.
+type Power[T any] struct {
+	Base     []T
+	Exponent int
+}

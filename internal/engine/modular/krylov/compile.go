@@ -1,0 +1,80 @@
+package krylov
+
+import (
+	"wproof/gf"
+	"wproof/internal/base/sparse"
+	"wproof/internal/engine/kernel/lanes"
+)
+
+// compile returns the fastest engine for a system's field and factors.
+func compile[E gf.Elem](c *system[E], cols int) engine[E] {
+	var e engine[uint64]
+	project, _ := any(c.project).(*sparse.Matrix[uint64])
+	inject, _ := any(c.inject).(*sparse.Matrix[uint64])
+	switch kind := c.f.Kind(); {
+	case project == nil && c.project != nil || inject == nil && c.inject != nil:
+	case kind == gf.Binary || kind == gf.BinaryExtension:
+		e = compilePacked(any(c).(*system[uint64]), project, inject)
+	case kind == gf.WordPrime:
+		e = compileLanes(any(c).(*system[uint64]), project, inject, cols)
+	}
+	if e == nil {
+		return plainEngine[E]{c, cols}
+	}
+	return any(e).(engine[E])
+}
+
+// compileLanes returns the engine that fuses all of a step into one pass for each
+// factor, or nil unless they are all sparse matrices.
+func compileLanes(c *system[uint64], project, inject *sparse.Matrix[uint64], cols int) engine[uint64] {
+	if !lanes.Supports(c.f, max(c.n, c.inputs(), c.outputs())) {
+		return nil
+	}
+	var factors []*sparse.Matrix[uint64]
+	for _, a := range c.factors {
+		m, ok := a.(*sparse.Matrix[uint64])
+		if !ok || !lanes.Supports(c.f, m.Rows) {
+			return nil
+		}
+		factors = append(factors, m)
+	}
+	if cols > 1 && inject == nil {
+		if w := lanes.NewWrapping(factors, project); w != nil {
+			return wrappingEngine{plainEngine[uint64]{c, w.Width()}, w}
+		}
+	}
+	return lanesEngine{lanes.Compile(factors, project, inject, cols)}
+}
+
+// lanesOf returns the fewest columns that fill a kernel over f, and the most
+// that one chain takes.
+func lanesOf[E gf.Elem](f gf.Field[E]) (least, most int) {
+	if f.Kind() == gf.WordPrime {
+		return lanes.Widths(f.Char().Uint64())
+	}
+	return 1, 4
+}
+
+// threadShare returns the columns for each thread, but enough to fill a kernel.
+func threadShare[E gf.Elem](f gf.Field[E], cols, threads int) int {
+	least, _ := lanesOf(f)
+	return min(cols, max(least, ceilDiv(cols, threads)))
+}
+
+// lanesEngine is the engine for odd primes below 2^64.
+type lanesEngine struct{ *lanes.Program }
+
+func (e lanesEngine) width() int                      { return e.Width() }
+func (e lanesEngine) chain(threads int) chain[uint64] { return e.NewChain(threads) }
+
+func (e lanesEngine) horner(v gf.Block[uint64], threads int) hornerChain[uint64] {
+	return e.NewHorner(v, threads)
+}
+
+// wrappingEngine is the engine for a determinant's usual sequence on a CPU with no vector kernels.
+type wrappingEngine struct {
+	plainEngine[uint64]
+	program *lanes.Wrapping
+}
+
+func (e wrappingEngine) chain(threads int) chain[uint64] { return e.program.NewChain(threads) }

@@ -1,0 +1,113 @@
+package rank
+
+import (
+	"context"
+	"slices"
+
+	"wproof/internal/base/run"
+	"wproof/internal/engine/kernel/csr"
+)
+
+// A triangle is a list of pivots that cause no fill. Of the pivots' columns, row rows[k]
+// has entries only in cols[0] to cols[k], so the pivots form a triangular submatrix.
+type triangle struct{ rows, cols []uint32 }
+
+// findTriangle peels a matrix by its rows and by its columns, each in two ways, and
+// returns the largest result. No one way is the best on every boundary matrix.
+func findTriangle(ctx context.Context, rows csr.Pattern, width int) triangle {
+	cols := rows.Transpose(width)
+	found := [4]triangle{peel(rows, cols, false)}
+	if len(found[0].rows) == min(rows.Count(), width) {
+		return found[0]
+	}
+	run.Each(ctx, 3, func(way int) {
+		if way == 0 {
+			found[1] = peel(rows, cols, true)
+			return
+		}
+		t := peel(cols, rows, way == 2)
+		slices.Reverse(t.rows)
+		slices.Reverse(t.cols)
+		found[1+way] = triangle{t.cols, t.rows}
+	})
+	return slices.MaxFunc(found[:], func(a, b triangle) int { return len(a.rows) - len(b.rows) })
+}
+
+// peel removes one column at a time, always from a row that has the fewest left. If
+// that is the row's last column, the two are a pivot. This is the greedy triangulation
+// of Richardson and Urbanke, and takes time linear in the entries.
+//
+// Among rows of one length, the one that has had it longest goes first. The pivots
+// then spread outward from a start, like the pairs of a discrete Morse matching, in
+// whatever order a complex lists its faces. On boundary matrices that leaves about 1% of
+// the rank. With depthFirst set, a column that is no pivot comes from the newest row instead.
+func peel(rows, cols csr.Pattern, depthFirst bool) (t triangle) {
+	q, removed := newQueues(rows), make([]bool, cols.Count())
+	// A row's columns are removed in order, so each row is searched once in all.
+	searched := slices.Clone(rows.Ptr)
+	for length := 1; length < q.count; {
+		i, ok := q.end(length, depthFirst && length > 1)
+		if !ok {
+			length++
+			continue
+		}
+		for removed[rows.Idx[searched[i]]] {
+			searched[i]++
+		}
+		j := rows.Idx[searched[i]]
+		if removed[j] = true; length == 1 {
+			t.rows, t.cols = append(t.rows, i), append(t.cols, j)
+		}
+		for _, other := range cols.At(int(j)) {
+			q.shorten(other)
+		}
+		length = max(length-1, 1)
+	}
+	return t
+}
+
+// queues keeps the rows of each length in a ring, oldest first. The ring of length d
+// starts at the extra node rows+d.
+type queues struct {
+	nodes       []node
+	rows, count int
+}
+
+type node struct{ before, after, length uint32 }
+
+func newQueues(rows csr.Pattern) queues {
+	q := queues{rows: rows.Count()}
+	for i := range uint32(q.rows) {
+		q.count = max(q.count, len(rows.At(int(i)))+1)
+	}
+	q.nodes = make([]node, q.rows+q.count)
+	for head := uint32(q.rows); int(head) < len(q.nodes); head++ {
+		q.nodes[head] = node{before: head, after: head}
+	}
+	for i := range uint32(q.rows) {
+		q.push(i, uint32(len(rows.At(int(i)))))
+	}
+	return q
+}
+
+// end returns the oldest or the newest row of a length, if there is one.
+func (q *queues) end(length int, newest bool) (row uint32, ok bool) {
+	if row = q.nodes[q.rows+length].after; newest {
+		row = q.nodes[q.rows+length].before
+	}
+	return row, int(row) < q.rows
+}
+
+func (q *queues) push(i, length uint32) {
+	head := uint32(q.rows) + length
+	last := q.nodes[head].before
+	q.nodes[i] = node{last, head, length}
+	q.nodes[last].after, q.nodes[head].before = i, i
+}
+
+// shorten moves row i to the end of the queue for one entry less.
+func (q *queues) shorten(i uint32) {
+	n := q.nodes[i]
+	q.nodes[n.before].after, q.nodes[n.after].before = n.after, n.before
+	q.push(i, n.length-1)
+}

@@ -1,0 +1,196 @@
+package rank
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"wproof/gf"
+	"wproof/internal/base/operator"
+	"wproof/internal/base/poly"
+	"wproof/internal/base/run"
+	"wproof/internal/base/seeded"
+	"wproof/internal/base/sparse"
+	"wproof/internal/base/tall"
+	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/engine/kernel/packed"
+	"wproof/internal/engine/modular/echelon"
+	"wproof/internal/engine/modular/krylov"
+)
+
+// A sequence is the terms Uᵀ·Bⁱ·R, for B padded with zeros to a square.
+type sequence[E gf.Elem] struct {
+	echelon.Algebra[E]
+	b     operator.Operator[E]
+	ut    *sparse.Matrix[E]
+	terms []E
+	count int
+	next  tall.Block[E] // B^count·R
+}
+
+// newSequence starts the sequence of R = [sides | B·Z], which has the given width, for a random Z.
+func (c *Compressed[E]) newSequence(ctx context.Context, sides tall.Block[E], width int) (s *sequence[E], z tall.Block[E], err error) {
+	n := max(c.P.Mixed, c.QT.Mixed)
+	height := width // of a term. A lower one needs more terms, but less memory for their generator.
+	for height > 2*c.prices.LeastBlock && !c.options.Fits(c.prices.WiedemannBytes(n, height, width)) {
+		height = c.prices.RoundBlock(height / 2)
+	}
+	if err := run.Reserve(ctx, "block Wiedemann", c.prices.WiedemannBytes(n, height, width)); err != nil {
+		return nil, z, err
+	}
+	s = &sequence[E]{Algebra: c.Algebra, b: padded[E]{c.core(), n}, ut: c.projection(ctx, height, n), next: c.New(n, width)}
+	z = c.Random("Z", c.seed, n, width-sides.Width)
+	c.Place(s.next, 0, sides)
+	c.Place(s.next, sides.Width, apply(s.b, z))
+	return s, z, nil
+}
+
+// projection returns a random Uᵀ. B mixes so well that a few entries a row are enough.
+func (c *Compressed[E]) projection(ctx context.Context, rows, n int) *sparse.Matrix[E] {
+	each := min(cost.ProjectionEntries, n)
+	b, stream := csr.New[E](rows, rows*each), seeded.Stream("U", c.seed)
+	values := make([]E, each)
+	for range rows {
+		seeded.Fill(c.F, values, stream)
+		for k, x := range values { // one from each stretch of the columns
+			from, to := n*k/each, n*(k+1)/each
+			b.Put(from+int(seeded.Uint64(stream)%uint64(to-from)), x)
+		}
+		b.End()
+	}
+	return csr.Matrix(ctx, c.Carrier, b, n)
+}
+
+// enough returns how many terms determine a generator of that degree, with a margin
+// for columns whose degrees are uneven.
+func (s *sequence[E]) enough(degree int) int {
+	return degree/s.ut.Rows + degree/s.next.Width + cost.SpareTerms
+}
+
+// generator extends the sequence to count terms, and returns their right generator F.
+// The coefficients are stacked from degree 0.
+func (s *sequence[E]) generator(ctx context.Context, count int) (profile poly.Profile, f tall.Block[E], err error) {
+	terms, next, err := krylov.Terms(ctx, s.b, s.ut, s.next.Block, count-s.count)
+	if err != nil {
+		return profile, f, err
+	}
+	s.terms, s.count, s.next.Block = append(s.terms, terms.Data...), count, next
+	width := s.next.Width
+	if s.Packed() {
+		profile, columns, err := packed.Relations(ctx, any(s.terms).([]uint64), s.ut.Rows, width)
+		if err != nil {
+			return profile, f, err
+		}
+		transposed := s.New(width, (profile.Degree()+1)*width)
+		for j, column := range columns {
+			copy(transposed.Bits(j), column)
+		}
+		return profile, s.Transpose(transposed), nil
+	}
+	g, err := poly.BlockGenerator(ctx, s.F, s.terms, s.ut.Rows, width)
+	if err != nil {
+		return profile, f, err
+	}
+	f = s.New((g.Degree()+1)*width, width)
+	for k := range g.Degree() + 1 {
+		copy(f.Data[k*width*width:], g.Coeff(k).Data)
+	}
+	return g.Profile, f, nil
+}
+
+// rankByWiedemann returns the rank of B, or with small probability less. That is the
+// degree of the generator, since the B^(i+1)·Z span the image of B. The rank is at
+// least atLeast, and the work grows with the rank and not with the order.
+func (c *Compressed[E]) rankByWiedemann(ctx context.Context, atLeast int) (int, error) {
+	s, _, err := c.newSequence(ctx, c.New(0, 0), c.prices.RoundBlock(c.prices.Slack+c.prices.SpareColumns))
+	if err != nil {
+		return 0, err
+	}
+	most := min(c.P.Mixed, c.QT.Mixed)
+	guesses := []int{most}
+	for guess := most / 3; guess >= 2*atLeast+cost.AlwaysDense; guess /= 3 {
+		guesses = append(guesses, guess)
+	}
+	for _, guess := range slices.Backward(guesses) {
+		profile, _, err := s.generator(ctx, s.enough(guess))
+		if err != nil || guess == most || profile.Separated && profile.Rank <= guess {
+			return min(profile.Rank, most), err
+		}
+	}
+	panic("rank: the last guess always ends the search")
+}
+
+// relationsByWiedemann returns relations among the columns of [sides | B], each as a
+// column. With high probability they span all that there are.
+//
+// Each column f of the generator says that Σ Bⁱ·R·f[i] = 0, for R = [sides | B·Z]. All
+// of that sum but the share of sides in f[0] is B times a vector, which Horner's rule gives.
+func (c *Compressed[E]) relationsByWiedemann(ctx context.Context, sides tall.Block[E]) (tall.Block[E], error) {
+	width := c.prices.RoundBlock(sides.Width + c.prices.Slack + c.prices.SpareColumns)
+	s, z, err := c.newSequence(ctx, sides, width)
+	if err != nil {
+		return sides, err
+	}
+	r := s.next
+	_, f, err := s.generator(ctx, s.enough(r.Rows))
+	if err != nil {
+		return sides, err
+	}
+	s.terms = nil
+	sum, err := krylov.Horner(ctx, "response", s.b, denseOperator[E]{c.Algebra, r}, echelon.Rows(f, width, f.Rows).Block)
+	if err != nil {
+		return sides, err
+	}
+	y, weights := tall.Block[E]{Block: sum, Width: width}, echelon.Rows(f, 0, sides.Width)
+	c.MulAdd(ctx, y, z, echelon.Rows(f, sides.Width, width))
+
+	// Where U missed something, a column is no relation, but some combinations still are.
+	residual := apply(s.b, y)
+	c.MulAdd(ctx, echelon.Rows(residual, 0, sides.Rows), sides, weights)
+	relations := echelon.Stack(weights, echelon.Rows(y, 0, c.QT.Mixed))
+	if echelon.IsZero(residual.Block) {
+		return relations, ctx.Err()
+	}
+	form, err := c.Reduce(ctx, residual)
+	return c.Mul(ctx, relations, c.Kernel(form, 0, len(form.Free))), cmp.Or(err, ctx.Err())
+}
+
+// padded is an operator with zero rows or columns added, to make it square of order n.
+type padded[E gf.Elem] struct {
+	operator.Operator[E]
+	n int
+}
+
+func (p padded[E]) Shape() (rows, cols int) { return p.n, p.n }
+
+func (p padded[E]) MulT(dst, src gf.Block[E]) {
+	padded[E]{operator.Transpose(p.Operator), p.n}.Mul(dst, src)
+}
+
+func (p padded[E]) Mul(dst, src gf.Block[E]) {
+	rows, cols := p.Operator.Shape()
+	clear(dst.Data[rows*dst.Cols:])
+	dst.Rows, dst.Data, src.Rows, src.Data = rows, dst.Data[:rows*dst.Cols], cols, src.Data[:cols*src.Cols]
+	p.Operator.Mul(dst, src)
+}
+
+// denseOperator is a block as an operator over the carrier.
+type denseOperator[E gf.Elem] struct {
+	echelon.Algebra[E]
+	m tall.Block[E]
+}
+
+func (d denseOperator[E]) Field() gf.Field[E]      { return d.Carrier }
+func (d denseOperator[E]) Shape() (rows, cols int) { return d.m.Rows, d.m.Width }
+func (d denseOperator[E]) Cost() float64           { return float64(len(d.m.Data)) }
+
+func (d denseOperator[E]) MulT(dst, src gf.Block[E]) {
+	denseOperator[E]{d.Algebra, d.Transpose(d.m)}.Mul(dst, src)
+}
+
+func (d denseOperator[E]) Mul(dst, src gf.Block[E]) {
+	clear(dst.Data)
+	// Each chain has a thread of its own. The product does not look at the widths of these two.
+	d.MulAdd(run.WithThreads(context.Background(), 1), tall.Block[E]{Block: dst}, d.m, tall.Block[E]{Block: src})
+}
