@@ -19,24 +19,41 @@ var reserved = []string{
 	"-M", "--clusters", "-W", "--wait", "--wrap", "--test-only", "-Q", "--quiet",
 }
 
-// optionName returns an option without its value: --time for --time=5, and -t for -t5.
+// switches are the letters of sbatch's short options that take no value, and that are not
+// reserved. Another option may follow them in the same word, as in -vW.
+const switches = "HOshvV"
+
+// optionName returns an option without its value: --time for --time=5, and -t for -t5 or -vt5.
 func optionName(option string) string {
-	if !strings.HasPrefix(option, "--") {
-		return option[:min(len(option), 2)]
+	if strings.HasPrefix(option, "--") {
+		name, _, _ := strings.Cut(option, "=")
+		return name
 	}
-	name, _, _ := strings.Cut(option, "=")
-	return name
+	letters := strings.TrimLeft(strings.TrimPrefix(option, "-"), switches)
+	return "-" + letters[:min(len(letters), 1)]
+}
+
+// among returns the one of names that sbatch may take option for, or "". It takes any start
+// of a long name for that name.
+func among(names []string, option string) string {
+	written := optionName(option)
+	for _, name := range names {
+		if name == written || len(written) > len("--") && strings.HasPrefix(name, written) {
+			return name
+		}
+	}
+	return ""
 }
 
 // CheckOption returns an error unless text is one option that sbatch may be given.
 func CheckOption(text string) error {
-	name := optionName(text)
+	name := among(reserved, text)
 	first, _, spaced := strings.Cut(text, " ")
 	switch {
 	case len(text) < 2 || text[0] != '-' || text == "--" || spaced && (!strings.Contains(first, "=") || strings.Contains(text, " --")):
 		return fmt.Errorf("%q is not one option of sbatch: give each by itself, as in --sbatch=--partition=long --sbatch=--time=12:00:00", text)
-	case slices.Contains(reserved, name):
-		return fmt.Errorf("%s cannot be passed to sbatch, because wproof depends on its own setting", name)
+	case name != "":
+		return fmt.Errorf("%s cannot be passed to sbatch, because wproof depends on its own setting of %s", text, name)
 	}
 	return nil
 }
@@ -76,7 +93,7 @@ var exclusive = [][]string{
 func override(base, own []string) []string {
 	base = slices.Clone(base)
 	for _, group := range exclusive {
-		inGroup := func(option string) bool { return slices.Contains(group, optionName(option)) }
+		inGroup := func(option string) bool { return among(group, option) != "" }
 		if slices.ContainsFunc(own, inGroup) {
 			base = slices.DeleteFunc(base, inGroup)
 		}

@@ -47,6 +47,8 @@ func TestCheckOption(t *testing.T) {
 		"--time=1:00": true, "-pdebug": true, "--exclusive": true, "--comment=two words": true, "--wait-all-nodes=1": true,
 		"": false, "--": false, "debug": false, "-p debug": false, "--time 5": false, "--time=5 --mem=1G": false,
 		"--array=1-2": false, "-Jname": false, "--wrap=x": false,
+		"--arr=1-2": false, "--depend=afterok:1": false, "--job=x": false, "--out=x": false, "--cluster=x": false, "--test": false,
+		"-vW": false, "-HOa1-2": false, "-vv": true, "-Hpdebug": true, "--part=debug": true, "--cluster-constraint=x": true,
 	} {
 		if err := CheckOption(text); (err == nil) != ok {
 			t.Errorf("%q: %v", text, err)
@@ -58,6 +60,9 @@ func TestStepOptionsOverrideThoseTheyExclude(t *testing.T) {
 	got := override([]string{"--mem-per-cpu=2G", "-c4", "--mem-bind=local", "--time=5"}, []string{"--mem=500G", "--cpus-per-gpu=2"})
 	if want := "--mem-bind=local --time=5 --mem=500G --cpus-per-gpu=2"; strings.Join(got, " ") != want {
 		t.Errorf("got %q", got)
+	}
+	if got := override([]string{"--mem-per-c=2G", "-vc4"}, []string{"--mem=500G", "--cpus-per-g=2"}); len(got) != 2 {
+		t.Errorf("abbreviations gave %q", got)
 	}
 }
 
