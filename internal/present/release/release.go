@@ -2,4 +2,4 @@
 package release
 
 // Version appears in `wproof version`, the web page and the packages' names.
-const Version = "0.1.0"
+const Version = "0.2.0"
