@@ -11,7 +11,8 @@ The name - is standard input, and so is a missing PROOF. These flags reject the 
   --digest HEX         the digest of the matrix
   --expect VALUE       the value, as wproof check --value prints it, or @FILE. It implies --claim det
                        unless --claim is given, and --exact unless --mod is.
-  --basis FILE         the reduced basis of a kernel, as the columns of a matrix
+  --basis FILE         the reduced basis of a kernel, as the columns of a matrix. It implies --claim kernel,
+                       and --exact unless --mod is given.
   --exponent D, --terms N, --left FILE, --right FILE    the inputs of a power or a sequence
   --min-security BITS  the least security to accept; 128 by default
 
@@ -1378,6 +1379,8 @@ def read_pins(flags: dict[str, str]) -> Statement:
     pins: Statement = {}
     if "--expect" in flags:
         pins.update(claim="det", modulus=None)
+    if "--basis" in flags:
+        pins.update(claim="kernel", modulus=None)
     if "--claim" in flags:
         need(flags["--claim"] in SCHEMES, "--claim is unknown")
         pins["claim"] = flags["--claim"]
@@ -1393,13 +1396,67 @@ def read_pins(flags: dict[str, str]) -> Statement:
     for key in "exponent", "terms":
         if f"--{key}" in flags:
             pins[key] = read_count(flags, f"--{key}", 0, 1 << 62)
-    for flag, key in ("--left", "left"), ("--right", "right"), ("--basis", "value"):
-        if flag in flags:
-            pins[key] = read_matrix(flags[flag])
+    for key in "left", "right":
+        if f"--{key}" in flags:
+            pins[key] = read_matrix(flags[f"--{key}"])
     inputs = {"power": ["--mod", "--exponent", "--right"], "sequence": ["--mod", "--terms", "--left", "--right"]}
     for flag in inputs.get(pins["claim"], []) if "--expect" in flags else []:
         need(flag in flags, f"with --expect, this claim needs {flag}")
     return pins
+
+
+def vectors_of(m: Matrix, p: int) -> list[dict[int, int]]:
+    """Returns the nonzero entries of each column, modulo p."""
+    vectors: list[dict[int, int]] = [{} for _ in range(m.cols)]
+    for i, j, v in m.entries:
+        require(v.denominator % p, "the modulus divides a denominator of --basis")
+        if entry := v.numerator * pow(v.denominator, -1, p) % p:
+            vectors[j][i] = entry
+    return vectors
+
+
+def rank_of(vectors: list[dict[int, int]], p: int) -> int | None:
+    """Returns None if the elimination would take long."""
+    echelon: dict[int, dict[int, int]] = {}  # by the place of the last entry
+    work = 1 << 23
+    for v in (vector.copy() for vector in vectors):
+        while v and (pivot := echelon.get(last := max(v))):
+            if (work := work - len(v) // 8 - len(pivot)) < 0:
+                return None
+            factor = v[last] * pow(pivot[last], -1, p) % p
+            for i, x in pivot.items():
+                if entry := (v.pop(i, 0) - factor * x) % p:
+                    v[i] = entry
+        if v:
+            echelon[max(v)] = v
+    return len(echelon)
+
+
+def match_basis(given: Matrix, basis: Matrix, modulus: int) -> None:
+    """Takes a matrix that is not the proven basis as it stands. Rejects it unless it is that basis in the field."""
+    p = modulus or (1 << 127) - 1  # for an exact claim, this prime only chooses the words of the rejection
+    proven, transposed = vectors_of(basis, p), Matrix(given.cols, given.rows, [(j, i, v) for i, j, v in given.entries])
+    for m, side, advice in (given, "columns", ""), (transposed, "rows", ", and its vectors must be columns"):
+        if (m.rows, m.cols) == (basis.rows, basis.cols):
+            own = vectors_of(m, p)
+            if own == proven and m is given and modulus:
+                return
+            require(own != proven or m is given, "the rows of --basis are the reduced basis, but it must be in columns")
+            require(own == proven or not rank_of(own, p) == m.cols == rank_of(proven + own, p),
+                    f"the {side} of --basis are a true basis of the kernel, but not the reduced one{advice}")
+    raise Rejected("the proof is not of a kernel with the basis of --basis")
+
+
+def shorten(text: str) -> str:
+    """Cuts a long list between its numbers, and gives the decimal form of a long number."""
+    if len(text) <= 2000:
+        return text
+    if not re.fullmatch("-?[0-9]+(/[0-9]+)?", text):
+        return text[:text.rfind(" ", 0, 2000) + 1] + "..."
+    top, _, bottom = text.partition("/")
+    rounding = decimal.Context(prec=6, Emin=decimal.MIN_EMIN, Emax=decimal.MAX_EMAX)
+    quotient = rounding.divide(decimal.Decimal(top), decimal.Decimal(bottom or 1))
+    return f"about {quotient:.5e}".replace("e+", "e").replace("e", " x 10^")
 
 
 def run(arguments: list[str]) -> None:
@@ -1418,18 +1475,22 @@ def run(arguments: list[str]) -> None:
         text = read_bytes(expected[1:]).decode("utf-8-sig", errors="replace") if expected[:1] == "@" else expected
         Work.allow(len(text), factor)
         expected = read_value(text, pins["claim"], int(pins["modulus"] or 0))
+    basis = read_matrix(flags["--basis"]) if "--basis" in flags else None
     data, given = read_bytes(names[0]), read_matrix(names[1]) if names[1:] else None
 
     Work.allow(len(data) + len(given or b""), factor)
     proof = decode_proof(data)
     st = proof["statement"]
     require(st["security"] >= security, f"the proof has fewer than {security} bits of security")
-    require("--basis" not in flags or st["claim"] == "kernel", "the proof is not of a kernel")
+    require(basis is None or st["claim"] == "kernel", "the proof is not of a kernel")
     for key, pin in pins.items():
         require(st.get(key) == pin, f"the proof's {key} is not the one asked for")
     matrix, value = check(proof, given)
     need(expected is None or value is not None, "the basis is too large for --expect; use --basis")
     require(expected is None or value == expected, "the proven value is not the expected one")
+    if basis is not None and basis != st["value"]:
+        Work.allow(len(basis) + len(st["value"]), factor)
+        match_basis(decode_matrix(basis), decode_matrix(st["value"]), int(st.get("modulus", 0)))
 
     facts = {"claim": st["claim"], "modulus": st.get("modulus", "none (exact)"), "matrix": matrix.describe()}
     facts.update({key: st[key] for key in ("exponent", "terms", "scheme", "security") if key in st})
@@ -1439,7 +1500,7 @@ def run(arguments: list[str]) -> None:
         facts["basis-digest"] = blake(st["value"]).hex()
     facts["value"] = "too large to list" if value is None else json.dumps(value).replace('"', "")
     weak = f"VALID\nWARNING: a proof of {st['security']} bits is forged with about 2^{st['security']} hashes.\n"
-    lines = [f"{key}: {str(fact)[:2000]}{' ...' if len(str(fact)) > 2000 else ''}\n" for key, fact in facts.items()]
+    lines = [f"{key}: {shorten(str(fact))}\n" for key, fact in facts.items()]
     print(("PROVEN\n" if st["security"] >= 128 else weak) + "".join(lines), end="", flush=True)
 
 

@@ -170,7 +170,7 @@ func TestPins(t *testing.T) {
 		2: {
 			"DETACHED", "DETACHED --digest DIGEST", "no-such.proof", "EXACT no-such.mtx", "EXACT EXACT",
 			"EXACT PETERSEN PETERSEN", "- -", "EXACT --claim trace", "EXACT --claim det --claim det", "MOD7 --mod 8",
-			"MOD7 --mod 7 --exact", "EXACT --digest 00", "EXACT --expect x", "EXACT --expect [48]", "EXACT --expect 48.0",
+			"MOD7 --mod 7 --exact", "EXACT --digest 00", "EXACT --expect x", "MINPOLY --claim minpoly --expect x2-1", "EXACT --expect [48]", "EXACT --expect 48.0",
 			"EXACT --expect=", "EXACT --expect 1/0", "EXACT --expect @no-such.txt", "KERNEL --claim kernel --expect [[1,",
 			walks + "--right VERTEX --expect [[[1]],[[3]]]", power + "--expect [[3]]",
 			"EXACT --min-security 0", "EXACT --min-security 257",
@@ -189,6 +189,50 @@ func TestPins(t *testing.T) {
 		if got.Exit == 0 && (strings.Contains(got.Stdout, "WARNING: ") != weak || strings.Contains(got.Stdout, "PROVEN") == weak) {
 			t.Errorf("%q: a proof must be called proven, or have a warning if it is weak, but got\n%s", trials[i].args, got.Stdout)
 		}
+	}
+}
+
+// The kernel of (1 2 3) has the reduced basis (-2 1 0), (-3 0 1).
+func TestBasisPin(t *testing.T) {
+	needPython(t)
+	a := write(t, "1 3 M\n1 1 1\n1 2 2\n1 3 3\n0 0 0\n")
+	exact, mod7 := prove(t, a, "--claim", "kernel"), prove(t, a, "--claim", "kernel", "--mod", "7")
+	const other, unlike = "columns of --basis are a true basis of the kernel, but not the reduced one", "not of a kernel with the basis"
+	for _, c := range []struct {
+		proof, flags, size, columns string
+		reason                      string // empty if it passes
+	}{
+		{exact, "", "3 2", "-2 1 0 -3 0 1", ""},
+		{exact, "--expect [[-2,1,0],[-3,0,1]]", "3 2", "-2 1 0 -3 0 1", ""},
+		{mod7, "--mod 7", "3 2", "5 1 0 4 0 1", ""},
+		{mod7, "--mod 7", "3 2", "-2 1 7 -3 0 1", ""},
+		{mod7, "", "3 2", "5 1 0 4 0 1", "modul"},
+		{mod7, "--claim kernel", "3 2", "5 1 0 4 0 1", "modul"},
+		{exact, "", "3 2", "1 1 -1 -2 1 0", other},
+		{exact, "", "3 2", "-3 0 1 -2 1 0", other},
+		{mod7, "--mod 7", "3 2", "1 1 6 0 2 1", other},
+		{exact, "", "2 3", "1 -2 1 1 -1 0", "rows of --basis are a true basis of the kernel, but not the reduced one"},
+		{exact, "", "2 3", "-2 -3 1 0 0 1", "reduced basis, but"},
+		{exact, "", "3 2", "1 1 -1 2 2 -2", unlike},
+		{exact, "", "3 2", "1 1 -1 0 2 1", unlike},
+		{exact, "", "3 2", "170141183460469231731687303715884105725 1 0 -3 0 1", unlike}, // the basis modulo 2^127 - 1
+		{exact, "", "3 1", "-2 1 0", unlike},
+	} {
+		basis := write(t, "%%MatrixMarket matrix array integer general\n"+c.size+"\n"+strings.ReplaceAll(c.columns, " ", "\n")+"\n")
+		args := append([]string{c.proof, "--basis", basis}, strings.Fields(c.flags)...)
+		for _, got := range append(checkAll(t, [][]string{args}), run(t, nil, wproof(t), append([]string{"check"}, args...)...)) {
+			if got.Exit != min(len(c.reason), 1) || !strings.Contains(got.Stderr, c.reason) {
+				t.Errorf("%s with %q: want %q, got %+v", c.columns, c.flags, c.reason, got)
+			}
+		}
+	}
+}
+
+func TestALongFractionIsGivenAsADecimal(t *testing.T) {
+	needPython(t)
+	proof := prove(t, write(t, "1 1 R\n1 1 -1"+strings.Repeat("0", 2100)+"/7\n0 0 0\n"))
+	if got := checkAll(t, [][]string{{proof}})[0]; !strings.Contains(got.Stdout, "value: about -1.42857 x 10^2099\n") {
+		t.Errorf("got %+v", got)
 	}
 }
 

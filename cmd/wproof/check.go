@@ -131,7 +131,9 @@ func verify(c *cli.Context, source io.Writer) (data []byte, s *proof.Statement, 
 	watched := o
 	watched.Progress = tell
 	s, err = proof.Check(c.Context, data, watched)
-	return data, s, o, about(displayName(proofPath(c)), err)
+	reading, _ := readOptions(c) // if there is a matrix, it was read with them
+	reading.Name = displayName(c.Args().Get(1))
+	return data, s, o, about(displayName(proofPath(c)), report.ExplainMatrix(err, data, o, report.ReadingOf(reading)))
 }
 
 // hintOrder adds the usage to the error for a proof in the matrix's place.

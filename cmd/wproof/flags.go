@@ -9,9 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"wproof/internal/files/lazy"
-
 	"github.com/urfave/cli/v2"
+
+	"wproof/internal/files/lazy"
+	"wproof/internal/present/formula"
 )
 
 // textFlag serves for numbers too, because the library's integer flags read 0101 as octal.
@@ -97,65 +98,13 @@ func parseUint(text string) (uint64, error) {
 // maxModulusBits is the size of the largest prime field.
 const maxModulusBits = 1024
 
-var (
-	integerSyntax = lazy.Regexp(`^-?\d+(\^\d+)?( *[-+*] *\d+(\^\d+)?)*$`)
-	integerTerm   = lazy.Regexp(`-?[^-+]+`)
-	errTooLarge   = fmt.Errorf("it has more than %d bits", maxModulusBits)
-)
-
-// parseInteger reads a decimal number, or a sum of products of powers such as
-// 2^61-1 or 3*2^30+1.
+// parseInteger reads a whole number, or a formula for one, of at most the size of a modulus.
 func parseInteger(text string) (*big.Int, error) {
-	text = strings.ReplaceAll(strings.TrimSpace(text), "**", "^")
-	if !integerSyntax().MatchString(text) {
-		return nil, errors.New("write a whole number in decimal, or as in 2^61-1")
+	n, err := formula.Integer(text)
+	if errors.Is(err, formula.ErrTooLarge) || err == nil && n.BitLen() > maxModulusBits {
+		return nil, fmt.Errorf("it has more than %d bits", maxModulusBits)
 	}
-	sum := new(big.Int)
-	for _, term := range integerTerm().FindAllString(strings.ReplaceAll(text, " ", ""), -1) {
-		term, negative := strings.CutPrefix(term, "-")
-		product := big.NewInt(1)
-		for factor := range strings.SplitSeq(term, "*") {
-			digits, exponent, isPower := strings.Cut(factor, "^")
-			base, _ := new(big.Int).SetString(digits, 10)
-			if isPower {
-				e, err := strconv.ParseInt(exponent, 10, 32)
-				if err != nil || int64(base.BitLen()-1)*e > 2*maxModulusBits {
-					return nil, errTooLarge
-				}
-				base.Exp(base, big.NewInt(e), nil)
-			}
-			product.Mul(product, base)
-		}
-		if negative {
-			product.Neg(product)
-		}
-		sum.Add(sum, product)
-	}
-	if sum.BitLen() > maxModulusBits {
-		return nil, errTooLarge
-	}
-	return sum, nil
-}
-
-var decimalSyntax = lazy.Regexp(`^-?\d*\.\d+$`)
-
-// parseRational reads a decimal, an integer as parseInteger does, or a fraction of two numbers.
-func parseRational(text string) (*big.Rat, error) {
-	if decimalSyntax().MatchString(text) {
-		x, _ := new(big.Rat).SetString(text)
-		return x, nil
-	}
-	top, bottom, fraction := strings.Cut(text, "/")
-	num, err := parseInteger(top)
-	den, ok := big.NewInt(1), true
-	if fraction {
-		den, ok = den.SetString(bottom, 10)
-		ok = ok && den.Sign() > 0 && !strings.ContainsAny(strings.TrimPrefix(top, "-"), "+-")
-	}
-	if err != nil || !ok {
-		return nil, errors.New("write a number as in 3, -1/2 or 0.25")
-	}
-	return new(big.Rat).SetFrac(num, den), nil
+	return n, err
 }
 
 func parseModulus(text string) (*big.Int, error) {

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/term"
 
 	"wproof/internal/base/run"
+	"wproof/internal/present/formula"
 	"wproof/internal/present/report"
 	"wproof/matrix"
 	"wproof/proof"
@@ -68,7 +69,7 @@ func readOptions(c *cli.Context) (matrix.ReadOptions, error) {
 		Variable:  c.String("variable"),
 		Graph:     matrix.Graph(v.choice("graph", graphMatrices)),
 		Directed:  c.Bool("directed"),
-		Shift:     read(v, "shift", parseRational),
+		Shift:     read(v, "shift", formula.Rational),
 		Transpose: c.Bool("transpose"),
 		Limits: matrix.Limits{
 			Dimension: int64(v.positive("max-dimension")),

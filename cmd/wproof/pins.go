@@ -31,7 +31,7 @@ func pinFlags() []cli.Flag {
 		textFlag("terms", "reject unless the sequence has `N` terms"),
 		fileFlag("left", "reject unless U is the matrix in `FILE`"),
 		fileFlag("right", "reject unless V is the matrix in `FILE`"),
-		fileFlag("basis", "reject unless the kernel's reduced basis is the columns of the matrix in `FILE`"),
+		fileFlag("basis", "reject unless the kernel's reduced basis is the columns of the matrix in `FILE`. Alone, it means the exact kernel"),
 	}
 }
 
@@ -66,7 +66,10 @@ func readPins(c *cli.Context) (p pins, err error) {
 	if p.exact && p.modulus != nil {
 		return p, errors.New("--exact and --mod exclude each other")
 	}
-	// A value means nothing without its question, so --expect pins all of that.
+	// A value means nothing without its question, so --basis and --expect pin all of that.
+	if c.IsSet("basis") {
+		p.claim, p.exact = cmp.Or(p.claim, claim.Kernel), p.modulus == nil
+	}
 	expect := c.IsSet("expect")
 	if expect {
 		p.claim, p.exact = cmp.Or(p.claim, claim.Det), p.modulus == nil
@@ -142,14 +145,29 @@ func (p pins) match(s *proof.Statement) error {
 		return reject("the proof is not about the vectors of --left")
 	case differs(p.right, s.Right):
 		return reject("the proof is not about the vectors of --right")
-	case differs(p.basis, s.Basis):
-		return reject("the proof is not of a kernel with the basis of --basis")
+	case p.basis != nil && s.Basis == nil:
+		return reject("the proof is of the %s, not of a kernel with the basis of --basis", subject)
+	}
+	if p.basis != nil {
+		if likeness := report.CompareBasis(p.basis, s); likeness != report.SameBasis {
+			return reject("%s; wproof extract --basis writes the reduced basis, which is %s x %s",
+				basisFaults[likeness], report.Count(s.Basis.Rows()), report.Count(s.Basis.Cols()))
+		}
+	}
+	switch {
 	case p.value == nil || p.value.Matches(s):
 		return nil
 	case p.value.Opposite(s):
 		return reject("the %s is %s, not the expected value: only the sign differs", subject, report.Short(s, 100))
 	}
 	return reject("the %s is %s, not the expected value", subject, report.Short(s, 100))
+}
+
+var basisFaults = map[report.Likeness]string{
+	report.Unlike:      "the proof is not of a kernel with the basis of --basis",
+	report.SameInRows:  "the rows of --basis are the kernel's reduced basis, but its vectors must be columns",
+	report.OtherBasis:  "the columns of --basis are a true basis of the kernel, but not the reduced one",
+	report.OtherInRows: "the rows of --basis are a true basis of the kernel, but not the reduced one, and its vectors must be columns",
 }
 
 func differs(pinned, proven *matrix.Matrix) bool {

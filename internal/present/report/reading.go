@@ -1,11 +1,11 @@
 package report
 
 import (
-	"errors"
-	"math/big"
+	"fmt"
 	"strings"
 
 	"wproof/internal/files/lazy"
+	"wproof/internal/present/formula"
 	"wproof/matrix"
 )
 
@@ -35,10 +35,7 @@ func ReadingOf(o matrix.ReadOptions) Reading {
 	return r
 }
 
-var (
-	shiftSyntax = lazy.Regexp(`^-?(0|[1-9]\d*)(/[1-9]\d*|\.\d+)?$`)
-	plainWord   = lazy.Regexp(`^[\w./-]+$`)
-)
+var plainWord = lazy.Regexp(`^[\w./-]+$`)
 
 // Options is the inverse of [ReadingOf].
 func (r Reading) Options() (matrix.ReadOptions, error) {
@@ -46,10 +43,11 @@ func (r Reading) Options() (matrix.ReadOptions, error) {
 		Name: r.Name, Format: matrix.Format(r.Format), ZeroBased: r.ZeroBased, Header: r.Header, Index: r.Index,
 		Variable: r.Variable, Graph: matrix.Graph(r.Graph), Directed: r.Directed, Transpose: r.Transpose,
 	}
-	if shift := strings.TrimSpace(r.Shift); shiftSyntax().MatchString(shift) {
-		o.Shift, _ = new(big.Rat).SetString(shift)
-	} else if shift != "" {
-		return o, errors.New("write the shift as in 3, -1/2 or 0.25")
+	if strings.TrimSpace(r.Shift) != "" {
+		var err error
+		if o.Shift, err = formula.Rational(r.Shift); err != nil {
+			return o, fmt.Errorf("--shift: %w", err)
+		}
 	}
 	return o, nil
 }

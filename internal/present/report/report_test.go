@@ -150,15 +150,23 @@ func TestPolynomialsReadBackAndDiffer(t *testing.T) {
 }
 
 func TestShort(t *testing.T) {
-	ones := strings.Repeat("1", 1520)
+	ones, e99 := strings.Repeat("1", 1520), "1"+strings.Repeat("0", 99)
 	for want, s := range map[string]*proof.Statement{
 		"-" + ones[:29] + "..." + ones[:30] + " (1,520 digits)": statementOf("det", 0, "-"+ones),
-		"1/2 (1,520 digits over 1 digit)":                       statementOf("det", 0, ones+"/2"),
-		"x^2 + x + 1 (degree 99)":                               statementOf("minpoly", 0, strings.Repeat("1 ", 100)),
-		"[1]] (50 numbers)":                                     power(t, 50, 1, strings.Repeat("1 ", 50)),
+
+		"1000000000...0000000000/7 (100 digits over 1 digit, about 1.42857 × 10^98)":                 statementOf("det", 0, e99+"/7"),
+		"-2/1111111111...1111111111 (1 digit over 1,520 digits, about -1.80000 × 10^-1519)":          statementOf("det", 0, "-2/"+ones),
+		"9999999999...9999999999/1000000000...0000000000 (99 digits over 100 digits, about 1.00000)": statementOf("det", 0, strings.Repeat("9", 99)+"/"+e99),
+
+		"x^99 + x^98 + x^97 + x^96 + ... + x^4 + x^3 + x^2 + x + 1 (degree 99)": statementOf("minpoly", 0, strings.Repeat("1 ", 100)),
+		"x^3 - 5*x^2 - ... + 12 (degree 3)":                                     statementOf("minpoly", 0, "12 -"+e99+" -5 1"),
+		"x + ... (degree 1)":                                                    statementOf("minpoly", 0, e99+" 1"),
+
+		"[[1234567], [1234567], ..., [1234567], [1234567]] (50 numbers)": power(t, 50, 1, strings.Repeat("1234567 ", 50)),
+		"[[...]] (2 numbers)": power(t, 2, 1, e99+" "+e99),
 	} {
-		if got := Short(s, 100); !strings.HasSuffix(got, want) || len(got) > 100 {
-			t.Errorf("got %s, want it to end in %s", got, want)
+		if got := Short(s, 100); got != want {
+			t.Errorf("got %s, want %s", got, want)
 		}
 	}
 }

@@ -39,33 +39,6 @@ func Value(s *proof.Statement) string {
 	return string(appendNested(nil, numbers(s), shape(s), "", ", "))
 }
 
-// Short is Value, with its middle left out if it is longer than limit.
-func Short(s *proof.Statement, limit int) string {
-	if s.Basis != nil && 3*int64(s.Basis.Rows())*int64(s.Basis.Cols()) > int64(limit) {
-		return "spanned by " + basisSize(s)
-	}
-	text := Value(s)
-	if len(text) <= limit {
-		return text
-	}
-	const keep = 30
-	head, tail := text[:min(keep, len(text))], text[max(len(text)-keep, 0):]
-	size := Plural(len(s.Value), "number")
-	switch {
-	case isPolynomial(s.Claim):
-		size = "degree " + Count(len(s.Value)-1)
-	case s.Basis != nil:
-		size = basisSize(s)
-	case shape(s) == nil:
-		num, den, fraction := strings.Cut(strings.TrimPrefix(text, "-"), "/")
-		size = Plural(len(num), "digit")
-		if fraction {
-			size += " over " + Plural(len(den), "digit")
-		}
-	}
-	return fmt.Sprintf("%s...%s (%s)", head, tail, size)
-}
-
 func appendNested(b []byte, values []*big.Rat, shape []int, quote, comma string) []byte {
 	if len(shape) == 0 {
 		return append(append(append(b, quote...), values[0].RatString()...), quote...)

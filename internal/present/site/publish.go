@@ -104,8 +104,6 @@ func (pub Publication) page() page {
 	if report.Printable(s) == nil {
 		pins += " --expect @value.txt"
 		p.Files = append(p.Files, file{"value.txt", "the whole value", strings.NewReader(p.Value + "\n")})
-	} else if s.Modulus == nil {
-		pins += " --exact"
 	}
 	var allowances string
 	if s.Security < proof.DefaultSecurity {

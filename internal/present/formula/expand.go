@@ -1,4 +1,4 @@
-package report
+package formula
 
 import (
 	"crypto/rand"
@@ -7,17 +7,14 @@ import (
 	"slices"
 )
 
-// equals reports whether f has these coefficients, from degree 0, modulo a prime or exactly.
+// Equals reports whether f has these coefficients, from degree 0, modulo a prime or exactly.
 //
 // An exact comparison is made modulo a fresh random prime of 256 bits, so that a short
 // formula never expands into long numbers. A difference has fewer than 2^50 bits, hence
 // fewer than 2^43 such prime factors among 2^246 primes, and is missed less than once in 2^200.
-func (f *formula) equals(coefficients []*big.Rat, prime *big.Int) bool {
+func (f *Formula) Equals(coefficients []*big.Rat, prime *big.Int) bool {
 	if prime == nil {
-		var err error
-		if prime, err = rand.Prime(rand.Reader, 256); err != nil {
-			return false
-		}
+		prime = RandomPrime()
 	}
 	e := expansion{prime: prime, maxDegree: 2*int64(len(coefficients)) + 64}
 	got := e.of(f)
@@ -25,6 +22,15 @@ func (f *formula) equals(coefficients []*big.Rat, prime *big.Int) bool {
 		e.addTerm(got, int64(degree), e.residue(new(big.Rat).Neg(c)))
 	}
 	return !e.failed && len(got) == 0
+}
+
+// RandomPrime returns a fresh prime of 256 bits, modulo which rationals can be compared.
+func RandomPrime() *big.Int {
+	prime, err := rand.Prime(rand.Reader, 256)
+	if err != nil {
+		panic(err) // the system's randomness never returns an error
+	}
+	return prime
 }
 
 // terms are the nonzero coefficients of a polynomial, by degree.
@@ -64,7 +70,7 @@ func (e *expansion) addTerm(p terms, degree int64, c *big.Int) {
 	}
 }
 
-func (e *expansion) of(f *formula) terms {
+func (e *expansion) of(f *Formula) terms {
 	p := terms{}
 	switch f.op {
 	case 0:
