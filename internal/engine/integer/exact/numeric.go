@@ -49,7 +49,15 @@ func (m *remaindering) liftNumerically(ctx context.Context, s *crt.Solver, allow
 		l.Order = m.factors.Cols
 	}
 	// The plan depends on rounding, and the names of later units depend on the plan.
-	plan, err := resume.Gob[numeric.Plan]().Once(ctx, "numeric-plan", l.Choose)
+	plan, err := resume.Gob[numeric.Plan]().Once(ctx, "numeric-plan", func(ctx context.Context) (best numeric.Plan, err error) {
+		offers, err := l.Offers(ctx)
+		for _, o := range offers {
+			if best.Method == numeric.None || o.Cost < best.Cost {
+				best = o.Plan
+			}
+		}
+		return best, err
+	})
 	if err != nil || plan.Method == numeric.None {
 		return nil, err
 	}

@@ -38,6 +38,10 @@ const (
 	DenseLU
 )
 
+func (m Method) String() string {
+	return [...]string{"no lifting", "lifting by conjugate gradients", "lifting by BiCGStab", "lifting by Cholesky factors", "lifting by dense LU factors"}[m]
+}
+
 // Direct reports whether the method factors the matrix. Then nothing is known of the
 // matrix's condition until the lifting starts.
 func (m Method) Direct() bool { return m >= Cholesky }
@@ -139,7 +143,7 @@ func (l *Lifter) solver(ctx context.Context, p Plan) (by *solver, length int, er
 	return by, length, err
 }
 
-// Lift follows a plan that Choose returned, perhaps in another process. Under
+// Lift follows the plan of an offer, perhaps one made in another process. Under
 // resume.WithWork the expansion is saved as it grows, but the factors are not.
 func (l *Lifter) Lift(ctx context.Context, p Plan) (Result, error) {
 	by, length, err := l.solver(ctx, p)

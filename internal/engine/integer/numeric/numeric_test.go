@@ -104,7 +104,17 @@ func TestUnsuitedMatricesAreRefused(t *testing.T) {
 	}
 }
 
-func TestChoice(t *testing.T) {
+func cheapest(ctx context.Context, l *Lifter) (best Plan, err error) {
+	offers, err := l.Offers(ctx)
+	for _, o := range offers {
+		if best.Method == None || o.Cost < best.Cost {
+			best = o.Plan
+		}
+	}
+	return best, err
+}
+
+func TestOffers(t *testing.T) {
 	// The rows of this matrix add up to zero. An iteration converges on it all the same.
 	reduced, degrees := testmat.Expander(9000, 1), make([]int64, 9000)
 	testmat.Map(reduced, func(i, j int, v *big.Rat) *big.Rat {
@@ -132,7 +142,7 @@ func TestChoice(t *testing.T) {
 	} {
 		l := lifterOf(c.a)
 		l.Allowed, l.Order, l.Proof = c.allowed, nil, 1e9
-		if p, err := l.Choose(t.Context()); err != nil || p.Method != c.want {
+		if p, err := cheapest(t.Context(), l); err != nil || p.Method != c.want {
 			t.Errorf("got %+v, %v, want method %d", p, err, c.want)
 		}
 	}
@@ -200,7 +210,7 @@ func BenchmarkLift(b *testing.B) {
 		b.Run(c.Name, func(b *testing.B) {
 			ctx, l := run.WithThreads(b.Context(), 1), lifterOf(c.A)
 			l.Order, l.Allowed, l.Proof = nil, math.MaxFloat64, 1e9
-			p, err := l.Choose(ctx)
+			p, err := cheapest(ctx, l)
 			for b.Loop() && err == nil {
 				_, err = l.Lift(ctx, p)
 			}

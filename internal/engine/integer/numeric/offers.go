@@ -10,22 +10,31 @@ import (
 	"wproof/internal/engine/cost"
 )
 
-// Choose returns the cheapest plan within l.Allowed. Its method is None if there is none.
-// It tries an iteration for no longer than one step of the lifting could take.
-func (l *Lifter) Choose(ctx context.Context) (Plan, error) {
+// An Offer is a way to lift. Its plan holds the method and the nominal time.
+type Offer struct {
+	Name  string
+	Bytes float64
+	Plan
+}
+
+// Offers lists the ways to lift that fit in memory and take less than l.Allowed. It stops
+// pricing a way once that is dearer than one in the list, so it tries an iteration for no
+// longer than one step of the lifting could take.
+func (l *Lifter) Offers(ctx context.Context) ([]Offer, error) {
 	ideal := cost.Numeric{Order: float64(l.A.Rows()), Entries: float64(l.A.Nonzeros()), Limbs: 1, Symmetric: true, Bits: float64(l.Bound) / 2}
 	if ideal.Total(ideal.Product(), iterationBits) > l.Allowed {
-		return Plan{}, nil
+		return nil, nil
 	}
 	meter := run.Phase(ctx, "trying floating point", 0)
 	defer meter.Done()
 	if !l.prepare(ctx) {
-		return Plan{}, nil
+		return nil, nil
 	}
-	s, best := l.s, Plan{Cost: l.Allowed}
-	offer := func(p Plan) {
-		if p.Cost < best.Cost {
-			best = p
+	var offers []Offer
+	s, least := l.s, l.Allowed
+	offer := func(p Plan, bytes float64) {
+		if p.Cost < l.Allowed {
+			offers, least = append(offers, Offer{p.Method.String(), bytes, p}), min(least, p.Cost)
 		}
 	}
 
@@ -34,20 +43,23 @@ func (l *Lifter) Choose(ctx context.Context) (Plan, error) {
 	if diagonal != nil {
 		m = l.model(sumOfLogs(diagonal))
 	}
-	if factor, solve := m.DenseLU(); factor < cost.RiskedOnFactors*l.Allowed && l.fits(ctx, m.Bytes(16*m.Order*m.Order)) {
-		offer(Plan{Method: DenseLU, Bits: int(m.Bits), Cost: factor + m.Total(solve, gain)})
+	direct := func(method Method, factor, solve, bytes float64) {
+		if factor < cost.RiskedOnFactors*l.Allowed && l.fits(ctx, bytes) {
+			offer(Plan{Method: method, Bits: int(m.Bits), Cost: factor + m.Total(solve, gain)}, bytes)
+		}
 	}
+	factor, solve := m.DenseLU()
+	direct(DenseLU, factor, solve, m.Bytes(16*m.Order*m.Order))
 	if diagonal != nil && l.Order != nil {
-		if f := s.fillOf(l.Order, m.MostFill(best.Cost, gain)); f != nil {
-			if factor, solve := m.Cholesky(f.entries, f.update); factor < cost.RiskedOnFactors*l.Allowed && l.fits(ctx, m.Bytes(24*f.entries)) {
-				offer(Plan{Method: Cholesky, Bits: int(m.Bits), Cost: factor + m.Total(solve, gain)})
-			}
+		if f := s.fillOf(l.Order, m.MostFill(least, gain)); f != nil {
+			factor, solve := m.Cholesky(f.entries, f.update)
+			direct(Cholesky, factor, solve, m.Bytes(24*f.entries))
 		}
 	}
 
 	length := min(s.digitBits, iterationBits)
 	for _, method := range []Method{ConjugateGradients, BiCGStab} {
-		spare := (best.Cost - m.Total(0, float64(length))) / m.Solves(float64(length))
+		spare := (least - m.Total(0, float64(length))) / m.Solves(float64(length))
 		if l.Order == nil { // the matrix may be singular, and then the proof is all that is left to do
 			spare = min(spare, cost.RiskedOnTrial*l.Proof)
 		}
@@ -62,16 +74,19 @@ func (l *Lifter) Choose(ctx context.Context) (Plan, error) {
 		if accuracy, products := l.probe(ctx, by); accuracy >= leastBits {
 			m = l.model(by.logDet)
 			ns := m.Total(float64(products)*m.Iteration(), float64(min(accuracy, length)))
-			offer(Plan{Method: method, Products: products, Bits: int(m.Bits), Cost: ns})
+			offer(Plan{Method: method, Products: products, Bits: int(m.Bits), Cost: ns}, m.Bytes(0))
 			break
 		} else if products >= limit && method == ConjugateGradients {
 			break // the matrix looks definite, and no other iteration would do better
 		}
 	}
-	if best.Method != None {
-		best.Pace = s.timeProduct() / m.Product()
+	if len(offers) > 0 {
+		pace := s.timeProduct() / m.Product()
+		for i := range offers {
+			offers[i].Pace = pace
+		}
 	}
-	return best, ctx.Err()
+	return offers, ctx.Err()
 }
 
 func (s *system) iterative(method Method, g goal) *solver {
