@@ -30,7 +30,7 @@ import (
 const expressionBanner = "%%wproof expression\n"
 
 func evaluate(text string, files fs.FS) (*matrix.Matrix, error) {
-	return matrix.Read(context.Background(), strings.NewReader(expressionBanner+text), matrix.ReadOptions{Files: files})
+	return readFlagged(context.Background(), expressionBanner+text, matrix.ReadOptions{Files: files})
 }
 
 func mustEvaluate(t *testing.T, text string) *matrix.Matrix {

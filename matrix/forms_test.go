@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"wproof/internal/option"
 	"wproof/matrix"
 )
 
@@ -38,7 +39,7 @@ func (f form) check(t *testing.T) {
 	t.Helper()
 	t.Run(f.flags+" "+f.text[:min(len(f.text), 60)], func(t *testing.T) {
 		o, warnings := optionsOf(f.flags), ""
-		o.Warning = func(text string) { warnings += text + "\n" }
+		o.Warning = func(text string) { warnings += option.AsFlags(text) + "\n" }
 		expectMatrix(t, strings.NewReader(f.text), o, literal(t, f.want))
 		if !strings.Contains(warnings, f.warning) || f.warning == "" && warnings != "" {
 			t.Errorf("warnings %q, want %q", warnings, f.warning)

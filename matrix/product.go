@@ -13,8 +13,8 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/lanes"
-	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/product/bounded"
+	"wproof/internal/product/lanes"
 )
 
 // A Reduced is a matrix over a finite field, ready for products. It is immutable
@@ -32,7 +32,7 @@ type layout struct{ transposed, block bool }
 // denominator. The result takes memory for every row, empty or not, and its
 // products use all cores. An expression whose products would take over 8 GiB is refused.
 func Reduce[E gf.Elem](ctx context.Context, f gf.Field[E], m *Matrix) (*Reduced[E], error) {
-	a, err := explicit.Reduce(ctx, f, (*rational.Matrix)(m), 0)
+	a, err := bounded.Reduce(ctx, f, (*rational.Matrix)(m), 0)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +50,12 @@ func (r *Reduced[E]) Shape() (rows, cols int) { return r.a.Shape() }
 func (r *Reduced[E]) Mul(dst, src gf.Block[E]) error { return r.mul(dst, src, r.a, false) }
 
 // MulT is Mul for the transpose of A.
-func (r *Reduced[E]) MulT(dst, src gf.Block[E]) error { return r.mul(dst, src, explicit.T(r.a), true) }
+func (r *Reduced[E]) MulT(dst, src gf.Block[E]) error {
+	if m, ok := r.a.(*sparse.Matrix[E]); ok { // the vector units need the transpose's own rows
+		return r.mul(dst, src, m.T(), true)
+	}
+	return r.mul(dst, src, operator.Transpose(r.a), true)
+}
 
 func (r *Reduced[E]) mul(dst, src gf.Block[E], a operator.Operator[E], transposed bool) error {
 	rows, cols := a.Shape()

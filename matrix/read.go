@@ -14,6 +14,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/files/formats"
 	"wproof/internal/files/input"
+	"wproof/internal/option"
 )
 
 // A Format names a file format. The empty string and "auto" stand for whichever
@@ -117,6 +118,20 @@ func (e *ReadError) Error() string {
 
 func (e *ReadError) Unwrap() error { return e.Err }
 
+// An advised error is a reader's, with the fields of ReadOptions in place of the command's flags.
+type advised struct{ cause error }
+
+func (e advised) Error() string { return option.AsFields(e.cause.Error()) }
+func (e advised) Unwrap() error { return e.cause }
+
+// advise leaves an error that names no flag as it is, so that a caller can still compare it.
+func advise(err error) error {
+	if e := (advised{err}); e.Error() != err.Error() {
+		return e
+	}
+	return err
+}
+
 // Read reads one matrix, to the end of r. It knows the format, the compression
 // and the character encoding by the content. Its error is a *ReadError, unless
 // the options are invalid or ctx is done.
@@ -131,12 +146,12 @@ func Read(ctx context.Context, r io.Reader, o ReadOptions) (*Matrix, error) {
 	}
 	if placed := new(input.Error); errors.As(err, &placed) {
 		if at, ok := errors.AsType[*formats.ColumnError](placed.Err); ok {
-			return nil, &ReadError{Line: placed.Line, Column: at.Column, Err: at.Err}
+			return nil, &ReadError{Line: placed.Line, Column: at.Column, Err: advise(at.Err)}
 		}
-		return nil, &ReadError{Line: placed.Line, Err: placed.Err}
+		return nil, &ReadError{Line: placed.Line, Err: advise(placed.Err)}
 	}
 	if err != nil {
-		return nil, &ReadError{Err: err}
+		return nil, &ReadError{Err: advise(err)}
 	}
 	o.tell(result)
 	return (*Matrix)(result.Matrix), nil
@@ -153,11 +168,11 @@ func (o ReadOptions) tell(result formats.Result) {
 	}
 	if o.Notice != nil {
 		for _, text := range result.Notices {
-			o.Notice(text)
+			o.Notice(option.AsFields(text))
 		}
 	}
 	for _, text := range result.Warnings {
-		o.Warning(text)
+		o.Warning(option.AsFields(text))
 	}
 }
 

@@ -63,7 +63,7 @@ func written(t testing.TB, m *matrix.Matrix) string {
 }
 
 func readText(text string, o matrix.ReadOptions) (*matrix.Matrix, error) {
-	return matrix.Read(context.Background(), strings.NewReader(text), o)
+	return readFlagged(context.Background(), text, o)
 }
 
 func expectMatrix(t *testing.T, r io.Reader, o matrix.ReadOptions, want *matrix.Matrix) {

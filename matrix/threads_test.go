@@ -22,7 +22,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 	}
 	outcome := func(text string, threads int, limits matrix.Limits) (said string) {
 		o := matrix.ReadOptions{Limits: limits, Notice: func(s string) { said += s }}
-		m, err := matrix.Read(run.WithThreads(t.Context(), threads), strings.NewReader(text), o)
+		m, err := readFlagged(run.WithThreads(t.Context(), threads), text, o)
 		if err != nil {
 			return err.Error()
 		}

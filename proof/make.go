@@ -14,7 +14,6 @@ import (
 	"wproof/internal/engine/modular/elim"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
-	"wproof/proof/internal/check"
 	"wproof/proof/internal/prove"
 	"wproof/transcript"
 )
@@ -36,7 +35,7 @@ func Make(ctx context.Context, a *matrix.Matrix, o Options) ([]byte, *Statement,
 		data, s, err := makeOnce(ctx, *blank, (*rational.Matrix)(a), o, attempt)
 		switch {
 		case errors.As(err, new(cost.OverBudget)), errors.As(err, new(*elim.MemoryError)):
-			return nil, nil, &LimitError{err.Error()}
+			return nil, nil, &LimitError{Reason: err.Error()}
 		case !errors.Is(err, prove.ErrWrongValue):
 			return data, s, err
 		case attempt == maxAttempts-1:
@@ -58,11 +57,7 @@ func makeOnce(ctx context.Context, s bundle.Statement, a *rational.Matrix, o Opt
 	data := w.Finish(embedded)
 
 	// The check starts from the bytes, as a reader's does, but with no limit on its work.
-	b, err := bundle.Decode(data, math.MaxInt64)
-	var used check.Usage
-	if err == nil {
-		used, err = check.Verify(ctx, b, a, check.Options{MinSecurity: s.Security, Bytes: len(data), MaxWork: math.Inf(1)})
-	}
+	statement, err := Check(ctx, data, CheckOptions{Matrix: (*matrix.Matrix)(a), MinSecurity: s.Security, MaxWork: math.MaxInt})
 	if ctx.Err() != nil {
 		return nil, nil, ctx.Err()
 	}
@@ -70,13 +65,9 @@ func makeOnce(ctx context.Context, s bundle.Statement, a *rational.Matrix, o Opt
 		return nil, nil, err
 	}
 	if err != nil {
-		return nil, nil, fmt.Errorf("%w (%w)", prove.ErrWrongValue, err)
+		return nil, nil, fmt.Errorf("%w (%s)", prove.ErrWrongValue, err.Error()) // not wrapped, as it is no verdict for the caller
 	}
-	if work := max(math.Ceil(used.Work), float64(b.Work)); work > 1 {
-		run.Notice(ctx, "this proof is costly to check for its size: readers will need --max-work %.0f", work)
-	}
-	statement, err := export(b, a)
-	return data, statement, err
+	return data, statement, nil
 }
 
 // seedOf returns the source of the prover's free choices. The first attempt makes

@@ -51,7 +51,7 @@ func (o Options) Validate(a *matrix.Matrix) error {
 // statement returns all of the statement but its value. Its scheme is empty for auto.
 func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 	if m == nil {
-		return nil, &OptionError{"there is no matrix"}
+		return nil, &OptionError{Reason: "there is no matrix"}
 	}
 	a := (*rational.Matrix)(m)
 	s := &bundle.Statement{
@@ -63,7 +63,7 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 	for _, v := range []**rational.Matrix{&s.Left, &s.Right} {
 		var err error
 		if *v, err = expression.Vectors(*v, s.Rows); err != nil {
-			return nil, &OptionError{"the vectors: " + err.Error()}
+			return nil, &OptionError{Reason: "the vectors: " + err.Error()}
 		}
 	}
 	if o.Scheme != "auto" {
@@ -76,7 +76,7 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 		s.Block = cmp.Or(s.Block, [2]int{1, 1})
 	}
 	if err := cmp.Or(o.checkChoices(s), s.CheckParameters(), checkModulus(s, a)); err != nil {
-		return nil, &OptionError{err.Error()}
+		return nil, &OptionError{Reason: err.Error()}
 	}
 	return s, nil
 }
@@ -87,21 +87,21 @@ func (o Options) checkChoices(s *bundle.Statement) error {
 	scheme := cmp.Or(s.Scheme, "auto")
 	switch {
 	case schemes == nil:
-		return fmt.Errorf("--claim %s is unknown: choose from %s",
+		return fmt.Errorf("Options.Claim %s is unknown: choose from %s",
 			bundle.Quote(s.Claim), strings.Join(slices.Sorted(slices.Values(claim.Names(nil))), ", "))
 	case s.Scheme != "" && !slices.Contains(schemes, s.Scheme):
-		return fmt.Errorf("--scheme %s does not prove the claim %s: choose from auto, %s",
+		return fmt.Errorf("Options.Scheme %s does not prove the claim %s: choose from auto, %s",
 			bundle.Quote(s.Scheme), s.Claim, strings.Join(schemes, ", "))
 	case o.Exponent != 0 && s.Claim != claim.Power:
-		return fmt.Errorf("--exponent applies to the claim power, not to %s", s.Claim)
+		return fmt.Errorf("Options.Exponent applies to the claim power, not to %s", s.Claim)
 	case o.Terms != 0 && s.Claim != claim.Sequence:
-		return fmt.Errorf("--terms applies to the claim sequence, not to %s", s.Claim)
+		return fmt.Errorf("Options.Terms applies to the claim sequence, not to %s", s.Claim)
 	case o.Stride != 0 && scheme != claim.Checkpoint && scheme != claim.Dense && scheme != claim.Levels:
-		return fmt.Errorf("--stride applies to the schemes checkpoint, dense and levels, not to %s", scheme)
+		return fmt.Errorf("Options.Stride applies to the schemes checkpoint, dense and levels, not to %s", scheme)
 	case o.Levels != 0 && scheme != claim.Levels:
-		return fmt.Errorf("--levels applies to the scheme levels, not to %s", scheme)
+		return fmt.Errorf("Options.Levels applies to the scheme levels, not to %s", scheme)
 	case o.Terms < 0 || o.Stride < 0 || o.Threads < 0 || o.Memory < 0:
-		return errors.New("--terms, --stride, --threads and --memory cannot be negative")
+		return errors.New("Options.Terms, Options.Stride, Options.Threads and Options.Memory cannot be negative")
 	}
 	return nil
 }
@@ -117,8 +117,8 @@ func checkModulus(s *bundle.Statement, a *rational.Matrix) error {
 	}
 	return cmp.Or(
 		checkDenominators(s.Modulus, a, "the matrix"),
-		checkDenominators(s.Modulus, s.Left, "--left"),
-		checkDenominators(s.Modulus, s.Right, "--right"),
+		checkDenominators(s.Modulus, s.Left, "Options.Left"),
+		checkDenominators(s.Modulus, s.Right, "Options.Right"),
 	)
 }
 
@@ -138,7 +138,7 @@ func checkDenominators(p *big.Int, a *rational.Matrix, name string) error {
 	var num, den big.Int
 	for k := range rows {
 		if a.Fraction(k, &num, &den); den.Mod(&den, p).Sign() == 0 {
-			return fmt.Errorf("the prime %v divides the denominator in row %d, column %d of %s: choose another, or leave out --mod",
+			return fmt.Errorf("the prime %v divides the denominator in row %d, column %d of %s: choose another, or leave out Options.Modulus",
 				p, rows[k]+1, cols[k]+1, name)
 		}
 	}

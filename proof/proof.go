@@ -2,97 +2,95 @@
 // characteristic polynomial, a power or a Krylov sequence of a sparse matrix.
 //
 // A proof is one CBOR item, defined by spec/PROOF_FORMAT.md. [Check] needs no
-// network and no trust in whoever ran [Make].
+// network and no trust in whoever ran [Make]. A program that only checks can import
+// package [verify] instead, which leaves the prover out.
 package proof
 
 import (
 	"context"
-	"errors"
-	"math/big"
 
+	"wproof/internal/base/claim"
 	"wproof/internal/base/run"
 	"wproof/internal/job/phases"
-	"wproof/matrix"
-	"wproof/proof/internal/bundle"
+	"wproof/proof/verify"
 )
 
 const (
 	// FormatVersion is the format of a proof about a list of entries.
-	FormatVersion = bundle.Version
+	FormatVersion = verify.FormatVersion
 	// ExpressionVersion is the format of a proof about an expression, and the newest that Check reads.
-	ExpressionVersion = bundle.ExpressionVersion
+	ExpressionVersion = verify.ExpressionVersion
 	// DefaultSecurity is the level, in bits, that Make gives and Check demands.
-	DefaultSecurity = 128
+	DefaultSecurity = verify.DefaultSecurity
 	// MaxSecurity is the highest level, half the bits of the hash.
-	MaxSecurity = bundle.MaxSecurity
+	MaxSecurity = verify.MaxSecurity
 	// DefaultMemory is the budget, in bytes, within which Make plans an elimination.
 	DefaultMemory int64 = 8 << 30
 )
 
-// A Statement is what a proof claims.
-type Statement struct {
-	Claim   string   // "det", "rank", "kernel", "minpoly", "charpoly", "power" or "sequence"
-	Modulus *big.Int // the prime, or nil over the integers and rationals
+// The claims. They are untyped, so they fit any string.
+const (
+	ClaimDet      = claim.Det      // the determinant
+	ClaimRank     = claim.Rank     // the rank
+	ClaimKernel   = claim.Kernel   // a basis of the right kernel
+	ClaimMinPoly  = claim.MinPoly  // the minimal polynomial
+	ClaimCharPoly = claim.CharPoly // the characteristic polynomial
+	ClaimPower    = claim.Power    // the block A^D·V
+	ClaimSequence = claim.Sequence // the terms Uᵀ·Aⁱ·V
+)
 
-	// Value is one number for a determinant or rank, and a polynomial's
-	// coefficients from degree 0. A power goes row by row, and a sequence term by
-	// term and then row by row. Equal numbers may share memory: do not modify them.
-	Value []*big.Rat
-	// Basis takes the place of Value for a kernel. Its columns are the reduced basis of
-	// the right kernel: the last nonzero entry of each is a 1 that is alone in its row,
-	// and those rows ascend.
-	Basis *matrix.Matrix
+// The schemes, which docs/schemes.md compares.
+const (
+	SchemeAuto = "auto" // lets Make choose; no proof has it
 
-	Rows, Cols, Nonzeros int
-	Digest               [64]byte // of the matrix
-	Embedded             bool     // the proof carries its matrix
-	// Expression is empty unless the matrix is an expression. It is then its shape, as
-	// [matrix.Matrix.Expression] gives it, and Nonzeros counts the values that it stores.
-	Expression string
+	SchemeCompact     = claim.Compact
+	SchemeElimination = claim.Elimination
+	SchemeHybrid      = claim.Hybrid
+	SchemeSpan        = claim.Span
+	SchemeCheckpoint  = claim.Checkpoint
+	SchemeDense       = claim.Dense
+	SchemeLevels      = claim.Levels
+	SchemeLog         = claim.Log
+	SchemeLogSingle   = claim.LogSingle
+)
 
-	Exponent    uint64         // D in the power A^D·Right
-	Terms       int            // N in the sequence Leftᵀ·A^i·Right, for i below N
-	Left, Right *matrix.Matrix // nil where the claim has none
+// These types are those of package [verify], which describes their fields.
+type (
+	// A Statement is what a proof claims.
+	Statement = verify.Statement
+	// CheckOptions say what Check demands.
+	CheckOptions = verify.CheckOptions
+	// Contents is what a proof says, unchecked.
+	Contents = verify.Contents
+	// A Part is a share of a proof's bytes.
+	Part = verify.Part
+	// Progress is either a notice for the user, or news of a phase of the work.
+	Progress = verify.Progress
 
-	Scheme   string
-	Security int    // in bits
-	Levels   int    // 0 unless the scheme is "levels"
-	Block    [2]int // the widths of the prover's projections, or zeros
-}
-
-// Progress is either a Notice for the user, or news of a phase of the work.
-// Total is zero where a phase's length is unknown. Names of phases may change
-// between releases.
-type Progress struct {
-	Phase       string
-	Done, Total int64
-	Notice      string
-}
+	// A RejectedError is the verdict that a proof proves nothing. No other error is a verdict.
+	RejectedError = verify.RejectedError
+	// A LimitError says that the work would pass a limit on time or memory.
+	LimitError = verify.LimitError
+	// An OptionError says that options do not fit each other, the matrix or the proof.
+	OptionError = verify.OptionError
+)
 
 // Errors that leave a proof without a verdict.
 var (
 	// ErrNewer is wrapped by the error for an unknown version, claim or scheme.
-	ErrNewer = bundle.ErrNewer
+	ErrNewer = verify.ErrNewer
 	// ErrNeedMatrix is the error for a detached proof without its matrix.
-	ErrNeedMatrix = errors.New("the proof is detached: give its matrix too")
+	ErrNeedMatrix = verify.ErrNeedMatrix
 )
 
-// A RejectedError is the verdict on a proof that is false, damaged, too weak or
-// about another matrix. No other error is a verdict.
-type RejectedError struct{ Reason string }
+// Check returns what a proof proves. It is [verify.Check]. The caller must still see
+// that this is the claim that it cares about: the matrix, the modulus and the value.
+func Check(ctx context.Context, data []byte, o CheckOptions) (*Statement, error) {
+	return verify.Check(ctx, data, o)
+}
 
-func (e *RejectedError) Error() string { return e.Reason }
-
-// A LimitError says that the work would pass a limit on time or memory.
-type LimitError struct{ Reason string }
-
-func (e *LimitError) Error() string { return e.Reason }
-
-// An OptionError says that options do not fit each other, the matrix or the
-// proof. It names them by their command-line flags.
-type OptionError struct{ Reason string }
-
-func (e *OptionError) Error() string { return e.Reason }
+// Inspect opens a proof without checking it. It is [verify.Inspect].
+func Inspect(data []byte, o CheckOptions) (*Contents, error) { return verify.Inspect(data, o) }
 
 func withSettings(ctx context.Context, threads int, report func(Progress)) context.Context {
 	if threads > 0 {

@@ -15,6 +15,7 @@ import (
 
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
+	"wproof/internal/option"
 	"wproof/internal/testkit/testmat"
 	"wproof/matrix"
 	"wproof/proof"
@@ -62,7 +63,7 @@ func TestProofs(t *testing.T) {
 			switch {
 			case err == nil && v.Exit == 0:
 				compare(t, v, s, data)
-			case err == nil || v.Exit == 0 || rejected != (v.Exit == 1) || !strings.Contains(err.Error(), v.Reason):
+			case err == nil || v.Exit == 0 || rejected != (v.Exit == 1) || !strings.Contains(option.AsFlags(err.Error()), v.Reason):
 				t.Errorf("got %v, want exit %d and %q", err, v.Exit, v.Reason)
 			}
 		})

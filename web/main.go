@@ -13,9 +13,10 @@ import (
 	"fmt"
 	"syscall/js"
 
+	"wproof/internal/option"
 	"wproof/internal/present/report"
 	"wproof/matrix"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // A message goes to the page.
@@ -27,12 +28,12 @@ type message struct {
 
 func main() {
 	view, notes, err := check(js.Global().Get("job"))
-	if _, rejected := errors.AsType[*proof.RejectedError](err); rejected {
-		post(message{State: "rejected", Text: report.Clean(err.Error())})
+	if _, rejected := errors.AsType[*verify.RejectedError](err); rejected {
+		post(message{State: "rejected", Text: report.Clean(option.AsFlags(err.Error()))})
 	} else if err != nil {
-		post(message{State: "unknown", Text: report.Clean(err.Error())})
+		post(message{State: "unknown", Text: report.Clean(option.AsFlags(err.Error()))})
 	} else {
-		post(message{State: "valid", Text: report.Clean(notes), View: &view})
+		post(message{State: "valid", Text: report.Clean(option.AsFlags(notes)), View: &view})
 	}
 }
 
@@ -47,7 +48,7 @@ func check(job js.Value) (view report.View, notes string, err error) {
 			}
 		}
 	}
-	o := proof.CheckOptions{MinSecurity: allow.MinSecurity, MaxWork: allow.MaxWork, Progress: progress}
+	o := verify.CheckOptions{MinSecurity: allow.MinSecurity, MaxWork: allow.MaxWork, Progress: progress}
 	if file := job.Get("matrix"); file.Truthy() {
 		post(message{State: "busy", Text: "reading the matrix"})
 		options, err := reading.Options()
@@ -68,14 +69,14 @@ func check(job js.Value) (view report.View, notes string, err error) {
 			return view, "", err
 		}
 	}
-	s, err := proof.Check(ctx, data, o)
+	s, err := verify.Check(ctx, data, o)
 	if err != nil {
 		return view, "", err
 	}
 	return report.NewView(s, o.Matrix), notes, nil
 }
 
-func progress(p proof.Progress) {
+func progress(p verify.Progress) {
 	if p.Notice == "" && p.Total > 0 {
 		post(message{State: "busy", Text: fmt.Sprintf("%s, %d%%", p.Phase, 100*p.Done/p.Total)})
 	}

@@ -61,7 +61,7 @@ func runCheck(c *cli.Context) error {
 		err = pinned.match(s)
 	}
 	if rejection, ok := errors.AsType[*proof.RejectedError](err); ok && c.Bool("json") {
-		return cmp.Or(printf("%s", report.RejectedJSON(rejection.Reason)), err)
+		return cmp.Or(printf("%s", report.RejectedJSON(worded(rejection.Reason))), err)
 	}
 	if err != nil {
 		return err

@@ -134,7 +134,7 @@ func readVectors(c *cli.Context, flag string) (*matrix.Matrix, error) {
 		m, err = asVectors(m)
 	}
 	if err != nil && c.Err() == nil {
-		if err = fmt.Errorf("--%s: %w", flag, err); strings.Contains(err.Error(), "--format") {
+		if err = fmt.Errorf("--%s: %w", flag, err); strings.Contains(worded(err.Error()), "--format") {
 			err = fmt.Errorf("%w; for this file, that flag is --vector-format", err)
 		}
 	}
@@ -154,7 +154,7 @@ func readMatrixAs(c *cli.Context, path string, o matrix.ReadOptions, w io.Writer
 	}
 	o.Notice = func(text string) { tell(proof.Progress{Notice: displayName(path) + ": " + text}) }
 	if c.Bool("quiet") {
-		o.Warning = func(text string) { fmt.Fprintln(os.Stderr, report.Clean("wproof: "+displayName(path)+": "+text)) }
+		o.Warning = func(text string) { fmt.Fprintln(os.Stderr, worded("wproof: "+displayName(path)+": "+text)) }
 	}
 	var prime *big.Int
 	o.Field = func(p *big.Int) { prime = p }

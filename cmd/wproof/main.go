@@ -13,6 +13,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"wproof/internal/option"
 	"wproof/internal/present/report"
 	"wproof/proof"
 )
@@ -49,7 +50,7 @@ func explain(err error) int {
 	if err == nil {
 		return exitDone
 	}
-	text := report.Clean(err.Error())
+	text := worded(err.Error())
 	if _, rejected := errors.AsType[*proof.RejectedError](err); rejected {
 		fmt.Fprintln(os.Stderr, "REJECTED:", text)
 		return exitRejected
@@ -60,6 +61,10 @@ func explain(err error) int {
 	fmt.Fprintln(os.Stderr, "wproof:", text)
 	return exitNoVerdict
 }
+
+// worded makes a message of the library fit to print. It is the one place where
+// the fields that such a message names become the command's flags.
+func worded(message string) string { return report.Clean(option.AsFlags(message)) }
 
 // note tells the user something beside the result, unless --quiet was given.
 func note(c *cli.Context, format string, args ...any) {

@@ -87,7 +87,7 @@ func newStatusReport(saved *workdir.Status, cluster *slurm.Status) *statusReport
 		s.Units = append(s.Units, fraction{u.Name, int64(u.Done), int64(u.Units)})
 	}
 	if cluster != nil {
-		s.JobName, s.Reasons, s.Failure = cluster.Name, cluster.Reasons, cluster.Failure
+		s.JobName, s.Reasons, s.Failure = cluster.Name, cluster.Reasons, worded(cluster.Failure)
 		if p := cluster.Phase; p.Total > 0 {
 			s.Phases = append(slices.DeleteFunc(s.Phases, func(q fraction) bool { return q.Name == p.Name }), fraction(p))
 		}

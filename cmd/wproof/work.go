@@ -41,7 +41,7 @@ func progress(c *cli.Context) (tell func(proof.Progress), stop func()) {
 	d := display.New(os.Stderr, "wproof: ", "wproof: ")
 	d.Report(phases.Progress{Phase: "working"}) // shown between the phases that have names
 	return func(p proof.Progress) {
-		p.Phase, p.Notice = report.Clean(p.Phase), report.Clean(p.Notice)
+		p.Phase, p.Notice = report.Clean(p.Phase), worded(p.Notice)
 		d.Report(phases.Progress(p))
 	}, d.Stop
 }

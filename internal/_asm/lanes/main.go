@@ -61,7 +61,7 @@ func main() {
 			g.units("units" + name)
 		}
 	}
-	Write("engine/kernel/lanes", "*struct{}", "*constants")
+	Write("product/lanes", "*struct{}", "*constants")
 }
 
 // A gen writes one kernel.

@@ -21,8 +21,6 @@ const (
 	// ClusterProducts is the fewest multiplications in a column of a sequence that
 	// are worth a round of jobs on a cluster.
 	ClusterProducts = 1 << 28
-	// LanesPartWords is the least data of a sparse product that is worth handing to a thread that is awake.
-	LanesPartWords = 1 << 13
 	// PackedThreadGroups is the least that is worth waking a thread for over GF(2), in groups of eight entries.
 	PackedThreadGroups = 1 << 15
 	// EuclidLength is the length up to which Euclid's algorithm beats an order basis.

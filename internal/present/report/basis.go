@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"wproof/internal/base/rational"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // maxPrinted is the most numbers of a basis that are written out as lists. A proof
@@ -14,19 +14,19 @@ import (
 const maxPrinted = 1 << 24
 
 // Printable returns an error if the value is too large for [Value] to write whole.
-func Printable(s *proof.Statement) error {
+func Printable(s *verify.Statement) error {
 	if n := s.Basis; n != nil && int64(n.Rows())*int64(n.Cols()) > maxPrinted {
 		return fmt.Errorf("the basis has %s, too many numbers to list: wproof extract --basis writes it as a sparse matrix", basisSize(s))
 	}
 	return nil
 }
 
-func basisSize(s *proof.Statement) string {
+func basisSize(s *verify.Statement) string {
 	return Plural(s.Basis.Cols(), "vector") + " of length " + Count(s.Basis.Rows())
 }
 
 // numbers returns the value as one list. A basis, which must be printable, goes vector by vector.
-func numbers(s *proof.Statement) []*big.Rat {
+func numbers(s *verify.Statement) []*big.Rat {
 	if s.Basis == nil {
 		return s.Value
 	}

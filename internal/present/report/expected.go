@@ -7,7 +7,7 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/internal/present/formula"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // An Expected is a value that a user wrote down.
@@ -45,7 +45,7 @@ func Parse(name, text string) (*Expected, error) {
 
 // Matches reports whether e is the value of s, whose claim must be the one given
 // to Parse. Field elements are compared modulo the prime, so -1 matches p-1.
-func (e *Expected) Matches(s *proof.Statement) bool {
+func (e *Expected) Matches(s *verify.Statement) bool {
 	modulus := s.Modulus
 	if claim.Named(s.Claim).Value == claim.Count {
 		modulus = nil // a rank is a count in every field
@@ -82,7 +82,7 @@ func (e *Expected) Matches(s *proof.Statement) bool {
 }
 
 // Opposite reports whether e is the negative of the determinant or polynomial that s proves.
-func (e *Expected) Opposite(s *proof.Statement) bool {
+func (e *Expected) Opposite(s *verify.Statement) bool {
 	if s.Claim != claim.Det && !isPolynomial(s.Claim) {
 		return false
 	}

@@ -5,11 +5,11 @@ import (
 	"strings"
 	"testing"
 
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
-func claimOf(name string, modulus int64, values string) *proof.Statement {
-	s := &proof.Statement{Claim: name}
+func claimOf(name string, modulus int64, values string) *verify.Statement {
+	s := &verify.Statement{Claim: name}
 	if modulus != 0 {
 		s.Modulus = big.NewInt(modulus)
 	}

@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"wproof/internal/base/claim"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
-// statement is the JSON form of a proof.Statement. Scripts depend on its keys.
+// statement is the JSON form of a verify.Statement. Scripts depend on its keys.
 type statement struct {
 	Claim       string          `json:"claim"`
 	Modulus     *string         `json:"modulus"`
@@ -29,7 +29,7 @@ type statement struct {
 	Security    int             `json:"security_bits"`
 }
 
-func newStatement(s *proof.Statement) statement {
+func newStatement(s *verify.Statement) statement {
 	j := statement{
 		Claim: s.Claim,
 		Rows:  s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: fmt.Sprintf("%x", s.Digest), Embedded: s.Embedded,
@@ -51,7 +51,7 @@ func newStatement(s *proof.Statement) statement {
 }
 
 // ValidJSON is the verdict on a proven statement, as one line.
-func ValidJSON(s *proof.Statement) []byte {
+func ValidJSON(s *verify.Statement) []byte {
 	return line(struct {
 		Valid bool `json:"valid"`
 		statement
@@ -68,7 +68,7 @@ func RejectedJSON(reason string) []byte {
 }
 
 // UncheckedJSON is what a proof says of itself. It has no key "valid".
-func UncheckedJSON(c *proof.Contents) []byte {
+func UncheckedJSON(c *verify.Contents) []byte {
 	type part struct {
 		Name  string `json:"name"`
 		Bytes int    `json:"bytes"`

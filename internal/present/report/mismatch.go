@@ -4,16 +4,16 @@ import (
 	"errors"
 	"fmt"
 
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
-// ExplainMatrix takes the error of [proof.Check]. If that rejects a proof about another matrix than
+// ExplainMatrix takes the error of [verify.Check]. If that rejects a proof about another matrix than
 // o.Matrix, which was read as r says, it returns a rejection that describes both. Otherwise it returns err.
-func ExplainMatrix(err error, data []byte, o proof.CheckOptions, r Reading) error {
-	if _, rejected := errors.AsType[*proof.RejectedError](err); !rejected || o.Matrix == nil {
+func ExplainMatrix(err error, data []byte, o verify.CheckOptions, r Reading) error {
+	if _, rejected := errors.AsType[*verify.RejectedError](err); !rejected || o.Matrix == nil {
 		return err
 	}
-	claimed, unreadable := proof.Inspect(data, o)
+	claimed, unreadable := verify.Inspect(data, o)
 	if unreadable != nil || claimed.Digest == o.Matrix.Digest() {
 		return err
 	}
@@ -32,7 +32,7 @@ func ExplainMatrix(err error, data []byte, o proof.CheckOptions, r Reading) erro
 	case given == own:
 		hint = "; their entries differ"
 	}
-	return &proof.RejectedError{Reason: fmt.Sprintf("the proof is about another matrix: %s is %s, and the proof's matrix is %s%s", file, given, own, hint)}
+	return &verify.RejectedError{Reason: fmt.Sprintf("the proof is about another matrix: %s is %s, and the proof's matrix is %s%s", file, given, own, hint)}
 }
 
 // size describes a matrix in a sentence.

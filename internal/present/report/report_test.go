@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"wproof/matrix"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 func zeros(t testing.TB, rows, cols int) *matrix.Matrix {
@@ -19,8 +19,8 @@ func zeros(t testing.TB, rows, cols int) *matrix.Matrix {
 	return m
 }
 
-func statementOf(name string, modulus int64, numbers string) *proof.Statement {
-	s := &proof.Statement{Claim: name}
+func statementOf(name string, modulus int64, numbers string) *verify.Statement {
+	s := &verify.Statement{Claim: name}
 	if modulus != 0 {
 		s.Modulus = big.NewInt(modulus)
 	}
@@ -31,19 +31,19 @@ func statementOf(name string, modulus int64, numbers string) *proof.Statement {
 	return s
 }
 
-func power(t testing.TB, rows, cols int, numbers string) *proof.Statement {
+func power(t testing.TB, rows, cols int, numbers string) *verify.Statement {
 	s := statementOf("power", 7, numbers)
 	s.Rows, s.Right = rows, zeros(t, rows, cols)
 	return s
 }
 
-func sequence(t testing.TB, terms, rows, cols int, numbers string) *proof.Statement {
+func sequence(t testing.TB, terms, rows, cols int, numbers string) *verify.Statement {
 	s := statementOf("sequence", 7, numbers)
 	s.Terms, s.Left, s.Right = terms, zeros(t, 3, rows), zeros(t, 3, cols)
 	return s
 }
 
-func matches(t *testing.T, s *proof.Statement, text string) bool {
+func matches(t *testing.T, s *verify.Statement, text string) bool {
 	t.Helper()
 	e, err := Parse(s.Claim, text)
 	if err != nil {
@@ -54,7 +54,7 @@ func matches(t *testing.T, s *proof.Statement, text string) bool {
 
 func TestValueAsTextAndJSON(t *testing.T) {
 	for _, c := range []struct {
-		s          *proof.Statement
+		s          *verify.Statement
 		text, json string
 	}{
 		{statementOf("det", 0, "-3/4"), "-3/4", `"-3/4"`},
@@ -84,7 +84,7 @@ func TestValueAsTextAndJSON(t *testing.T) {
 func TestMatches(t *testing.T) {
 	cubic := statementOf("charpoly", 0, "1 -2 0 1")
 	for _, c := range []struct {
-		s    *proof.Statement
+		s    *verify.Statement
 		text string
 		want bool
 	}{
@@ -151,7 +151,7 @@ func TestPolynomialsReadBackAndDiffer(t *testing.T) {
 
 func TestShort(t *testing.T) {
 	ones, e99 := strings.Repeat("1", 1520), "1"+strings.Repeat("0", 99)
-	for want, s := range map[string]*proof.Statement{
+	for want, s := range map[string]*verify.Statement{
 		"-" + ones[:29] + "..." + ones[:30] + " (1,520 digits)": statementOf("det", 0, "-"+ones),
 
 		"1000000000...0000000000/7 (100 digits over 1 digit, about 1.42857 × 10^98)":                 statementOf("det", 0, e99+"/7"),

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // keep is about how many characters of a long value are shown at each end.
@@ -14,7 +14,7 @@ const keep = 30
 
 // Short is Value, with its middle left out if it is longer than limit. What is left of a
 // polynomial or a list is whole terms or numbers, since a part of one would read as another.
-func Short(s *proof.Statement, limit int) string {
+func Short(s *verify.Statement, limit int) string {
 	if s.Basis != nil && 3*int64(s.Basis.Rows())*int64(s.Basis.Cols()) > int64(limit) {
 		return "spanned by " + basisSize(s)
 	}

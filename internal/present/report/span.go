@@ -8,7 +8,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/present/formula"
 	"wproof/matrix"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // A Likeness says how a matrix that a user gave is related to the proven basis of a kernel.
@@ -25,7 +25,7 @@ const (
 
 // CompareBasis compares given with the basis that s proves. Field elements are compared
 // modulo the prime, so -1 matches p-1.
-func CompareBasis(given *matrix.Matrix, s *proof.Statement) Likeness {
+func CompareBasis(given *matrix.Matrix, s *verify.Statement) Likeness {
 	if given.Digest() == s.Basis.Digest() {
 		return SameBasis
 	}

@@ -11,7 +11,7 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/matrix"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // Clean makes text safe to print on one line of a terminal. It escapes control
@@ -49,7 +49,7 @@ func Plural(n int, noun string) string {
 }
 
 // Name says in words what is claimed: "determinant", "power A^5 V".
-func Name(s *proof.Statement) string {
+func Name(s *verify.Statement) string {
 	switch s.Claim {
 	case claim.Power:
 		return fmt.Sprintf("power A^%d V", s.Exponent)
@@ -60,7 +60,7 @@ func Name(s *proof.Statement) string {
 }
 
 // Subject is Name with the field: "exact determinant", "rank modulo 7".
-func Subject(s *proof.Statement) string {
+func Subject(s *verify.Statement) string {
 	if s.Modulus == nil {
 		return "exact " + Name(s)
 	}
@@ -77,7 +77,7 @@ type Fact struct {
 }
 
 // Facts lists all of a statement but its value.
-func Facts(s *proof.Statement) []Fact {
+func Facts(s *verify.Statement) []Fact {
 	field := "the rationals (exact)"
 	if s.Modulus != nil {
 		field = "the integers modulo " + s.Modulus.String()
@@ -113,7 +113,7 @@ func Facts(s *proof.Statement) []Fact {
 const tableValue = 2000
 
 // Table lays out a statement for a terminal.
-func Table(s *proof.Statement) string {
+func Table(s *verify.Statement) string {
 	var b strings.Builder
 	for _, f := range append(Facts(s), Fact{"value", Short(s, tableValue)}) {
 		fmt.Fprintf(&b, "  %-9s %s\n", f.Name, f.Text)
@@ -123,10 +123,10 @@ func Table(s *proof.Statement) string {
 
 // Warning says how cheaply a proof below the default security is forged. For any
 // other proof it is empty. Wherever there is a warning, nothing is called proven.
-func Warning(s *proof.Statement) string {
-	reach := fmt.Sprintf("short of the usual 2^%d", proof.DefaultSecurity)
+func Warning(s *verify.Statement) string {
+	reach := fmt.Sprintf("short of the usual 2^%d", verify.DefaultSecurity)
 	switch {
-	case s.Security >= proof.DefaultSecurity:
+	case s.Security >= verify.DefaultSecurity:
 		return ""
 	case s.Security <= 40:
 		reach = "within reach of one computer"
@@ -138,7 +138,7 @@ func Warning(s *proof.Statement) string {
 }
 
 // Verdict is what stands above the table of a valid proof.
-func Verdict(s *proof.Statement) string {
+func Verdict(s *verify.Statement) string {
 	if warning := Warning(s); warning != "" {
 		return fmt.Sprintf("VALID: a weak proof of the %s passes, but the claim may be false.\nWARNING: %s", Subject(s), warning)
 	}

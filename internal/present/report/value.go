@@ -6,14 +6,14 @@ import (
 	"strings"
 
 	"wproof/internal/base/claim"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 func isPolynomial(name string) bool { return claim.Named(name).Value == claim.Polynomial }
 
 // shape gives the lengths of the nested lists that hold a value, outermost
 // first. A number has none.
-func shape(s *proof.Statement) []int {
+func shape(s *verify.Statement) []int {
 	switch {
 	case isPolynomial(s.Claim):
 		return []int{len(s.Value)}
@@ -29,7 +29,7 @@ func shape(s *proof.Statement) []int {
 
 // Value writes the whole value: a number, a polynomial in x as PARI and Sage
 // read it, or nested lists. [Parse] reads it back, if it is [Printable].
-func Value(s *proof.Statement) string {
+func Value(s *verify.Statement) string {
 	if isPolynomial(s.Claim) {
 		return polynomial(s.Value)
 	}

@@ -12,7 +12,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
 	"wproof/matrix"
-	"wproof/proof"
+	"wproof/proof/verify"
 )
 
 // A View is what a web page shows of a statement.
@@ -25,9 +25,9 @@ type View struct {
 	Picture  string `json:"picture"`  // a PNG of the nonzero pattern, as a data URL; empty for a large expression
 }
 
-// Embedded returns the matrix that a proof carries, with the errors of [proof.Check].
-func Embedded(data []byte, o proof.CheckOptions) (*matrix.Matrix, error) {
-	contents, err := proof.Inspect(data, o)
+// Embedded returns the matrix that a proof carries, with the errors of [verify.Check].
+func Embedded(data []byte, o verify.CheckOptions) (*matrix.Matrix, error) {
+	contents, err := verify.Inspect(data, o)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +35,7 @@ func Embedded(data []byte, o proof.CheckOptions) (*matrix.Matrix, error) {
 }
 
 // NewView describes s, which is about a.
-func NewView(s *proof.Statement, a *matrix.Matrix) View {
+func NewView(s *verify.Statement, a *matrix.Matrix) View {
 	v := View{Warning: Warning(s), Facts: Facts(s), Value: Value(s)}
 	if written := expression.WriteOut((*rational.Matrix)(a), pictureWork); written != nil {
 		var file bytes.Buffer

@@ -14,7 +14,7 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/present/report"
 	"wproof/matrix"
-	"wproof/proof"
+	"wproof/proof/verify"
 	"wproof/spec"
 )
 
@@ -24,7 +24,7 @@ var readmeTemplate string
 // A Publication is a checked proof and what goes with it.
 type Publication struct {
 	Proof     []byte
-	Statement *proof.Statement
+	Statement *verify.Statement
 	Matrix    *matrix.Matrix
 	Source    *Source  // nil unless the matrix was derived from a file
 	Title     string   // "" names the claim
@@ -74,7 +74,7 @@ func (pub Publication) page() page {
 		p.Title = fmt.Sprintf("A %s of the %s of a %s x %s matrix", kind, report.Name(s), report.Count(s.Rows), report.Count(s.Cols))
 	}
 	p.Files = []file{{p.Proof, "the proof, " + report.Plural(len(pub.Proof), "byte"), bytes.NewReader(pub.Proof)}}
-	p.allow = report.Allowances{MinSecurity: min(s.Security, proof.DefaultSecurity), MaxWork: pub.MaxWork, Limits: matrix.DefaultLimits()}
+	p.allow = report.Allowances{MinSecurity: min(s.Security, verify.DefaultSecurity), MaxWork: pub.MaxWork, Limits: matrix.DefaultLimits()}
 	add := func(stem, about string, m *matrix.Matrix) string {
 		f := matrixFile(stem, about, m, pub.Compress, &p.allow.Limits)
 		p.Files = append(p.Files, f)
@@ -106,7 +106,7 @@ func (pub Publication) page() page {
 		p.Files = append(p.Files, file{"value.txt", "the whole value", strings.NewReader(p.Value + "\n")})
 	}
 	var allowances string
-	if s.Security < proof.DefaultSecurity {
+	if s.Security < verify.DefaultSecurity {
 		allowances += fmt.Sprintf(" --min-security %d", s.Security)
 	}
 	if pub.MaxWork > 1 {

@@ -27,8 +27,9 @@ var mayImport = map[string][]string{
 	"internal/base/":    {},
 	"internal/files/":   {},
 	"internal/job/":     {"internal/files/atomicfile"},
-	"internal/engine/":  {"internal/files/entries", "internal/job/resume", "internal/job/fault"},
-	"internal/present/": {"internal/files/", "matrix", "proof", "spec"},
+	"internal/product/": {},
+	"internal/engine/":  {"internal/product/", "internal/files/entries", "internal/job/resume", "internal/job/fault"},
+	"internal/present/": {"internal/files/", "internal/option", "matrix", "proof/verify", "spec"},
 }
 
 type goPackage struct {
@@ -51,6 +52,9 @@ func list(t *testing.T, args ...string) (packages []goPackage) {
 	t.Helper()
 	cmd := exec.Command("go", append([]string{"list", "-json=ImportPath,Dir,Standard,GoFiles,Imports"}, args...)...)
 	cmd.Dir, cmd.Stderr = root, os.Stderr
+	if slices.Contains(args, "./web") { // it builds for browsers only
+		cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
+	}
 	out, err := cmd.Output()
 	if err != nil {
 		t.Fatal(err)
@@ -124,6 +128,17 @@ func TestImportsPointOneWay(t *testing.T) {
 				if ours && strings.HasPrefix(from, wing) && !among(append(others, wing, "internal/base/", "gf", "transcript"), to) {
 					t.Errorf("%s imports %s, against the direction of the wings", from, to)
 				}
+			}
+		}
+	}
+}
+
+func TestCheckingNeedsNoProver(t *testing.T) {
+	prover := []string{"internal/engine/", "proof", "proof/internal/prove", "proof/internal/write"}
+	for _, user := range []string{"./proof/verify", "./matrix", "./internal/present/...", "./web"} {
+		for _, p := range list(t, "-deps", user) {
+			if name, ours := name(p.ImportPath); ours && among(prover, name) {
+				t.Errorf("%s needs %s, which belongs to the prover", user, name)
 			}
 		}
 	}

@@ -17,7 +17,7 @@ func workFor(number string) int64 { return int64(len(number)-1)/MaxDigits + 1 }
 // parseNumber accepts only nonzero numbers like "-12" or "-12/5": lowest terms, no other spelling.
 func parseNumber(s string, maxWork int64) (*big.Rat, error) {
 	if workFor(s) > maxWork {
-		return nil, fmt.Errorf("%w: the claim has a number of %d digits, and --max-work %d allows it",
+		return nil, fmt.Errorf("%w: the claim has a number of %d digits, and CheckOptions.MaxWork %d allows it",
 			ErrLimit, len(s), workFor(s))
 	}
 	top, bottom, isFraction := strings.Cut(s, "/")

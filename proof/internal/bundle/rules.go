@@ -39,24 +39,24 @@ func (s *Statement) CheckParameters() error {
 	case s.Nonzeros < 0 || s.Rows >= 1<<31 || s.Cols >= 1<<31:
 		return errors.New("the matrix's size is out of range")
 	case s.Scheme != claim.Levels && s.Levels != 0:
-		return fmt.Errorf("--levels applies to the scheme levels, not to %s", s.Scheme)
+		return fmt.Errorf("Options.Levels applies to the scheme levels, not to %s", s.Scheme)
 	case s.Scheme == claim.Levels && !inRange(s.Levels, MaxLevels):
-		return fmt.Errorf("--levels must be from 1 to %d, not %d", MaxLevels, s.Levels)
+		return fmt.Errorf("Options.Levels must be from 1 to %d, not %d", MaxLevels, s.Levels)
 	case c.Needs("right") && s.Block != [2]int{}:
-		return fmt.Errorf("--block does not apply to the claim %s: its vectors set the widths", s.Claim)
+		return fmt.Errorf("Options.Block does not apply to the claim %s: its vectors set the widths", s.Claim)
 	case !s.HasBlock() && s.Block != [2]int{}:
-		return errors.New("--block applies only to the schemes checkpoint, dense, levels, log and log-single")
+		return errors.New("Options.Block applies only to the schemes checkpoint, dense, levels, log and log-single")
 	case s.HasBlock() && (!inRange(s.Block[0], MaxBlock) || !inRange(s.Block[1], MaxBlock)):
-		return fmt.Errorf("both sides of --block must be from 1 to %d, not %dx%d", MaxBlock, s.Block[0], s.Block[1])
+		return fmt.Errorf("both sides of Options.Block must be from 1 to %d, not %dx%d", MaxBlock, s.Block[0], s.Block[1])
 	case c.Needs("mod") && s.Modulus == nil:
-		return fmt.Errorf("the claim %s needs a prime: give --mod", s.Claim)
+		return fmt.Errorf("the claim %s needs a prime: give Options.Modulus", s.Claim)
 	case s.Count > MaxCount:
 		return errors.New("the exponent or number of terms must be at most 2^62")
 	}
-	if err := s.checkVectors("--right", s.Right, c.Needs("right")); err != nil {
+	if err := s.checkVectors("Options.Right", s.Right, c.Needs("right")); err != nil {
 		return err
 	}
-	return s.checkVectors("--left", s.Left, c.Needs("left"))
+	return s.checkVectors("Options.Left", s.Left, c.Needs("left"))
 }
 
 func (s *Statement) checkVectors(name string, v *rational.Matrix, needed bool) error {

@@ -60,7 +60,7 @@ func newBudget(size, maxWork float64) budget {
 func (b *budget) need(share float64, what string) {
 	b.used.Work = max(b.used.Work, share)
 	if share > b.maxWork {
-		stopIf(Limit(fmt.Sprintf("checking this proof takes more %s than its size warrants: it needs --max-work %.0f or more",
+		stopIf(Limit(fmt.Sprintf("checking this proof takes more %s than its size warrants: it needs CheckOptions.MaxWork %.0f or more",
 			what, math.Ceil(share))))
 	}
 }

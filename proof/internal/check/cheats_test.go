@@ -10,6 +10,7 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/rational"
+	"wproof/internal/option"
 	"wproof/internal/testkit/testmat"
 	"wproof/proof"
 	"wproof/proof/internal/bundle"
@@ -226,7 +227,7 @@ func expectRejection(t *testing.T, err error, reason string) {
 	if err == nil {
 		t.Fatal("ACCEPTED")
 	}
-	if _, verdict := errors.AsType[*proof.RejectedError](err); !verdict || !strings.Contains(err.Error(), reason) {
+	if _, verdict := errors.AsType[*proof.RejectedError](err); !verdict || !strings.Contains(option.AsFlags(err.Error()), reason) {
 		t.Fatalf("got %q (%[1]T), want a rejection for %q", err, reason)
 	}
 }

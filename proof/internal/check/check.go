@@ -34,7 +34,7 @@ func Verify(ctx context.Context, b *bundle.Bundle, a *rational.Matrix, o Options
 	defer run.Catch(&err)
 	s := &b.Statement
 	require(s.Security >= o.MinSecurity,
-		"the proof has %d bits of security, and %d are required (see --min-security)", s.Security, o.MinSecurity)
+		"the proof has %d bits of security, and %d are required (see CheckOptions.MinSecurity)", s.Security, o.MinSecurity)
 	require(s.Digest == a.Digest(), "the proof is about another matrix")
 	require(s.Rows == a.Rows() && s.Cols == a.Cols() && s.Nonzeros == a.Nonzeros(),
 		"the proof misstates the size of its matrix")

@@ -47,7 +47,7 @@ func hostile() []flawed {
 			word("stride", 16000), move{"W", make([]byte, 375)}), "more time"},
 		{"2^31 pivots", written(a, object{"scheme": "hybrid", "value": "1"}, word("r", 1<<31)), "out of range"},
 		{"a modulus of a million digits", written(a, object{"modulus": strings.Repeat("7", 1e6)}), "more than 1024 bits"},
-		{"a value of three million digits", written(a, object{"modulus": nil, "value": strings.Repeat("7", 3e6)}), "--max-work 2"},
+		{"a value of three million digits", written(a, object{"modulus": nil, "value": strings.Repeat("7", 3e6)}), "CheckOptions.MaxWork 2"},
 		{"2^31 sections", []byte("\xa2\x66wproof\x01\x6atranscript\x9a\x7f\xff\xff\xff"), "cut off"},
 		{"a terabyte of matrix", []byte("\xa2\x66wproof\x01\x6cmatrix-bytes\x5b\x00\x00\x01\x00\x00\x00\x00\x00"), "cut off"},
 		{"deep nesting", append([]byte("\xa2\x66wproof\x01\x69statement"), bytes.Repeat([]byte{0x81}, 1e5)...), "nested"},
@@ -97,7 +97,7 @@ func TestALimitIsNoVerdictAndCanBeRaised(t *testing.T) {
 		"claim": "sequence", "terms": 0, "left": fromTriples(60, 1).Encode(), "right": fromTriples(60, 400_000).Encode(), "value": []byte{},
 	})
 	_, err := proof.Check(t.Context(), data, proof.CheckOptions{})
-	if !is[*proof.LimitError](err) || !strings.Contains(err.Error(), "--max-work 2") {
+	if !is[*proof.LimitError](err) || !strings.Contains(err.Error(), "CheckOptions.MaxWork 2") {
 		t.Errorf("got %v", err)
 	}
 	if _, err := proof.Check(t.Context(), data, proof.CheckOptions{MaxWork: 2}); err != nil {

@@ -19,12 +19,12 @@ import (
 	"wproof/internal/engine/integer/multimod"
 	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/kernel/blockform"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/job/resume"
+	"wproof/internal/product/csr"
 )
 
 // Det returns the determinant of a. The plan, which may be nil, suits an

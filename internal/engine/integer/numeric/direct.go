@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"wproof/internal/base/run"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 const factorPhase = "factoring in floating point"

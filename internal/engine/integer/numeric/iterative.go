@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A solveFunc sets x to about A⁻¹b, and returns how many products with a matrix that took.

@@ -10,9 +10,9 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/kernel/blockform"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/factor"
 	"wproof/internal/files/entries"
+	"wproof/internal/product/csr"
 )
 
 // A Submatrix is a copy of a square block, as a list of entries that can be rescaled in place.

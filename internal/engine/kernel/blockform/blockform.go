@@ -7,7 +7,7 @@ import (
 	"context"
 	"slices"
 
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 const none = ^uint32(0)

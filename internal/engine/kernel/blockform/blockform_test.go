@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/testmat"
 )
 

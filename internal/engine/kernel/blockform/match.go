@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // match returns a largest matching of rows to columns, by Hopcroft and Karp's

@@ -4,8 +4,8 @@ import (
 	"sync"
 
 	"wproof/gf"
-	"wproof/internal/engine/kernel/lanes"
 	"wproof/internal/engine/kernel/packed"
+	"wproof/internal/product/lanes"
 )
 
 // compile returns the best routine for the program's field.

@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"wproof/gf"
-	"wproof/internal/engine/kernel/csr"
-	"wproof/internal/engine/kernel/lanes"
+	"wproof/internal/product/csr"
+	"wproof/internal/product/lanes"
 )
 
 // A Term is a multiple of a register. The registers are the inputs, and then the

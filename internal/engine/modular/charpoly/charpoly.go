@@ -21,7 +21,6 @@ import (
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/kernel/blockform"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/explicit"
@@ -29,6 +28,7 @@ import (
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/job/resume"
+	"wproof/internal/product/csr"
 )
 
 // Of returns det(xI - A). It is given the minimal polynomial, or any monic

@@ -9,7 +9,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // walks finds the diagonal of the low powers of a matrix of small integers,

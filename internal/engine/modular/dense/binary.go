@@ -8,8 +8,8 @@ import (
 	"wproof/internal/base/bitvec"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/kernel/packed"
+	"wproof/internal/product/csr"
 )
 
 // A bitMatrix is a matrix over GF(2) whose rows are whole words, padded with zeros.

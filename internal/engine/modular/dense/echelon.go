@@ -5,8 +5,8 @@ import (
 
 	"wproof/internal/base/blocks"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/kernel/matmul"
+	"wproof/internal/product/csr"
 )
 
 // choose finds the next panel's pivots in the ready rows of a, from row next

@@ -13,8 +13,8 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/bitvec"
 	"wproof/internal/base/blocks"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/kernel/matmul"
+	"wproof/internal/product/csr"
 )
 
 // A Front is a dense part of a larger matrix.

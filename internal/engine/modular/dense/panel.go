@@ -6,8 +6,8 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/bitvec"
 	"wproof/internal/base/blocks"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/polyalg"
+	"wproof/internal/product/csr"
 )
 
 // A Panel is k pivots eliminated together. Before them the matrix was

@@ -11,9 +11,9 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/word"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/dense"
 	"wproof/internal/job/fault"
+	"wproof/internal/product/csr"
 )
 
 // A worker is what one goroutine needs to process nodes.

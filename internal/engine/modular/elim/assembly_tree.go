@@ -4,7 +4,7 @@ import (
 	"iter"
 
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A tree is the plan of a multifrontal elimination. Each row and column has a

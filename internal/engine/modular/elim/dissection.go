@@ -11,7 +11,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A dissection cuts a graph into small domains by George's nested dissection. Each

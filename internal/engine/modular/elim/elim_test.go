@@ -12,9 +12,9 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/job/phases"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/testmat"
 )
 

@@ -11,8 +11,8 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/kernel/blockform"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/dense"
+	"wproof/internal/product/csr"
 )
 
 // Factors is a decomposition A = L D U + S, where L and U are triangular with

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A graph has an edge, listed at both ends, for each entry of a square matrix

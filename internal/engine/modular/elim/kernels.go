@@ -6,7 +6,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/word"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // kernels are the operations on scattered elements that gf does not have.

@@ -7,7 +7,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // An active matrix is the Schur complement of the pivots taken so far, in a

@@ -8,8 +8,8 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/run"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/dense"
+	"wproof/internal/product/csr"
 )
 
 // An elimination is a route being followed, by Duff and Reid's multifrontal

@@ -7,7 +7,7 @@ import (
 
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A Plan is the choices of one elimination. Repeating them over another field

@@ -11,9 +11,9 @@ import (
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/word"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/dense"
 	"wproof/internal/job/resume"
+	"wproof/internal/product/csr"
 )
 
 // grace is how long a cancelled run may take to reach a state that it can save.

@@ -7,7 +7,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A route is some single pivots, and what to do with their Schur complement.

@@ -12,7 +12,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/testmat"
 )
 

@@ -2,7 +2,7 @@ package elim
 
 import (
 	"wproof/gf"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // singles are the pivots taken one at a time, which come before any panel.

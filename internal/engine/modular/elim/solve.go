@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"wproof/gf"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A solver is the factors of a nonsingular matrix, rearranged so that a solve is

@@ -11,7 +11,7 @@ import (
 	"wproof/internal/base/operator"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // Matrix returns A as one sparse matrix, or nil if it is a black box or a product.

@@ -9,7 +9,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/structured"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // nodeIn returns the expression of which A is the image or a shift, or nil.

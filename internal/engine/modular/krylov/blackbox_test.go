@@ -11,7 +11,7 @@ import (
 	"wproof/internal/base/operator"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/resumetest"
 	"wproof/internal/testkit/testmat"
 )

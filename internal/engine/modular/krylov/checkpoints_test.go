@@ -10,7 +10,7 @@ import (
 	"wproof/internal/base/operator"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/polytest"
 )
 

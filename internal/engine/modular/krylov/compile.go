@@ -3,7 +3,7 @@ package krylov
 import (
 	"wproof/gf"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/lanes"
+	"wproof/internal/product/lanes"
 )
 
 // compile returns the fastest engine for a system's field and factors.

@@ -13,8 +13,8 @@ import (
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/tall"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/kernel/packed"
+	"wproof/internal/product/csr"
 )
 
 // A packedSequence is a block sequence over GF(2), with 64 columns in U and in V. It

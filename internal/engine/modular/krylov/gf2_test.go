@@ -13,7 +13,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/cputest"
 	"wproof/internal/testkit/resumetest"
 )

@@ -24,8 +24,8 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/product/csr"
 )
 
 // Options change how a result is found. The zero value suits most callers.

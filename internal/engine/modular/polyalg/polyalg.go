@@ -10,7 +10,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
-	"wproof/internal/engine/kernel/crew"
+	"wproof/internal/product/crew"
 )
 
 // ring adds power series to the products of package poly.

@@ -18,11 +18,11 @@ import (
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/tall"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/kernel/program"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/echelon"
 	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/product/csr"
 )
 
 // A Core is a matrix A with its pivots that cause no fill.

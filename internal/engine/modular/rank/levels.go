@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // EliminationCost returns about the most that a full sparse elimination of the matrix

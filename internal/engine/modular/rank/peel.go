@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"wproof/internal/base/run"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A triangle is a list of pivots that cause no fill. Of the pivots' columns, row rows[k]

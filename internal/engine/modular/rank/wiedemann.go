@@ -13,10 +13,10 @@ import (
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/tall"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/csr"
 	"wproof/internal/engine/kernel/packed"
 	"wproof/internal/engine/modular/echelon"
 	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/product/csr"
 )
 
 // A sequence is the terms Uᵀ·Bⁱ·R, for B padded with zeros to a square.

@@ -5,8 +5,8 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/crew"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/crew"
+	"wproof/internal/product/csr"
 )
 
 // Supports reports whether matrices over f can be laid out here.

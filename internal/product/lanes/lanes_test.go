@@ -14,8 +14,8 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/word"
-	"wproof/internal/engine/kernel/crew"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/crew"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/cputest"
 )
 

@@ -2,8 +2,8 @@ package lanes
 
 import (
 	"wproof/gf"
-	"wproof/internal/engine/kernel/crew"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/crew"
+	"wproof/internal/product/csr"
 )
 
 // patternRows is the number of rows that one call of a Horner's kernel adds to.

@@ -5,8 +5,8 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/kernel/crew"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/crew"
+	"wproof/internal/product/csr"
 )
 
 // A Product multiplies blocks of residues by one matrix of any shape. It is safe

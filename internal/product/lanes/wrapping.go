@@ -7,9 +7,8 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/word"
-	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/crew"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/crew"
+	"wproof/internal/product/csr"
 )
 
 // A Wrapping is a faster program for a determinant's usual sequence, on a CPU with no
@@ -239,7 +238,7 @@ func (c *WrappingChain) Project(dst []uint64) {
 
 func (c *WrappingChain) Step([]uint64) {
 	n := len(c.w)
-	parts := max(min(4*c.crew.Threads(), len(c.a.entries)/cost.LanesPartWords, n), 1)
+	parts := max(min(4*c.crew.Threads(), len(c.a.entries)/partWords, n), 1)
 	each := (n + parts - 1) / parts
 	c.crew.Do((n+each-1)/each, func(part int) { c.step(c.spare, c.w, part*each, min((part+1)*each, n)) })
 	c.w, c.spare = c.spare, c.w

@@ -6,7 +6,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/word"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/csr"
 )
 
 // A Straight runs a straight-line program, whose steps may use the results of earlier

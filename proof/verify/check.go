@@ -1,15 +1,17 @@
-package proof
+package verify
 
 import (
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"golang.org/x/crypto/blake2b"
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/rational"
+	"wproof/internal/base/run"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/check"
@@ -25,7 +27,8 @@ type CheckOptions struct {
 	// Fresh repeats the test of the scheme "checkpoint" with the system's own randomness.
 	Fresh bool
 	// MaxWork multiplies the limits on time and memory, which follow from the
-	// sizes of the proof and the matrix; 0 is 1.
+	// sizes of the proof and the matrix; 0 is 1. If a valid proof needed more than 1,
+	// a notice names the least that is enough.
 	MaxWork int
 
 	Threads  int            // 0 is every core
@@ -43,7 +46,7 @@ func Check(ctx context.Context, data []byte, o CheckOptions) (*Statement, error)
 		return nil, err
 	}
 	if o.Fresh && b.Statement.Scheme != claim.Checkpoint {
-		return nil, &OptionError{"--fresh applies to the scheme checkpoint, and this proof uses " + b.Statement.Scheme}
+		return nil, &OptionError{"CheckOptions.Fresh applies to the scheme checkpoint, and this proof uses " + b.Statement.Scheme}
 	}
 	a := (*rational.Matrix)(o.Matrix)
 	if a == nil {
@@ -51,7 +54,8 @@ func Check(ctx context.Context, data []byte, o CheckOptions) (*Statement, error)
 			return nil, err
 		}
 	}
-	_, err = check.Verify(withSettings(ctx, o.Threads, o.Progress), b, a, check.Options{
+	ctx = withSettings(ctx, o.Threads, o.Progress)
+	used, err := check.Verify(ctx, b, a, check.Options{
 		MinSecurity: cmp.Or(o.MinSecurity, DefaultSecurity), Fresh: o.Fresh, Bytes: len(data), MaxWork: float64(max(o.MaxWork, 1)),
 	})
 	var rejection check.Rejection
@@ -64,13 +68,16 @@ func Check(ctx context.Context, data []byte, o CheckOptions) (*Statement, error)
 	case err != nil:
 		return nil, err
 	}
+	if work := max(math.Ceil(used.Work), float64(b.Work)); work > 1 {
+		run.Notice(ctx, "this proof is costly to check for its size: readers will need CheckOptions.MaxWork %.0f", work)
+	}
 	return export(b, a)
 }
 
 // open takes a proof apart.
 func open(data []byte, o CheckOptions) (*bundle.Bundle, error) {
 	if o.MinSecurity < 0 || o.MinSecurity > MaxSecurity {
-		return nil, &OptionError{fmt.Sprintf("--min-security must be from 1 to %d bits, not %d", MaxSecurity, o.MinSecurity)}
+		return nil, &OptionError{fmt.Sprintf("CheckOptions.MinSecurity must be from 1 to %d bits, not %d", MaxSecurity, o.MinSecurity)}
 	}
 	b, err := bundle.Decode(data, int64(max(o.MaxWork, 1)))
 	switch {

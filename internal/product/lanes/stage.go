@@ -5,10 +5,12 @@ import (
 	"slices"
 	"sort"
 
-	"wproof/internal/engine/cost"
-	"wproof/internal/engine/kernel/crew"
-	"wproof/internal/engine/kernel/csr"
+	"wproof/internal/product/crew"
+	"wproof/internal/product/csr"
 )
+
+// partWords is the least data of a product that is worth handing to a thread that is awake.
+const partWords = 1 << 13
 
 // residues are the rows of a matrix.
 type residues = csr.Lines[uint64]
@@ -294,7 +296,7 @@ func (f *form) code(e []uint32, a uint64) {
 // mul sets dst to the product with src, over 2^32.
 func (s *stage) mul(dst, src []uint64, c *crew.Crew) {
 	work := len(s.data) * (2 + s.stride()) / 4
-	if parts := min(4*c.Threads(), work/cost.LanesPartWords); parts > 1 && c.Threads() > 1 {
+	if parts := min(4*c.Threads(), work/partWords); parts > 1 && c.Threads() > 1 {
 		start := func(part int) int {
 			return sort.Search(len(s.runs), func(i int) bool { return int64(s.runs[i].at) >= int64(len(s.data))*int64(part)/int64(parts) })
 		}
