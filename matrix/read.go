@@ -14,6 +14,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/files/formats"
 	"wproof/internal/files/input"
+	"wproof/internal/files/scan"
 	"wproof/internal/option"
 )
 
@@ -24,10 +25,10 @@ type Format string
 // Formats lists the formats that Read knows.
 func Formats() []Format {
 	return []Format{
-		formats.Market, formats.MarketPattern, formats.SMS, formats.Boeing,
-		formats.Triplets, formats.Dense, formats.SparseRow, formats.Table,
-		formats.Coo, formats.RowLists, formats.Digits, formats.Printed, formats.Octave, formats.Alist,
-		formats.Edges, formats.Graph6, formats.Dimacs, formats.Npy, formats.Npz, formats.Mat, formats.Cado, formats.Expression,
+		scan.Market, scan.MarketPattern, scan.SMS, scan.Boeing,
+		scan.Triplets, scan.Dense, scan.SparseRow, scan.Table,
+		scan.Coo, scan.RowLists, scan.Digits, scan.Printed, scan.Octave, scan.Alist,
+		scan.Edges, scan.Graph6, scan.Dimacs, scan.Npy, scan.Npz, scan.Mat, scan.Cado, formats.Expression,
 	}
 }
 
@@ -176,22 +177,22 @@ func (o ReadOptions) tell(result formats.Result) {
 	}
 }
 
-func (o ReadOptions) resolve() (formats.Options, error) {
+func (o ReadOptions) resolve() (scan.Options, error) {
 	if o.Format == "auto" {
 		o.Format = ""
 	}
 	if o.Format != "" && !slices.Contains(Formats(), o.Format) {
-		return formats.Options{}, fmt.Errorf("unknown format %q: choose from auto, %s", o.Format,
+		return scan.Options{}, fmt.Errorf("unknown format %q: choose from auto, %s", o.Format,
 			strings.ReplaceAll(strings.Trim(fmt.Sprint(Formats()), "[]"), " ", ", "))
 	}
 	if o.Graph != "" && !slices.Contains(Graphs(), o.Graph) {
-		return formats.Options{}, fmt.Errorf("unknown matrix of a graph %q: choose from %v", o.Graph, Graphs())
+		return scan.Options{}, fmt.Errorf("unknown matrix of a graph %q: choose from %v", o.Graph, Graphs())
 	}
 	l, d := o.Limits, DefaultLimits()
 	if min(l.Dimension, l.Entries, l.Digits, l.Exponent, l.Line, l.Bytes) < 0 {
-		return formats.Options{}, errors.New("a limit cannot be negative")
+		return scan.Options{}, errors.New("a limit cannot be negative")
 	}
-	limits := formats.Limits{
+	limits := scan.Limits{
 		Dimension: min(cmp.Or(l.Dimension, d.Dimension), rational.MaxDimension),
 		Entries:   min(cmp.Or(l.Entries, d.Entries), 1e17),
 		Digits:    cmp.Or(l.Digits, d.Digits),
@@ -199,7 +200,7 @@ func (o ReadOptions) resolve() (formats.Options, error) {
 		Line:      cmp.Or(l.Line, d.Line),
 		Bytes:     cmp.Or(l.Bytes, d.Bytes),
 	}
-	return formats.Options{
+	return scan.Options{
 		Format: string(o.Format), ZeroBased: o.ZeroBased, Header: o.Header, Index: o.Index, Variable: o.Variable,
 		Graph: string(o.Graph), Directed: o.Directed, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits, Files: o.Files,
 	}, nil

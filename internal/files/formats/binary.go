@@ -103,20 +103,20 @@ func half(u uint64) float64 {
 	return math.Copysign(v, 0.5-float64(u>>15))
 }
 
-// stored sets p.x to the exact value of the next number of s.
+// stored sets p.X to the exact value of the next number of s.
 func (p *parser) stored(s *stream) error {
 	u, err := s.bits()
 	switch {
 	case err != nil:
 		return err
 	case s.kind == 'b':
-		p.x.SetInt64(int64(min(u, 1)))
+		p.X.SetInt64(int64(min(u, 1)))
 		return nil
 	case s.kind == 'i':
-		p.x.SetInt64(s.signed(u))
+		p.X.SetInt64(s.signed(u))
 		return nil
 	case s.kind == 'u':
-		p.x.SetQuotient(u, 1)
+		p.X.SetQuotient(u, 1)
 		return nil
 	}
 	v := math.Float64frombits(u)
@@ -129,14 +129,14 @@ func (p *parser) stored(s *stream) error {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return errors.New("an entry is infinite or NaN, and has no exact value")
 	}
-	if p.x.SetDouble(v); p.x.IsSmallInteger() {
+	if p.X.SetDouble(v); p.X.IsSmallInteger() {
 		return nil
 	}
-	if p.inexact == "" {
-		p.inexact = strconv.FormatFloat(v, 'g', -1, 64)
+	if p.Inexact == "" {
+		p.Inexact = strconv.FormatFloat(v, 'g', -1, 64)
 	}
 	_, exponent := math.Frexp(v)
-	return p.spend(16 + int64(max(exponent, -exponent)/8))
+	return p.Spend(16 + int64(max(exponent, -exponent)/8))
 }
 
 // storedAt adds the next number of s in row i and column j.
@@ -144,13 +144,13 @@ func (p *parser) storedAt(s *stream, i, j int64) error {
 	if err := p.stored(s); err != nil {
 		return err
 	}
-	return p.add(int(i), int(j))
+	return p.Add(int(i), int(j))
 }
 
 // storedDense reads every entry, by rows or by columns.
 func (p *parser) storedDense(s *stream, byColumns bool) error {
-	rows, cols := int64(p.rows), int64(p.cols)
-	if err := p.checkEntries(rows * cols); err != nil {
+	rows, cols := int64(p.Rows), int64(p.Cols)
+	if err := p.CheckEntries(rows * cols); err != nil {
 		return err
 	}
 	if s.left != rows*cols {
@@ -171,8 +171,8 @@ func (p *parser) storedDense(s *stream, byColumns bool) error {
 // cado reads a matrix of CADO-NFS over GF(2): for each row its number of ones and then
 // their columns, from 0, all in 32 bits with the low byte first.
 func (p *parser) cado(r *bufio.Reader) error {
-	p.entries, p.ZeroBased = entries.NewBuilder(0, 0), true
-	p.x.SetInt64(1)
+	p.Entries, p.ZeroBased = entries.NewBuilder(0, 0), true
+	p.X.SetInt64(1)
 	s := stream{r: r, order: binary.LittleEndian, kind: 'u', size: 4, left: math.MaxInt64}
 	repeated := errors.New("a row lists a column twice, so this is not CADO-NFS's binary form modulo 2; that of discrete logarithms is not supported")
 	var rows, total int64
@@ -185,34 +185,34 @@ func (p *parser) cado(r *bufio.Reader) error {
 		}
 		weight, err := s.bits()
 		rows, total = rows+1, total+int64(weight)
-		if err := cmp.Or(err, p.checkEntries(total)); err != nil {
+		if err := cmp.Or(err, p.CheckEntries(total)); err != nil {
 			return err
 		}
 		for k := range int64(weight) {
 			j, err := s.bits()
-			if err := cmp.Or(err, p.reach(rows, int64(j)+1)); err != nil {
+			if err := cmp.Or(err, p.Reach(rows, int64(j)+1)); err != nil {
 				return fmt.Errorf("row %d: %w", rows, err)
 			}
-			if k >= int64(p.cols) {
+			if k >= int64(p.Cols) {
 				return repeated
 			}
-			if err := p.add(int(rows-1), int(j)); err != nil {
+			if err := p.Add(int(rows-1), int(j)); err != nil {
 				return err
 			}
 		}
 	}
-	err := cmp.Or(p.reach(rows, 0), p.inField([]byte("2")))
+	err := cmp.Or(p.Reach(rows, 0), p.InField([]byte("2")))
 	if err == nil {
-		p.built, err = p.entries.Build()
+		p.Built, err = p.Entries.Build()
 	}
 	switch {
 	case err != nil:
 		return err
 	case total == 0:
 		return errors.New("the file holds no matrix: it is empty, or all zeros")
-	case p.entries.Repeats().Count > 0:
+	case p.Entries.Repeats().Count > 0:
 		return repeated
 	}
-	p.notice("the number of columns, %d, is that of the largest index", p.cols)
+	p.Notice("the number of columns, %d, is that of the largest index", p.Cols)
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 var (
@@ -19,7 +20,7 @@ var (
 // does, is not counted.
 func (p *parser) boeingHeader() int {
 	for k := 2; k >= 1; k-- {
-		if boeingType().Match(p.peek(k)) && boeingCounts().Match(p.peek(k-1)) {
+		if boeingType().Match(p.Peek(k)) && boeingCounts().Match(p.Peek(k-1)) {
 			return k
 		}
 	}
@@ -51,16 +52,16 @@ func (p *parser) boeing() error {
 			j, end = j+1, ends.pop()
 		}
 		k++
-		return p.put(i, j)
+		return p.Put(i, j)
 	}
 	var rows queue[uint32]
 	err = p.section(f.indices, f.entries, "row indices", func(word []byte) error {
-		i, err := p.index(word, "row", p.rows, p.base())
+		i, err := p.IndexIn(word, "row", p.Rows, p.Base())
 		switch {
 		case err != nil:
 			return err
 		case f.pattern:
-			p.x.SetInt64(1)
+			p.X.SetInt64(1)
 			return put(i)
 		}
 		rows.push(uint32(i))
@@ -77,8 +78,8 @@ func (p *parser) boeing() error {
 	if err != nil || f.vectors {
 		return err
 	}
-	if _, ok := p.next(); ok {
-		return tooMany(f.entries)
+	if _, ok := p.Next(); ok {
+		return scan.TooMany(f.entries)
 	}
 	return nil
 }
@@ -86,24 +87,24 @@ func (p *parser) boeing() error {
 func (p *parser) boeingStart() (f boeingFile, err error) {
 	var text []byte
 	for range p.boeingHeader() {
-		text, _ = p.next()
+		text, _ = p.Next()
 	}
-	counts := fields(text, 5)
-	if text, _ = p.next(); counts == nil {
+	counts := scan.Words(text, 5)
+	if text, _ = p.Next(); counts == nil {
 		return f, errors.New("expected a Harwell-Boeing header: a title, the line counts, and then a type such as RUA with the size")
 	}
 	if len(counts) == 5 {
-		n, _ := natural(counts[4])
+		n, _ := scan.Natural(counts[4])
 		f.vectors = n > 0
 	}
-	size := fields(text, 4)
+	size := scan.Words(text, 4)
 	if len(size) < 4 {
 		return f, fmt.Errorf(`expected "type rows columns entries", found %s`, input.Quote(text))
 	}
 	kind := bytes.ToUpper(size[0])
 	switch {
 	case kind[0] == 'C':
-		return f, errors.New(noComplex)
+		return f, errors.New(scan.NoComplex)
 	case kind[0] == 'Q':
 		return f, fmt.Errorf("type %s keeps its values in another file", kind)
 	case kind[2] == 'E':
@@ -111,20 +112,20 @@ func (p *parser) boeingStart() (f boeingFile, err error) {
 	case kind[0] == 'P' && kind[1] == 'Z':
 		return f, errSkewPattern
 	case kind[1] == 'S', kind[1] == 'H':
-		p.symmetry = symmetric
+		p.Symmetry = scan.Symmetric
 	case kind[1] == 'Z':
-		p.symmetry = skew
+		p.Symmetry = scan.Skew
 	}
-	f.pattern, p.integers = kind[0] == 'P', kind[0] == 'I'
-	if err := p.start(size[1], size[2]); err != nil {
+	f.pattern, p.Integers = kind[0] == 'P', kind[0] == 'I'
+	if err := p.Start(size[1], size[2]); err != nil {
 		return f, err
 	}
-	if f.entries, err = p.declared(size[3]); err != nil {
+	if f.entries, err = p.Declared(size[3]); err != nil {
 		return f, err
 	}
 	if err = p.boeingCards(&f); f.vectors {
-		f.indices.lines, _ = natural(counts[2])
-		f.values.lines, _ = natural(counts[3])
+		f.indices.lines, _ = scan.Natural(counts[2])
+		f.values.lines, _ = scan.Natural(counts[3])
 	}
 	return f, err
 }
@@ -134,7 +135,7 @@ func (p *parser) boeingCards(f *boeingFile) (err error) {
 	if f.pattern || f.entries == 0 {
 		cards = cards[:2]
 	}
-	text, _ := p.next()
+	text, _ := p.Next()
 	parts := groups(text)
 	if len(parts) < len(cards) {
 		return fmt.Errorf("expected %d Fortran formats, found %s", len(cards), input.Quote(text))
@@ -145,8 +146,8 @@ func (p *parser) boeingCards(f *boeingFile) (err error) {
 		}
 	}
 	if f.vectors {
-		if next := skipSpace(p.peek(0)); len(next) > 0 && !isDigit(next[0]) {
-			p.next() // it describes the right-hand sides
+		if next := scan.SkipSpace(p.Peek(0)); len(next) > 0 && !scan.IsDigit(next[0]) {
+			p.Next() // it describes the right-hand sides
 		}
 	}
 	return nil
@@ -156,9 +157,9 @@ func (p *parser) boeingCards(f *boeingFile) (err error) {
 // the end of each column.
 func (p *parser) columnEnds(f boeingFile) (*queue[int64], error) {
 	ends, last := new(queue[int64]), int64(-1)
-	base := int64(p.base())
-	err := p.section(f.pointers, int64(p.cols)+1, "column pointers", func(word []byte) error {
-		n, ok := natural(word)
+	base := int64(p.Base())
+	err := p.section(f.pointers, int64(p.Cols)+1, "column pointers", func(word []byte) error {
+		n, ok := scan.Natural(word)
 		switch n -= base; {
 		case !ok:
 			return fmt.Errorf("a column pointer must be a whole number, not %s", input.Quote(word))

@@ -49,7 +49,7 @@ func (p *parser) expressionResult() (Result, error) {
 			m, err = expression.Transpose(m)
 		}
 	}
-	p.report.Matrix, p.report.Notices = m, append(p.report.Notices, p.notices...)
+	p.report.Matrix, p.report.Notices = m, append(p.report.Notices, p.Notices...)
 	return p.report, err
 }
 
@@ -71,7 +71,7 @@ type operand struct {
 // expression reads the rest of the text as one expression.
 func (p *parser) expression() (err error) {
 	defer run.Catch(&err)
-	e := &evaluator{scanner: scanner{parser: p, token: token{line: p.line}, column: 1}, functions: functions(), opened: map[[2]string]*rational.Matrix{}}
+	e := &evaluator{scanner: scanner{parser: p, token: token{line: p.Line}, column: 1}, functions: functions(), opened: map[[2]string]*rational.Matrix{}}
 	e.advance()
 	whole := e.sum()
 	if e.token.kind != endToken {
@@ -101,9 +101,9 @@ func (e *evaluator) numberOf(x operand) *big.Rat {
 // built returns a constructor's result, once it has passed the limits.
 func (e *evaluator) built(at token, m *rational.Matrix, err error) operand {
 	e.failIf(at, err)
-	e.failIf(at, e.checkSize(int64(m.Rows()), int64(m.Cols())))
-	e.failIf(at, e.checkEntries(int64(m.Nonzeros())))
-	e.failIf(at, e.ctx.Err())
+	e.failIf(at, e.CheckSize(int64(m.Rows()), int64(m.Cols())))
+	e.failIf(at, e.CheckEntries(int64(m.Nonzeros())))
+	e.failIf(at, e.Ctx.Err())
 	return operand{token: at, matrix: m}
 }
 
@@ -112,7 +112,7 @@ func (e *evaluator) computed(at token, x *big.Rat) *big.Rat {
 	if digits := max(x.Num().BitLen(), x.Denom().BitLen()) * 3 / 10; int64(digits)-e.Limits.Exponent > e.Limits.Digits {
 		e.failIf(at, input.Exceeds("the number of digits in this result", e.Limits.Digits, "--max-digits"))
 	}
-	e.failIf(at, e.ctx.Err())
+	e.failIf(at, e.Ctx.Err())
 	return x
 }
 
@@ -219,9 +219,9 @@ func (e *evaluator) factor() operand {
 	defer func() { e.nesting-- }()
 	switch t := e.token; t.kind {
 	case numberToken:
-		e.failIf(t, e.value([]byte(t.text)))
+		e.failIf(t, e.Value([]byte(t.text)))
 		e.advance()
-		return operand{token: t, number: e.x.Rat()}
+		return operand{token: t, number: e.X.Rat()}
 	case nameToken:
 		return e.call()
 	case '[':
@@ -243,10 +243,10 @@ func (e *evaluator) brackets() operand {
 	entry := func(j int) {
 		x := e.sum()
 		listed++
-		e.failIf(x.token, errors.Join(e.x.SetRat(e.numberOf(x)), e.checkEntries(listed)))
-		cols, e.entries = max(cols, j+1), b
+		e.failIf(x.token, errors.Join(e.X.SetRat(e.numberOf(x)), e.CheckEntries(listed)))
+		cols, e.Entries = max(cols, j+1), b
 		b.Grow(rows+1, cols)
-		e.failIf(x.token, e.add(rows, j))
+		e.failIf(x.token, e.Add(rows, j))
 	}
 	nested := e.token.kind == '['
 	e.commas(open, ']', func() {

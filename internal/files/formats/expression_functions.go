@@ -14,7 +14,9 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/files/entries"
 	"wproof/internal/files/expression"
+	"wproof/internal/files/guess"
 	"wproof/internal/files/input"
+	"wproof/internal/files/scan"
 )
 
 // arguments are those of one call.
@@ -106,12 +108,12 @@ func (a arguments) size(i int) int {
 	if !x.IsInt() || x.Sign() < 0 {
 		a.fail(at, "a size must be a whole number that is not negative")
 	}
-	n := huge
+	n := scan.Huge
 	if x.Num().IsInt64() {
 		n = min(n, x.Num().Int64())
 	}
 	if n > rational.MaxDimension {
-		a.fail(at, "the size %s is %w of %d", amount(n), input.ErrLimit, rational.MaxDimension)
+		a.fail(at, "the size %s is %w of %d", scan.Amount(n), input.ErrLimit, rational.MaxDimension)
 	}
 	return int(n)
 }
@@ -152,7 +154,7 @@ func (a arguments) file() (*rational.Matrix, error) {
 	}
 	o.Name, o.Files, o.Shift, o.Transpose = path.Clean(name), nil, nil, false
 	switch key := [2]string{o.Name, o.Format}; {
-	case !slices.Contains([]string{"", Expression, Npy, Npz, Mat, Cado}, o.Format) && readers[o.Format] == nil:
+	case !slices.Contains([]string{"", Expression, scan.Npy, scan.Npz, scan.Mat, scan.Cado}, o.Format) && readers[o.Format] == nil && guess.Readers[o.Format] == nil:
 		return nil, fmt.Errorf("the format %s is unknown", input.Quote(o.Format))
 	case a.Files == nil:
 		return nil, fmt.Errorf("cannot open %s: only an expression that is itself read from a folder opens files, "+
@@ -178,7 +180,7 @@ func (a arguments) file() (*rational.Matrix, error) {
 	return a.opened[[2]string{o.Name, o.Format}], nil
 }
 
-func (a arguments) open(o Options) (Result, error) {
+func (a arguments) open(o scan.Options) (Result, error) {
 	withoutPath := func(err error) error {
 		if e, ok := errors.AsType[*fs.PathError](err); ok {
 			return e.Err
@@ -196,5 +198,5 @@ func (a arguments) open(o Options) (Result, error) {
 		return Result{}, withoutPath(err)
 	}
 	defer f.Close()
-	return Read(a.ctx, f, o)
+	return Read(a.Ctx, f, o)
 }

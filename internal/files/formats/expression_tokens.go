@@ -8,6 +8,7 @@ import (
 
 	"wproof/internal/base/run"
 	"wproof/internal/files/input"
+	"wproof/internal/files/scan"
 )
 
 // A ColumnError is a cause and its column in a line, counted in characters from 1.
@@ -53,7 +54,7 @@ type scanner struct {
 // failIf ends the reading with an error about the place of a token.
 func (s *scanner) failIf(at token, err error) {
 	if err != nil {
-		s.line = at.line
+		s.Line = at.line
 		run.StopIf(&ColumnError{at.column, err})
 	}
 }
@@ -66,24 +67,24 @@ func (s *scanner) skip(n int) {
 	s.column, s.rest = s.column+utf8.RuneCount(s.rest[:n]), s.rest[n:]
 }
 
-func isNameByte(c byte) bool { return c|0x20-'a' < 26 || c == '_' || isDigit(c) }
+func isNameByte(c byte) bool { return c|0x20-'a' < 26 || c == '_' || scan.IsDigit(c) }
 
 // advance returns the next token, and reads the one after it.
 func (s *scanner) advance() token {
 	taken := s.token
-	for ended(s.rest) {
-		line, ok := s.next()
+	for scan.Ended(s.rest) {
+		line, ok := s.Next()
 		if !ok {
 			s.token = token{endToken, "", max(taken.line, 1), s.column}
 			return taken
 		}
 		s.rest, s.column = line, 1
 	}
-	s.skip(len(s.rest) - len(skipSpace(s.rest)))
-	s.token = token{kind: s.rest[0], line: s.line, column: s.column}
+	s.skip(len(s.rest) - len(scan.SkipSpace(s.rest)))
+	s.token = token{kind: s.rest[0], line: s.Line, column: s.column}
 	_, n := utf8.DecodeRune(s.rest)
 	switch c := s.rest[0]; {
-	case isDigit(c) || c == '.':
+	case scan.IsDigit(c) || c == '.':
 		s.token.kind = numberToken
 		for n < len(s.rest) && (isNameByte(s.rest[n]) || s.rest[n] == '.' || s.rest[n-1]|0x20 == 'e' && (s.rest[n] == '-' || s.rest[n] == '+')) {
 			n++

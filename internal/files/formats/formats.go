@@ -9,75 +9,27 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math/big"
 
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
+	"wproof/internal/files/guess"
 	"wproof/internal/files/input"
-)
-
-// The names of the formats.
-const (
-	Market        = "mtx"
-	MarketPattern = "mtx-pattern"
-	SMS           = "sms"
-	Boeing        = "hb"
-	Triplets      = "triplets"
-	Dense         = "linbox-dense"
-	SparseRow     = "sparse-row"
-	Table         = "table"
-	Coo           = "coo"
-	RowLists      = "row-lists"
-	Digits        = "digits"
-	Printed       = "printed"
-	Octave        = "octave"
-	Alist         = "alist"
-	Edges         = "edges"
-	Graph6        = "graph6"
-	Dimacs        = "dimacs"
-	Npy           = "npy"
-	Npz           = "npz"
-	Mat           = "mat"
-	Cado          = "cado"
+	"wproof/internal/files/scan"
 )
 
 var readers = map[string]func(*parser) error{
-	Market:        (*parser).market,
-	MarketPattern: (*parser).market,
-	SMS:           (*parser).sms,
-	Boeing:        (*parser).boeing,
-	Triplets:      (*parser).triplets,
-	Dense:         (*parser).dense,
-	SparseRow:     (*parser).sparseRow,
-	Table:         (*parser).table,
-	Coo:           (*parser).coo,
-	RowLists:      (*parser).rowLists,
-	Digits:        (*parser).digitTable,
-	Printed:       (*parser).printed,
-	Octave:        (*parser).octave,
-	Alist:         (*parser).alist,
-	Edges:         (*parser).edges,
-	Graph6:        (*parser).graph6,
-	Dimacs:        (*parser).dimacs,
-}
-
-// Limits are those of matrix.Limits, all set.
-type Limits struct{ Dimension, Entries, Digits, Exponent, Line, Bytes int64 }
-
-// Options are those of matrix.ReadOptions. Format and Graph are names of this package, or empty.
-type Options struct {
-	Format        string
-	ZeroBased     bool
-	Header, Index bool
-	Variable      string
-	Graph         string
-	Directed      bool
-	Shift         *big.Rat
-	Transpose     bool
-	Name          string
-	Limits        Limits
-	Files         fs.FS
+	scan.Market:        (*parser).market,
+	scan.MarketPattern: (*parser).market,
+	scan.SMS:           (*parser).sms,
+	scan.Boeing:        (*parser).boeing,
+	scan.Triplets:      (*parser).triplets,
+	scan.Dense:         (*parser).dense,
+	scan.SparseRow:     (*parser).sparseRow,
+	scan.Octave:        (*parser).octave,
+	scan.Alist:         (*parser).alist,
+	scan.Graph6:        (*parser).graph6,
+	scan.Dimacs:        (*parser).dimacs,
 }
 
 // A Result is a matrix, and what its reader should be told about it.
@@ -88,12 +40,32 @@ type Result struct {
 	Prime    *big.Int // of the field that the file names, or nil
 }
 
+// A parser reads the formats that have a definition.
+type parser struct {
+	*scan.Parser
+	guess     *guess.Reader
+	banner    *banner
+	separator byte // of triplets, if not white space
+
+	octaveName, octaveType string // of the first variable, in Octave's text
+	fieldCount             int    // in the structures of a MAT-file
+
+	isExpression bool             // the text starts with the banner of one
+	evaluated    *rational.Matrix // that expression, in place of entries
+	report       Result           // what the reader should be told about the files that it opened
+}
+
+func newParser(ctx context.Context, o scan.Options) *parser {
+	p := &scan.Parser{Options: o, Ctx: ctx}
+	return &parser{Parser: p, guess: &guess.Reader{Parser: p}}
+}
+
 // Read unpacks and parses a file.
-func Read(ctx context.Context, r io.Reader, o Options) (Result, error) {
-	parse := func(r *bufio.Reader) (Result, error) { return (&parser{Options: o, ctx: ctx}).parse(r) }
+func Read(ctx context.Context, r io.Reader, o scan.Options) (Result, error) {
+	parse := func(r *bufio.Reader) (Result, error) { return newParser(ctx, o).parse(r) }
 	arrays := func(members []input.Member) (Result, error) {
-		p := &parser{Options: o, ctx: ctx}
-		return p.binary(Npz, func() error { return p.npz(members) })
+		p := newParser(ctx, o)
+		return p.binary(scan.Npz, func() error { return p.npz(members) })
 	}
 	reserve := func(bytes int) error { return run.Reserve(ctx, "holding the zip archive", float64(bytes)) }
 	source := input.Source[Result]{Name: o.Name, MaxBytes: o.Limits.Bytes, Parse: parse, Arrays: arrays, Reserve: reserve}
@@ -103,31 +75,31 @@ func Read(ctx context.Context, r io.Reader, o Options) (Result, error) {
 
 // unpacking returns a wrapper for the compressed parts of a file, which share one limit.
 func (p *parser) unpacking() func(io.Reader) io.Reader {
-	return input.Unpacking(p.ctx, "compressed variable", p.Limits.Bytes)
+	return input.Unpacking(p.Ctx, "compressed variable", p.Limits.Bytes)
 }
 
 func (p *parser) parse(r *bufio.Reader) (Result, error) {
 	start, _ := r.Peek(len(matMagic))
 	switch {
 	case bytes.HasPrefix(start, []byte(npyMagic)):
-		return p.binary(Npy, func() error { return p.npy(r) })
-	case bytes.HasPrefix(start, []byte(matMagic)), p.Format == Mat:
-		return p.binary(Mat, func() error { return p.mat(r) })
-	case p.Format == Cado:
-		return p.binary(Cado, func() error { return p.cado(r) })
-	case p.Format == Npy || p.Format == Npz:
+		return p.binary(scan.Npy, func() error { return p.npy(r) })
+	case bytes.HasPrefix(start, []byte(matMagic)), p.Format == scan.Mat:
+		return p.binary(scan.Mat, func() error { return p.mat(r) })
+	case p.Format == scan.Cado:
+		return p.binary(scan.Cado, func() error { return p.cado(r) })
+	case p.Format == scan.Npy || p.Format == scan.Npz:
 		return Result{}, fmt.Errorf("this is no file of NumPy, but --format says %s", p.Format)
 	}
 	smallWords := len(start) >= 8 && start[2]|start[3]|start[7] == 0
 	result, err := p.text(r)
 	if placed, ok := errors.AsType[*input.Error](err); ok && smallWords {
-		placed.Err = fmt.Errorf("%w (for a binary matrix of CADO-NFS, use --format %s)", placed.Err, Cado)
+		placed.Err = fmt.Errorf("%w (for a binary matrix of CADO-NFS, use --format %s)", placed.Err, scan.Cado)
 	}
 	return result, err
 }
 
 func (p *parser) binary(format string, read func() error) (Result, error) {
-	if p.format = format; p.Format != "" && p.Format != format {
+	if p.Reading = format; p.Format != "" && p.Format != format {
 		return Result{}, fmt.Errorf("this file is in the format %s, but --format says %s", format, p.Format)
 	}
 	if err := read(); err != nil {
@@ -141,15 +113,15 @@ func (p *parser) text(r *bufio.Reader) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	p.lines = input.NewLines(text, p.Limits.Line)
+	p.Lines = input.NewLines(text, p.Limits.Line)
 	err = p.read()
 	switch {
-	case p.lines.Err() != nil: // a failure of the source looks to a format like the end of the text
-		return Result{}, p.lines.Err()
-	case p.stray != nil:
-		return Result{}, p.stray
+	case p.Lines.Err() != nil: // a failure of the source looks to a format like the end of the text
+		return Result{}, p.Lines.Err()
+	case p.Stray != nil:
+		return Result{}, p.Stray
 	case err != nil:
-		return Result{}, &input.Error{Line: max(p.line, 1), Err: err}
+		return Result{}, &input.Error{Line: max(p.Line, 1), Err: err}
 	case p.evaluated != nil:
 		return p.expressionResult()
 	}
@@ -160,33 +132,64 @@ func (p *parser) read() error {
 	if err := p.preamble(); err != nil {
 		return err
 	}
-	p.format = p.Format
+	p.Reading = p.Format
 	switch {
-	case p.isExpression || p.format == Expression:
+	case p.isExpression || p.Reading == Expression:
 		return p.expression()
-	case p.format == "":
+	case p.Reading == "":
 		var err error
-		if p.format, err = p.detect(); err != nil {
+		if p.Reading, err = p.detect(); err != nil {
 			return p.advised(err)
 		}
-	case p.banner != nil && p.format != Market && p.format != MarketPattern:
-		p.line = p.banner.line
-		return fmt.Errorf("this is a Matrix Market banner, but --format says %s", p.format)
+	case p.banner != nil && p.Reading != scan.Market && p.Reading != scan.MarketPattern:
+		p.Line = p.banner.line
+		return fmt.Errorf("this is a Matrix Market banner, but --format says %s", p.Reading)
 	}
-	err := readers[p.format](p)
-	switch p.format {
-	case SMS, Boeing, Table, Digits, Printed, Alist, Graph6: // these show such a cut, or often end so
+	var err error
+	if read := readers[p.Reading]; read != nil {
+		err = read(p)
+	} else {
+		err = guess.Readers[p.Reading](p.guess)
+	}
+	switch p.Reading {
+	case scan.SMS, scan.Boeing, scan.Table, scan.Digits, scan.Printed, scan.Alist, scan.Graph6: // these show such a cut, or often end so
 	default:
-		if p.open {
-			p.notice("the last line has no line end: if the file was cut off there, its last number is wrong")
+		if p.Open {
+			p.Notice("the last line has no line end: if the file was cut off there, its last number is wrong")
 		}
 	}
 	return p.advised(err)
 }
 
+// detect names the format from the first lines. Most formats mark themselves.
+func (p *parser) detect() (string, error) {
+	if p.octaveType != "" {
+		return scan.Octave, nil
+	}
+	switch first := p.Peek(0); {
+	case p.banner != nil:
+		return scan.Market, nil
+	case p.boeingHeader() > 0:
+		return scan.Boeing, nil
+	case lettered(first, smsLetters) != nil:
+		return scan.SMS, nil
+	case lettered(first, "Ss") != nil:
+		return scan.SparseRow, nil
+	case bytes.IndexByte(first, 0) >= 0:
+		return "", errors.New("this is a binary file, and not in a known format")
+	case p.isDimacs():
+		return scan.Dimacs, nil
+	case p.isGraph6():
+		return scan.Graph6, nil
+	case p.isAlist():
+		return scan.Alist, nil
+	}
+	return p.guess.Detect()
+}
+
 // advised adds to an error what else the file could be.
 func (p *parser) advised(err error) error {
-	for _, hint := range []string{p.doubt, p.advice} {
+	for _, hint := range []string{p.Doubt, p.Advice} {
 		if err != nil && hint != "" {
 			err = fmt.Errorf("%w (%s)", err, hint)
 		}

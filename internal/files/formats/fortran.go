@@ -9,6 +9,7 @@ import (
 
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 // A card is a Fortran format for a line of like fields, such as (1P,4E20.12).
@@ -69,10 +70,10 @@ func groups(text []byte) (parts []string) {
 // declare, and keep the numbers apart with spaces.
 func (c card) split(words [][]byte, text []byte, n int) ([][]byte, error) {
 	widest, broken := 0, false
-	for word, rest := field(text); word != nil; word, rest = field(rest) {
+	for word, rest := scan.Word(text); word != nil; word, rest = scan.Word(rest) {
 		words, widest = append(words, word), max(widest, len(word))
-		broken = broken || isExponentLetter(word[len(word)-1])
-		if ended(rest) {
+		broken = broken || scan.IsExponentLetter(word[len(word)-1])
+		if scan.Ended(rest) {
 			text = text[:len(text)-len(rest)]
 		}
 	}
@@ -93,12 +94,12 @@ func (c card) split(words [][]byte, text []byte, n int) ([][]byte, error) {
 // columns cuts text into n fields, from the right so that indentation is harmless.
 func (c card) columns(text []byte, n int) (words [][]byte, ok bool) {
 	start := len(text) - (n-1)*c.width
-	if start <= 0 || len(skipSpace(text[:start])) > c.width {
+	if start <= 0 || len(scan.SkipSpace(text[:start])) > c.width {
 		return nil, false
 	}
 	for from, to := 0, start; to <= len(text) && len(words) < n; from, to = to, to+c.width {
-		word := skipSpace(text[from:to])
-		if k := bytes.IndexByte(word, ' '); k > 0 && isExponentLetter(word[k-1]) {
+		word := scan.SkipSpace(text[from:to])
+		if k := bytes.IndexByte(word, ' '); k > 0 && scan.IsExponentLetter(word[k-1]) {
 			word = bytes.Clone(word)
 			word[k] = '+' // old compilers wrote 0.5E 01
 		}
@@ -122,7 +123,7 @@ func (p *parser) section(c card, n int64, what string, use func(word []byte) err
 	var words [][]byte
 	stride := c.width
 	for k := int64(0); k < n; {
-		text, ok := p.next()
+		text, ok := p.Next()
 		if !ok {
 			return fmt.Errorf("the file ends after %d of its %d %s: it may be cut off", k, n, what)
 		}
@@ -131,7 +132,7 @@ func (p *parser) section(c card, n int64, what string, use func(word []byte) err
 			return err
 		}
 		if len(words) == 0 {
-			return notANumber(text)
+			return scan.NotANumber(text)
 		}
 		expected := int(min(int64(c.count), n-k))
 		if c.lines > 0 && c.hasBlank(text, len(words), expected) {
@@ -142,7 +143,7 @@ func (p *parser) section(c card, n int64, what string, use func(word []byte) err
 		}
 		short = short || len(words) < expected
 		// Fields of one width show a cut within the very last number.
-		if p.open && len(text) < len(words)*stride {
+		if p.Open && len(text) < len(words)*stride {
 			return errors.New("the last line is short and has no line end: the file may be cut off")
 		}
 		if stride = min(stride, len(text)/len(words)); len(text) < len(words)*(c.width-1) {
@@ -162,7 +163,7 @@ func (p *parser) section(c card, n int64, what string, use func(word []byte) err
 
 // cardValue is value, but refuses a number that Fortran and C read differently.
 func (p *parser) cardValue(c card, word []byte) error {
-	if err := p.value(word); err != nil || p.x.IsZero() {
+	if err := p.Value(word); err != nil || p.X.IsZero() {
 		return err
 	}
 	switch {

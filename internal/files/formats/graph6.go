@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 // The encodings graph6, sparse6 and digraph6 are Brendan McKay's. Each byte holds six
@@ -25,7 +26,7 @@ type sixBits struct {
 }
 
 func parseSixBits(text []byte) (s sixBits, ok bool) {
-	text = trimSpace(text)
+	text = scan.TrimSpace(text)
 	header := graph6Header().Find(text)
 	s.marked, text = header != nil, text[len(header):]
 	if len(text) > 0 && (text[0] == ':' || text[0] == '&') {
@@ -61,11 +62,11 @@ func (s *sixBits) take(n int) (x int64) {
 
 // whole reports whether the body is as long as the order implies, and is padded with zeros.
 func (s *sixBits) whole() bool {
-	n := product(s.order, s.order)
+	n := scan.Product(s.order, s.order)
 	if s.kind == 0 {
 		n = (n - s.order) / 2
 	}
-	if s.kind == ':' || n >= huge || int64(len(s.body)) != (n+5)/6 {
+	if s.kind == ':' || n >= scan.Huge || int64(len(s.body)) != (n+5)/6 {
 		return s.kind == ':'
 	}
 	return n%6 == 0 || (s.body[n/6]-63)&(63>>(n%6)) == 0
@@ -74,13 +75,13 @@ func (s *sixBits) whole() bool {
 // isGraph6 reports whether the file starts with such a line. A title can look like one,
 // but is not the whole file.
 func (p *parser) isGraph6() bool {
-	s, ok := parseSixBits(p.peek(0))
-	_, again := parseSixBits(p.peek(1))
-	return s.marked || ok && s.whole() && (again || p.peek(1) == nil)
+	s, ok := parseSixBits(p.Peek(0))
+	_, again := parseSixBits(p.Peek(1))
+	return s.marked || ok && s.whole() && (again || p.Peek(1) == nil)
 }
 
 func (p *parser) graph6() error {
-	text, _ := p.next()
+	text, _ := p.Next()
 	s, ok := parseSixBits(text)
 	switch {
 	case !ok:
@@ -88,15 +89,15 @@ func (p *parser) graph6() error {
 	case !s.whole():
 		return fmt.Errorf("the line's length does not fit a graph of %d vertices: it may be cut off", s.order)
 	}
-	if err := p.begin(s.order, s.order); err != nil {
+	if err := p.Begin(s.order, s.order); err != nil {
 		return err
 	}
-	p.isGraph, p.Directed = true, p.Directed || s.kind == '&'
-	p.x.SetInt64(1)
+	p.IsGraph, p.Directed = true, p.Directed || s.kind == '&'
+	p.X.SetInt64(1)
 	var count int64
 	edge := func(u, v int64) error {
 		count++
-		return cmp.Or(p.checkEntries(count), p.link(int(u), int(v), s.kind != '&'))
+		return cmp.Or(p.CheckEntries(count), p.Link(int(u), int(v), s.kind != '&'))
 	}
 	walk := s.dense
 	if s.kind == ':' {
@@ -105,7 +106,7 @@ func (p *parser) graph6() error {
 	if err := walk(edge); err != nil {
 		return err
 	}
-	if _, more := p.next(); more {
+	if _, more := p.Next(); more {
 		return errors.New("the file holds more than one graph: give one line of it, as sed -n 1p FILE prints")
 	}
 	return nil

@@ -10,13 +10,14 @@ import (
 	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 // A banner is the first line of a Matrix Market file.
 type banner struct {
 	layout
 	array, integers bool
-	symmetry        symmetry
+	symmetry        scan.Symmetry
 	line            int
 }
 
@@ -27,10 +28,10 @@ var (
 	arrayWords    = map[string]bool{"coordinate": false, "sparse": false, "array": true, "dense": true}
 	integerWord   = lazy.Regexp(`^(integer|u?int(8|16|32|64)?|long|unsigned(-integer)?)$`)
 	realWord      = lazy.Regexp(`^(real|double|single|float(32|64)?|rational)$`)
-	symmetryWords = map[string]symmetry{
-		"general": general, "unsymmetric": general, "asymmetric": general, "nonsymmetric": general,
-		"symmetric": symmetric, "hermitian": symmetric,
-		"skew-symmetric": skew, "skewsymmetric": skew, "skew": skew,
+	symmetryWords = map[string]scan.Symmetry{
+		"general": scan.General, "unsymmetric": scan.General, "asymmetric": scan.General, "nonsymmetric": scan.General,
+		"symmetric": scan.Symmetric, "hermitian": scan.Symmetric,
+		"skew-symmetric": scan.Skew, "skewsymmetric": scan.Skew, "skew": scan.Skew,
 	}
 )
 
@@ -39,8 +40,8 @@ var (
 // it counts wherever it stands, and a misspelt one is refused.
 func (p *parser) preamble() error {
 	for {
-		text, ok := p.lines.Next()
-		p.line = p.lines.Number()
+		text, ok := p.Lines.Next()
+		p.Line = p.Lines.Number()
 		if !ok {
 			if p.banner != nil {
 				return errors.New("the file ends before the line that gives the size: it may be cut off")
@@ -56,23 +57,13 @@ func (p *parser) preamble() error {
 			if p.startsOctave(text) {
 				return nil
 			}
-			if p.banner == nil && pariResult().Match(text) { // its label is no comment
-				_, text, _ = bytes.Cut(text, []byte("="))
-			}
-			if p.ignored(text) {
-				if err := p.comment(text); err != nil {
-					return err
-				}
+			text, err := p.guess.Preface(text)
+			if err != nil {
+				return err
+			} else if text == nil {
 				continue
 			}
-			if p.fenced(text) {
-				continue
-			}
-			if hint := separatorHint().FindSubmatch(text); hint != nil && p.banner == nil {
-				p.hinted = hint[1][0]
-				continue
-			}
-			p.hold(text)
+			p.Hold(text)
 			return nil
 		}
 		b, err := parseBanner(words)
@@ -80,7 +71,7 @@ func (p *parser) preamble() error {
 			if err != nil {
 				return err
 			}
-			b.line, p.banner = p.line, &b
+			b.line, p.banner, p.Marked = p.Line, &b, true
 		} else if b.line = p.banner.line; err == nil && b != *p.banner && bytes.Contains(text, []byte("%%")) {
 			return fmt.Errorf("this banner contradicts the one on line %d", b.line)
 		}
@@ -89,7 +80,7 @@ func (p *parser) preamble() error {
 
 // bannerWords returns the words of a line that is meant as a banner, or nil.
 func bannerWords(text []byte) []string {
-	line := strings.ToLower(string(skipSpace(text[:min(len(text), 1024)])))
+	line := strings.ToLower(string(scan.SkipSpace(text[:min(len(text), 1024)])))
 	marked := strings.HasPrefix(line, "%%matrixmarket")
 	line = strings.NewReplacer("matrix market", "matrixmarket", "_", "-").Replace(line)
 	words := strings.Fields(strings.TrimLeft(line, "%# \t"))
@@ -131,7 +122,7 @@ func parseBanner(words []string) (b banner, err error) {
 	b.vector, b.pattern, b.integers = words[1] == "vector", words[3] == "pattern" || words[3] == "binary", integerWord().MatchString(words[3])
 	switch {
 	case strings.Contains(words[3], "complex"):
-		return b, errors.New(noComplex)
+		return b, errors.New(scan.NoComplex)
 	case !b.pattern && !b.integers && !realWord().MatchString(words[3]):
 		return b, unknown("entry type", 3, "integer, real or pattern")
 	case b.pattern && b.array:
@@ -140,10 +131,10 @@ func parseBanner(words []string) (b banner, err error) {
 	if b.symmetry, ok = symmetryWords[words[4]]; !ok {
 		return b, unknown("symmetry", 4, "general, symmetric or skew-symmetric")
 	}
-	if b.pattern && b.symmetry == skew {
+	if b.pattern && b.symmetry == scan.Skew {
 		return b, errSkewPattern
 	}
-	if len(words) > 5 && !isComment(words[5][0]) {
+	if len(words) > 5 && !scan.IsComment(words[5][0]) {
 		return b, unknown("last word", 5, "nothing after the symmetry")
 	}
 	return b, nil
@@ -151,15 +142,15 @@ func parseBanner(words []string) (b banner, err error) {
 
 func (p *parser) market() error {
 	b := p.banner
-	text, _ := p.next()
+	text, _ := p.Next()
 	if b == nil {
 		return errors.New("a Matrix Market file must start with a banner, " + bannerForm)
 	}
-	if p.Format == MarketPattern && !b.pattern {
-		p.line = b.line
-		return fmt.Errorf("--format %s needs a banner that says pattern", MarketPattern)
+	if p.Format == scan.MarketPattern && !b.pattern {
+		p.Line = b.line
+		return fmt.Errorf("--format %s needs a banner that says pattern", scan.MarketPattern)
 	}
-	p.symmetry, p.integers = b.symmetry, b.integers
+	p.Symmetry, p.Integers = b.symmetry, b.integers
 	form := []string{"rows", "columns", "entries"}
 	if b.array {
 		form = form[:2]
@@ -167,20 +158,20 @@ func (p *parser) market() error {
 	if b.vector {
 		form = slices.Delete(form, 1, 2)
 	}
-	size := fields(text, 4)
+	size := scan.Words(text, 4)
 	if len(size) != len(form) {
 		return fmt.Errorf("expected the size line %q, found %s", strings.Join(form, " "), input.Quote(text))
 	}
 	if b.vector {
 		size = slices.Insert(size, 1, []byte("1"))
 	}
-	if err := p.start(size[0], size[1]); err != nil {
+	if err := p.Start(size[0], size[1]); err != nil {
 		return err
 	}
 	if b.array {
 		return p.array()
 	}
-	n, err := p.declared(size[2])
+	n, err := p.Declared(size[2])
 	if err != nil {
 		return err
 	}
@@ -205,51 +196,51 @@ func (w *walk) step() {
 // array reads values column by column, one to a line. Several to a line are
 // refused: whoever writes them so usually means rows.
 func (p *parser) array() error {
-	w := walk{rows: p.rows, triangular: p.symmetry != general}
-	n := int64(p.rows) * int64(p.cols)
+	w := walk{rows: p.Rows, triangular: p.Symmetry != scan.General}
+	n := int64(p.Rows) * int64(p.Cols)
 	var padded *paddedSkew
-	switch p.symmetry {
-	case symmetric:
-		n = (n + int64(p.rows)) / 2
-	case skew:
-		n = (n - int64(p.rows)) / 2
-		padded = &paddedSkew{w, entries.NewBuilder(p.rows, p.cols)}
+	switch p.Symmetry {
+	case scan.Symmetric:
+		n = (n + int64(p.Rows)) / 2
+	case scan.Skew:
+		n = (n - int64(p.Rows)) / 2
+		padded = &paddedSkew{w, entries.NewBuilder(p.Rows, p.Cols)}
 		w.i, w.below = 1, 1
 	}
-	if err := p.checkEntries(n); err != nil {
+	if err := p.CheckEntries(n); err != nil {
 		return err
 	}
 	var k int64
-	for text, ok := p.next(); ok; text, ok = p.next() {
-		word, rest := field(text)
-		if err := p.value(word); err != nil {
+	for text, ok := p.Next(); ok; text, ok = p.Next() {
+		word, rest := scan.Word(text)
+		if err := p.Value(word); err != nil {
 			return err
 		}
-		if !ended(rest) {
-			return fmt.Errorf("%s follows the value: an array has one value to a line, column by column", input.Quote(trimSpace(rest)))
+		if !scan.Ended(rest) {
+			return fmt.Errorf("%s follows the value: an array has one value to a line, column by column", input.Quote(scan.TrimSpace(rest)))
 		}
-		if padded != nil && !padded.add(&p.x) {
+		if padded != nil && !padded.add(&p.X) {
 			padded = nil
 		}
 		switch k++; {
 		case k <= n:
-			if err := p.put(w.i, w.j); err != nil {
+			if err := p.Put(w.i, w.j); err != nil {
 				return err
 			}
 			w.step()
-		case padded == nil && p.symmetry != general:
-			return fmt.Errorf("%w: a %v array lists only its lower triangle, and a skew-symmetric one has no nonzero diagonal", tooMany(n), p.symmetry)
+		case padded == nil && p.Symmetry != scan.General:
+			return fmt.Errorf("%w: a %v array lists only its lower triangle, and a skew-symmetric one has no nonzero diagonal", scan.TooMany(n), p.Symmetry)
 		case padded == nil:
-			return tooMany(n)
+			return scan.TooMany(n)
 		}
 	}
 	switch {
 	case k < n:
-		return tooFew(k, n)
-	case k > n && k < n+int64(p.rows):
-		return tooMany(n)
+		return scan.TooFew(k, n)
+	case k > n && k < n+int64(p.Rows):
+		return scan.TooMany(n)
 	case k > n:
-		p.entries = padded.entries
+		p.Entries = padded.entries
 	}
 	return nil
 }

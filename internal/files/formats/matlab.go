@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"wproof/internal/files/scan"
 )
 
 // A MAT-file of level 5, which MATLAB writes as versions 6 and 7, is a header and then
@@ -99,13 +101,13 @@ func (m *matReader) numbers() (*stream, error) {
 // short returns the next element, which has few numbers.
 func (m *matReader) short() (list []int64, err error) {
 	s, err := m.numbers()
-	if err == nil && s.left > 64*maxVariables {
+	if err == nil && s.left > 64*scan.MaxVariables {
 		err = errMatDamaged
 	}
 	for err == nil && s.left > 0 {
 		var n uint64
 		n, err = s.bits()
-		list = append(list, int64(min(n, uint64(huge))))
+		list = append(list, int64(min(n, uint64(scan.Huge))))
 	}
 	return list, err
 }
@@ -135,11 +137,11 @@ func (p *parser) mat(r *bufio.Reader) error {
 	}
 	p.ZeroBased = true
 	unpacked := p.unpacking()
-	for count := 0; count < maxVariables; count++ {
+	for count := 0; count < scan.MaxVariables; count++ {
 		kind, err := m.element()
 		switch {
 		case errors.Is(err, io.EOF):
-			return p.choose()
+			return p.Choose()
 		case err != nil:
 		case kind == matArray:
 			err = m.inside(&m.body).array("", 0)
@@ -152,7 +154,7 @@ func (p *parser) mat(r *bufio.Reader) error {
 			return err
 		}
 	}
-	return errManyVariables
+	return scan.ErrManyVariables
 }
 
 func (m *matReader) compressed(unpacked func(io.Reader) io.Reader) error {
@@ -194,16 +196,16 @@ func (m *matReader) array(name string, depth int) error {
 		return m.fields(name, depth)
 	case class == matStruct:
 	case len(size) > 2:
-		m.offer(name, 2, 2, func() error { return fmt.Errorf("the array has %d dimensions, and a matrix has two", len(size)) })
+		m.Offer(name, 2, 2, func() error { return fmt.Errorf("the array has %d dimensions, and a matrix has two", len(size)) })
 	default:
 		var failure error
-		m.offer(name, size[0], size[1], func() error {
+		m.Offer(name, size[0], size[1], func() error {
 			failure = m.values(flags[0])
 			return failure
 		})
 		// What is left of a large variable is not worth unpacking for an error that is known.
-		if m.best.err != nil && m.best.name == name && !errors.Is(failure, errMatComplex) && size[0] > 1 && size[1] > 1 {
-			return m.choose()
+		if m.Best.Err != nil && m.Best.Name == name && !errors.Is(failure, errMatComplex) && size[0] > 1 && size[1] > 1 {
+			return m.Choose()
 		}
 	}
 	return nil
@@ -219,8 +221,8 @@ func (m *matReader) fields(name string, depth int) error {
 		if kind, err := m.element(); err != nil || kind != matArray {
 			return cmp.Or(cut(err), errMatDamaged)
 		}
-		if m.fieldCount++; m.fieldCount > maxVariables {
-			return errManyVariables
+		if m.fieldCount++; m.fieldCount > scan.MaxVariables {
+			return scan.ErrManyVariables
 		}
 		if m.body.N == 0 {
 			continue
@@ -232,7 +234,7 @@ func (m *matReader) fields(name string, depth int) error {
 	return nil
 }
 
-var errMatComplex = errors.New(noComplex)
+var errMatComplex = errors.New(scan.NoComplex)
 
 func (m *matReader) values(flags int64) error {
 	switch {
@@ -255,7 +257,7 @@ func (m *matReader) sparse(logical bool) error {
 	if err != nil {
 		return err
 	}
-	if err := m.checkEntries(s.left); err != nil {
+	if err := m.CheckEntries(s.left); err != nil {
 		return err
 	}
 	// Rows increase within a column, so those past that many descents are not in use.
@@ -263,23 +265,23 @@ func (m *matReader) sparse(logical bool) error {
 	var held, descents int64
 	for last := int64(-1); s.left > 0; held++ {
 		i, err := s.bits()
-		if err := cmp.Or(err, m.spend(4)); err != nil {
+		if err := cmp.Or(err, m.Spend(4)); err != nil {
 			return err
 		}
 		if int64(i) <= last {
 			descents++
 		}
-		if last = int64(i); descents > maxRepeats*int64(m.cols) || i >= uint64(m.rows) {
+		if last = int64(i); descents > maxRepeats*int64(m.Cols) || i >= uint64(m.Rows) {
 			break
 		}
 		rows.push(uint32(i))
 	}
-	if s, err = m.numbers(); err != nil || s.left != int64(m.cols)+1 {
+	if s, err = m.numbers(); err != nil || s.left != int64(m.Cols)+1 {
 		return cmp.Or(err, errMatDamaged)
 	}
 	var cols queue[uint32]
 	at, err := s.index("first column pointer", 0, 0)
-	for j := 0; j < m.cols && err == nil; j++ {
+	for j := 0; j < m.Cols && err == nil; j++ {
 		var end int64
 		for end, err = s.index("column pointer", at, held); at < end; at++ {
 			cols.push(uint32(j))

@@ -13,6 +13,7 @@ import (
 
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 const npyMagic = "\x93NUMPY"
@@ -57,8 +58,8 @@ func openNpy(r *bufio.Reader) (*npy, error) {
 	}
 	a.size, _ = strconv.Atoi(string(descr[3])) // objects have no size
 	for word := range bytes.FieldsFuncSeq(shape[1], func(c rune) bool { return c < '0' || c > '9' }) {
-		n := saturated(word)
-		a.shape, a.left = append(a.shape, n), product(a.left, n)
+		n := scan.Saturated(word)
+		a.shape, a.left = append(a.shape, n), scan.Product(a.left, n)
 	}
 	return a, nil
 }
@@ -69,7 +70,7 @@ func (a *npy) numeric() error {
 	case a.kind == 'O':
 		return errors.New("the array holds pickled Python objects, which are never loaded: save a sparse matrix with scipy.sparse.save_npz, and long integers as text")
 	case a.kind == 'c':
-		return errors.New(noComplex)
+		return errors.New(scan.NoComplex)
 	case !sized || !strings.ContainsRune("biuf", rune(a.kind)):
 		return fmt.Errorf("the array's type, %c%d, is not supported: convert it to int64 or float64", a.kind, a.size)
 	}
@@ -95,10 +96,10 @@ func (a *npy) end() error {
 func (p *parser) offerNpy(name string, a *npy) {
 	size := append(a.shape[:len(a.shape):len(a.shape)], 1, 1)
 	if len(a.shape) > 2 {
-		p.offer(name, 2, 2, func() error { return fmt.Errorf("the array has %d dimensions, and a matrix has two", len(a.shape)) })
+		p.Offer(name, 2, 2, func() error { return fmt.Errorf("the array has %d dimensions, and a matrix has two", len(a.shape)) })
 		return
 	}
-	p.offer(name, size[0], size[1], func() error {
+	p.Offer(name, size[0], size[1], func() error {
 		if err := a.numeric(); err != nil {
 			return err
 		}
@@ -115,7 +116,7 @@ func (p *parser) npy(r *bufio.Reader) error {
 		return err
 	}
 	p.offerNpy("", a)
-	return p.choose()
+	return p.Choose()
 }
 
 // An npz is an archive of arrays, by name.
@@ -143,7 +144,7 @@ func (z *npz) open(name string) (*npy, error) {
 func (z *npz) array(name string, dimensions int) *npy {
 	a, err := z.open(name)
 	if err == nil {
-		err = cmp.Or(a.numeric(), z.checkEntries(a.left/2))
+		err = cmp.Or(a.numeric(), z.CheckEntries(a.left/2))
 	}
 	if err == nil && (len(a.shape) != dimensions || a.fortran && dimensions > 2) {
 		err = fmt.Errorf("the array %q has an unexpected layout: save the matrix after tocsr()", name)
@@ -155,8 +156,8 @@ func (z *npz) array(name string, dimensions int) *npy {
 // npz reads SciPy's sparse matrix, or else one of the arrays that numpy.savez packed.
 func (p *parser) npz(members []input.Member) error {
 	z := npz{parser: p, members: map[string]input.Member{}}
-	if len(members) > maxVariables {
-		return errManyVariables
+	if len(members) > scan.MaxVariables {
+		return scan.ErrManyVariables
 	}
 	for _, m := range members {
 		z.members[strings.TrimSuffix(m.Name, ".npy")] = m
@@ -175,7 +176,7 @@ func (p *parser) npz(members []input.Member) error {
 			p.offerNpy(name, a)
 		}
 	}
-	return p.choose()
+	return p.Choose()
 }
 
 func (z *npz) sparse() error {
@@ -191,9 +192,9 @@ func (z *npz) sparse() error {
 	if shape.left != 2 {
 		return fmt.Errorf("the array has %d dimensions, and a matrix has two", shape.left)
 	}
-	rows, errRows := shape.index("size", 0, huge)
-	cols, errCols := shape.index("size", 0, huge)
-	if err := cmp.Or(errRows, errCols, z.begin(rows, cols)); err != nil {
+	rows, errRows := shape.index("size", 0, scan.Huge)
+	cols, errCols := shape.index("size", 0, scan.Huge)
+	if err := cmp.Or(errRows, errCols, z.Begin(rows, cols)); err != nil {
 		return err
 	}
 	z.ZeroBased = true
@@ -227,7 +228,7 @@ func (z *npz) compressed(data *npy, byColumns bool) error {
 	if len(data.shape) == 3 {
 		height, width = data.shape[1], data.shape[2]
 	}
-	major, minor, n := int64(z.rows), int64(z.cols), indices.left
+	major, minor, n := int64(z.Rows), int64(z.Cols), indices.left
 	if byColumns {
 		major, minor = minor, major
 	}
@@ -235,7 +236,7 @@ func (z *npz) compressed(data *npy, byColumns bool) error {
 		return errors.New("the arrays of the sparse matrix do not fit its size")
 	}
 	at, err := pointers.index("first pointer", 0, 0)
-	if err := cmp.Or(err, z.checkEntries(data.left)); err != nil {
+	if err := cmp.Or(err, z.CheckEntries(data.left)); err != nil {
 		return err
 	}
 	for outer := range major / height {
@@ -280,15 +281,15 @@ func (z *npz) coordinates(data *npy) error {
 	if z.err != nil {
 		return z.err
 	}
-	if err := z.checkEntries(data.left); err != nil {
+	if err := z.CheckEntries(data.left); err != nil {
 		return err
 	}
-	if data.left/maxRepeats > int64(z.rows)*int64(z.cols) {
-		return fmt.Errorf("the file lists %d entries for a %d x %d matrix: save it after sum_duplicates()", data.left, z.rows, z.cols)
+	if data.left/maxRepeats > int64(z.Rows)*int64(z.Cols) {
+		return fmt.Errorf("the file lists %d entries for a %d x %d matrix: save it after sum_duplicates()", data.left, z.Rows, z.Cols)
 	}
 	for data.left > 0 {
-		i, errRow := rows.index("row index", 0, int64(z.rows)-1)
-		j, errCol := cols.index("column index", 0, int64(z.cols)-1)
+		i, errRow := rows.index("row index", 0, int64(z.Rows)-1)
+		j, errCol := cols.index("column index", 0, int64(z.Cols)-1)
 		if err := cmp.Or(errRow, errCol); err != nil {
 			return err
 		}
@@ -306,16 +307,16 @@ func (z *npz) diagonals(data *npy) error {
 		return z.err
 	}
 	count, length := data.shape[0], data.shape[1]
-	if offsets.left != count || count > int64(z.rows)+int64(z.cols)+maxRepeats {
+	if offsets.left != count || count > int64(z.Rows)+int64(z.Cols)+maxRepeats {
 		return errors.New("the arrays of the sparse matrix do not fit its size")
 	}
-	if err := z.checkEntries(data.left); err != nil {
+	if err := z.CheckEntries(data.left); err != nil {
 		return err
 	}
 	var shifts []int64
 	for seen := map[int64]bool{}; offsets.left > 0; {
-		shift, err := offsets.index("offset", -huge, huge)
-		if err := cmp.Or(err, z.spend(vertexBytes)); err != nil || seen[shift] {
+		shift, err := offsets.index("offset", -scan.Huge, scan.Huge)
+		if err := cmp.Or(err, z.Spend(scan.VertexBytes)); err != nil || seen[shift] {
 			return cmp.Or(err, errors.New("a diagonal is listed twice"))
 		}
 		seen[shift], shifts = true, append(shifts, shift)
@@ -326,7 +327,7 @@ func (z *npz) diagonals(data *npy) error {
 			d, j = k%count, k/count
 		}
 		var err error
-		if i := j - shifts[d]; i >= 0 && i < int64(z.rows) && j < int64(z.cols) {
+		if i := j - shifts[d]; i >= 0 && i < int64(z.Rows) && j < int64(z.Cols) {
 			err = z.storedAt(&data.stream, i, j)
 		} else {
 			_, err = data.bits()

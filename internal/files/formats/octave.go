@@ -8,6 +8,7 @@ import (
 
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 // octaveKey matches the comments by which Octave's save describes a variable.
@@ -15,7 +16,7 @@ var octaveKey = lazy.Regexp(`^\s*[#%] (name|type|rows|columns|nnz|ndims|orient):
 
 // startsOctave reports whether a comment is the type of the first variable, under its name.
 func (p *parser) startsOctave(text []byte) bool {
-	if p.banner != nil || p.Format != "" && p.Format != Octave || len(text) > 200 {
+	if p.banner != nil || p.Format != "" && p.Format != scan.Octave || len(text) > 200 {
 		return false
 	}
 	m, name := octaveKey().FindSubmatch(text), p.octaveName
@@ -47,11 +48,11 @@ type octaveReader struct {
 // advance reads to the next line of numbers, noting the keys on the way.
 func (o *octaveReader) advance() {
 	for o.text = nil; o.then == ""; {
-		text, ok := o.lines.Next()
+		text, ok := o.Lines.Next()
 		if !ok {
 			return
 		}
-		if o.line, o.open = o.lines.Number(), o.lines.Open(); !ended(text) {
+		if o.Line, o.Open = o.Lines.Number(), o.Lines.Open(); !scan.Ended(text) {
 			o.text = text
 			return
 		}
@@ -74,51 +75,51 @@ func (p *parser) octave() error {
 		if kind := o.keys["type"]; octaveNumeric().Match([]byte(kind)) && !strings.Contains(kind, "null") {
 			o.variable(name, kind)
 		}
-		if p.offered > maxVariables {
-			return errManyVariables
+		if p.Offered > scan.MaxVariables {
+			return scan.ErrManyVariables
 		}
 		for o.text != nil {
 			o.advance()
 		}
 	}
-	return p.choose()
+	return p.Choose()
 }
 
 func (o *octaveReader) variable(name, kind string) {
-	size := naturals([][]byte{[]byte(o.keys["rows"]), []byte(o.keys["columns"])})
+	size := scan.Naturals([][]byte{[]byte(o.keys["rows"]), []byte(o.keys["columns"])})
 	switch {
 	case o.keys["ndims"] != "":
-		size = naturals(fields(o.text, 3))
+		size = scan.Naturals(scan.Words(o.text, 3))
 		o.advance()
 	case o.keys["rows"] == "" && !strings.HasSuffix(kind, "matrix"):
 		size = []int64{1, 1}
 	}
 	switch {
 	case len(size) != 2, strings.HasSuffix(kind, "range"), strings.Contains(kind, "permutation"):
-		o.offer(name, 2, 2, func() error {
+		o.Offer(name, 2, 2, func() error {
 			return fmt.Errorf("this %s is not supported: save full(A), in two dimensions", input.Quote(kind))
 		})
 	case strings.Contains(kind, "complex"):
-		o.offer(name, size[0], size[1], func() error { return errors.New(noComplex) })
+		o.Offer(name, size[0], size[1], func() error { return errors.New(scan.NoComplex) })
 	default:
-		o.offer(name, size[0], size[1], func() error { return o.values(kind) })
+		o.Offer(name, size[0], size[1], func() error { return o.values(kind) })
 	}
 }
 
 func (o *octaveReader) values(kind string) error {
-	rows, cols := int64(o.rows), int64(o.cols)
+	rows, cols := int64(o.Rows), int64(o.Cols)
 	n, place := rows*cols, func(k int64) (int64, int64) { return k / cols, k % cols }
 	sparse := strings.Contains(kind, "sparse")
 	var err error
 	switch {
 	case sparse:
-		n, err = count([]byte(o.keys["nnz"]), "entries")
+		n, err = scan.Count([]byte(o.keys["nnz"]), "entries")
 	case strings.Contains(kind, "diagonal"):
 		n, place = min(rows, cols), func(k int64) (int64, int64) { return k, k }
 	case o.keys["ndims"] != "":
 		place = func(k int64) (int64, int64) { return k % rows, k / rows }
 	}
-	if err := cmp.Or(err, o.checkEntries(n)); err != nil {
+	if err := cmp.Or(err, o.CheckEntries(n)); err != nil {
 		return err
 	}
 	o.ZeroBased = false
@@ -126,29 +127,29 @@ func (o *octaveReader) values(kind string) error {
 	for ; o.text != nil; o.advance() {
 		if sparse {
 			if k++; k > n {
-				return tooMany(n)
+				return scan.TooMany(n)
 			}
 			if err := o.entry(o.text, layout{}); err != nil {
 				return err
 			}
 			continue
 		}
-		for word, rest := field(o.text); word != nil; word, rest = field(rest) {
+		for word, rest := scan.Word(o.text); word != nil; word, rest = scan.Word(rest) {
 			if k++; k > n {
-				return tooMany(n)
+				return scan.TooMany(n)
 			}
-			if err := o.value(word); err != nil {
+			if err := o.Value(word); err != nil {
 				return err
 			}
-			if i, j := place(k - 1); !o.x.IsZero() {
-				if err := o.add(int(i), int(j)); err != nil {
+			if i, j := place(k - 1); !o.X.IsZero() {
+				if err := o.Add(int(i), int(j)); err != nil {
 					return err
 				}
 			}
 		}
 	}
 	if k < n {
-		return tooFew(k, n)
+		return scan.TooFew(k, n)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"wproof/internal/base/run"
 	"wproof/internal/files/entries"
+	"wproof/internal/files/scan"
 )
 
 // Large coordinate files are parsed in pieces, on several threads. A piece counts only if
@@ -23,6 +24,7 @@ const (
 // A piece is some whole lines, and the parser that has read them.
 type piece struct {
 	parser
+	state   scan.Parser
 	builder entries.Builder
 	text    []byte
 	count   int64
@@ -34,16 +36,16 @@ var errNoEntry = errors.New("the line is not an entry")
 
 // bulk reads at most limit entries, and returns how many. It leaves the rest to its caller.
 func (p *parser) bulk(limit int64, l layout, sms bool) (count int64) {
-	threads := min(run.Threads(p.ctx), maxPieces)
-	if threads < 2 || len(p.ahead) > 0 || p.fences == 2 {
+	threads := min(run.Threads(p.Ctx), maxPieces)
+	if threads < 2 || !p.CanFork() {
 		return 0
 	}
 	pieces := make([]piece, threads)
 	for k := range pieces {
-		pieces[k].builder.Grow(p.rows, p.cols)
+		pieces[k].builder.Grow(p.Rows, p.Cols)
 	}
 	for {
-		text := p.lines.Ahead(threads * pieceBytes)
+		text := p.Lines.Ahead(threads * pieceBytes)
 		if len(text) == 0 {
 			return count
 		}
@@ -52,12 +54,12 @@ func (p *parser) bulk(limit int64, l layout, sms bool) (count int64) {
 			end += 1 + bytes.IndexByte(text[min(end, len(text)):], '\n')
 			pieces[k].text, text = text[:min(end, len(text))], text[min(end, len(text)):]
 		}
-		err := run.Parallel(p.ctx, threads, func(_ context.Context, k int) error {
+		err := run.Parallel(p.Ctx, threads, func(_ context.Context, k int) error {
 			pieces[k].err = pieces[k].read(p, l, sms)
 			return nil
 		})
 		for k := range pieces {
-			if err != nil || pieces[k].count > limit-count || !p.accept(&pieces[k]) {
+			if err != nil || pieces[k].err != nil || pieces[k].count > limit-count || !p.Join(pieces[k].Parser, len(pieces[k].text)) {
 				return count
 			}
 			count += pieces[k].count
@@ -66,45 +68,24 @@ func (p *parser) bulk(limit int64, l layout, sms bool) (count int64) {
 }
 
 func (c *piece) read(p *parser, l layout, sms bool) error {
-	c.parser = parser{
-		Options: p.Options, ctx: p.ctx, banner: p.banner, rows: p.rows, cols: p.cols, symmetry: p.symmetry,
-		integers: p.integers, bytes: p.bytes, reserved: p.reserved, entries: &c.builder,
-	}
+	c.state = p.Fork(&c.builder)
+	c.Parser = &c.state
 	c.count = 0
 	for text := range bytes.Lines(c.text) {
-		c.line++
+		c.Line++
 		text = text[:len(text)-1]
 		switch {
 		case int64(len(text)) > c.Limits.Line:
 			return errNoEntry
-		case c.ignored(text):
+		case c.Ignored(text):
 			continue
-		case sms && closing(text):
+		case sms && scan.Closing(text):
 			return errNoEntry
 		}
-		if err := c.entry(spaced(text, p.separator), l); err != nil {
+		if err := c.entry(scan.Spaced(text, p.separator), l); err != nil {
 			return err
 		}
 		c.count++
 	}
-	c.bytes -= p.bytes
 	return nil
-}
-
-// accept adds a piece to the matrix, if reading its lines here would have done the same.
-func (p *parser) accept(c *piece) bool {
-	if c.err != nil || p.triangle*c.triangle < 0 || run.Reserve(p.ctx, "", float64(p.bytes+c.bytes)) != nil {
-		return false
-	}
-	before := p.lines.Number()
-	if p.triangle == 0 {
-		p.triangle, p.firstOff = c.triangle, before+c.firstOff
-	}
-	if p.decimal == "" {
-		p.decimal, p.decimalLine = c.decimal, before+c.decimalLine
-	}
-	p.bytes += c.bytes
-	p.entries.Append(c.entries)
-	p.lines.Skip(len(c.text), c.line)
-	return true
 }

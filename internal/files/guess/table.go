@@ -1,4 +1,4 @@
-package formats
+package guess
 
 import (
 	"bytes"
@@ -9,31 +9,12 @@ import (
 	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
-
-// uncommented returns text up to its comment, which starts a word.
-func uncommented(text []byte) []byte {
-	if bytes.IndexByte(text, '%') < 0 && bytes.IndexByte(text, '#') < 0 {
-		return text
-	}
-	for k := 1; k < len(text); k++ {
-		if isComment(text[k]) && isSpace(text[k-1]) && !isCellError(text[k:]) {
-			return text[:k-1]
-		}
-	}
-	return text
-}
-
-var cellError = lazy.Regexp(`^#(N/A|NV|N/D|[A-Z/0]{3,8}[!?])([,;\t]|$| +[-+.\d])`)
-
-// isCellError reports whether text starts with a spreadsheet's #N/A or the like.
-func isCellError(text []byte) bool {
-	return len(text) > 2 && text[0] == '#' && 'A' <= text[1] && text[1] <= 'Z' && cellError().Match(text)
-}
 
 // separatorOf returns what parts the cells of a table that starts with this line.
 func separatorOf(text []byte) byte {
-	text = trimSpace(uncommented(text))
+	text = scan.TrimSpace(scan.Uncommented(text))
 	if len(text) > 0 && text[0] == '|' {
 		return '|'
 	}
@@ -57,11 +38,11 @@ type cellReader struct {
 
 func (c *cellReader) next() (cell []byte, ok bool) {
 	if c.separator == ' ' {
-		if rest := skipSpace(c.rest); isCellError(rest) {
+		if rest := scan.SkipSpace(c.rest); scan.IsCellError(rest) {
 			c.rest = nil
 			return rest, true
 		}
-		cell, c.rest = field(c.rest)
+		cell, c.rest = scan.Word(c.rest)
 		return unquoted(cell), cell != nil
 	}
 	if c.done {
@@ -73,12 +54,12 @@ func (c *cellReader) next() (cell []byte, ok bool) {
 	}
 	cell, c.done = c.rest[:n], n == len(c.rest)
 	c.rest = c.rest[min(n+1, len(c.rest)):]
-	return unquoted(trimSpace(cell)), true
+	return unquoted(scan.TrimSpace(cell)), true
 }
 
 func unquoted(cell []byte) []byte {
 	if n := len(cell); n >= 2 && cell[0] == '"' && cell[n-1] == '"' {
-		return trimSpace(cell[1 : n-1])
+		return scan.TrimSpace(cell[1 : n-1])
 	}
 	return cell
 }
@@ -89,7 +70,7 @@ type shape struct{ lead, numbers, total int }
 
 // A tableReader holds what the rows so far have shown.
 type tableReader struct {
-	*parser
+	*Reader
 	first       shape
 	firstLine   int
 	blank       int  // the first line with an empty cell
@@ -117,20 +98,20 @@ type tableReader struct {
 var separatorHint = lazy.Regexp(`(?i)^"?sep=([,;\t|])"?[,;\s]*$`)
 
 // table reads a line for each row, with every value.
-func (p *parser) table() error {
-	t := tableReader{parser: p, indexGiven: p.Index}
-	p.entries, p.separator = entries.NewBuilder(0, 0), p.hinted
+func (p *Reader) table() error {
+	t := tableReader{Reader: p, indexGiven: p.Index}
+	p.Entries, p.separator = entries.NewBuilder(0, 0), p.hinted
 	p.titles()
 	if err := t.headings(); err != nil {
 		return err
 	}
-	for text, ok := p.next(); ok; text, ok = p.next() {
+	for text, ok := p.Next(); ok; text, ok = p.Next() {
 		if p.separator == 0 {
 			p.separator = separatorOf(text)
 		}
 		handled, err := t.aside(text)
 		if !handled {
-			err = t.take(unbarred(uncommented(text), p.separator))
+			err = t.take(unbarred(scan.Uncommented(text), p.separator))
 		}
 		if err != nil {
 			return err
@@ -139,20 +120,20 @@ func (p *parser) table() error {
 	if err := t.endBlock(); err != nil {
 		return err
 	}
-	if t.gaps > 0 && p.cols > 1 && p.rows == (t.gaps+1)*p.cols && p.Format == "" {
-		p.warn("the %d square blocks are taken as one matrix; if they are several, give one", t.gaps+1)
+	if t.gaps > 0 && p.Cols > 1 && p.Rows == (t.gaps+1)*p.Cols && p.Format == "" {
+		p.Warn("the %d square blocks are taken as one matrix; if they are several, give one", t.gaps+1)
 	}
 	switch {
-	case p.rows == 0:
+	case p.Rows == 0:
 		return errors.New("the file holds no matrix: all its cells are empty")
-	case p.Format == Table:
-	case p.rows == 1 && p.above != nil && p.stated == nil && (!p.Header || p.cols == 1):
+	case p.Format == scan.Table:
+	case p.Rows == 1 && p.above != nil && p.stated == nil && (!p.Header || p.Cols == 1):
 		return errors.New("one row under a line of text may be the start of another format, cut off; if it is the matrix, use --format table")
 	case t.unsure != "" && !t.markKnown:
-		p.line = t.unsureLine
+		p.Line = t.unsureLine
 		return fmt.Errorf("in %s, %q could be a decimal mark or a thousands separator; if it is a decimal mark, use --format table", t.unsure, t.mark)
-	case t.counting && !p.Header && p.cols >= 2 && p.rows == p.cols+1:
-		p.line = t.firstLine
+	case t.counting && !p.Header && p.Cols >= 2 && p.Rows == p.Cols+1:
+		p.Line = t.firstLine
 		return errors.New("this row could be the column numbers that pandas writes above a square matrix: to drop it, use --header, or if it is part of the matrix, use --format table")
 	}
 	return nil
@@ -190,24 +171,24 @@ func (t *tableReader) take(text []byte) error {
 		}
 	}
 	if t.blank == 0 && s.total > s.numbers+named && (t.separator != '\t' || s.total > s.lead+s.numbers) {
-		t.blank = t.line
-		t.notice("empty cells around the table are ignored, and not taken as zeros (the first is on line %d)", t.line)
+		t.blank = t.Line
+		t.Notice("empty cells around the table are ignored, and not taken as zeros (the first is on line %d)", t.Line)
 	}
 	if s.numbers == 0 {
 		return nil
 	}
 	if t.row == 0 {
-		t.first, t.firstLine = s, t.line
-	} else if t.line > t.lastLine+1 && t.gaps >= 0 {
+		t.first, t.firstLine = s, t.Line
+	} else if t.Line > t.lastLine+1 && t.gaps >= 0 {
 		if t.gaps++; t.row%t.first.numbers != 0 {
 			t.gaps = -1
 		}
 	}
-	t.lastLine = t.line
+	t.lastLine = t.Line
 	// Tabs before a row are indentation, unless they keep its cells in line.
 	if s.lead != t.first.lead && (t.separator != '\t' || s.total == t.first.total) {
 		if s.lead < t.first.lead {
-			t.line = t.firstLine
+			t.Line = t.firstLine
 		}
 		return emptyCell(min(s.lead, t.first.lead) + 1)
 	}
@@ -224,29 +205,29 @@ func emptyCell(column int) error {
 
 // cell takes the number in column j of the current row.
 func (t *tableReader) cell(word []byte, j int) error {
-	if t.offset > 0 && t.row == t.rows {
+	if t.offset > 0 && t.row == t.Rows {
 		return errors.New("this block of columns has more rows than the first")
 	}
-	inside := t.row == 0 || t.offset+j < t.cols
+	inside := t.row == 0 || t.offset+j < t.Cols
 	if t.count++; inside && (j == 0 || t.row == 0 || t.count > t.Limits.Entries) {
-		if err := cmp.Or(t.reach(int64(t.row)+1, int64(t.offset+j)+1), t.checkEntries(t.count)); err != nil {
+		if err := cmp.Or(t.Reach(int64(t.row)+1, int64(t.offset+j)+1), t.CheckEntries(t.count)); err != nil {
 			return err
 		}
 	}
 	if len(word) == 1 && word[0] == '.' {
 		if t.separator != ' ' { // there it marks a missing value
-			return notANumber(word)
+			return scan.NotANumber(word)
 		}
 		if word = spelling(word); !t.dotted {
 			t.dotted = true
-			t.notice("a dot is taken as zero (the first is on line %d)", t.line)
+			t.Notice("a dot is taken as zero (the first is on line %d)", t.Line)
 		}
 	}
 	word, err := t.withPoint(word)
 	if err != nil {
 		return err
 	}
-	if err = t.value(word); err != nil && !isNumber(word) {
+	if err = t.Value(word); err != nil && !scan.IsNumber(word) {
 		err = t.spelt(word)
 	}
 	if err != nil {
@@ -256,11 +237,11 @@ func (t *tableReader) cell(word []byte, j int) error {
 		return err
 	}
 	if t.row == 0 {
-		n, ok := natural(word)
+		n, ok := scan.Natural(word)
 		t.counting = ok && n == int64(j) && (j == 0 || t.counting)
 	}
 	if inside {
-		return t.add(t.row, t.offset+j)
+		return t.Add(t.row, t.offset+j)
 	}
 	return nil
 }
@@ -281,7 +262,7 @@ func (t *tableReader) withPoint(word []byte) ([]byte, error) {
 	}
 	mark := word[at]
 	if mark == ',' && (t.separator == ' ' || !commaDecimal().Match(word)) {
-		return nil, notANumber(word)
+		return nil, scan.NotANumber(word)
 	}
 	if t.mark != 0 && mark != t.mark {
 		return nil, fmt.Errorf("%s has %q, but an earlier number has %q: use one decimal mark, and no thousands separators", input.Quote(word), mark, t.mark)
@@ -293,7 +274,7 @@ func (t *tableReader) withPoint(word []byte) ([]byte, error) {
 	case mark == '.' && t.separator != ';', !thousands().Match(word):
 		t.markKnown = true
 	case t.unsure == "":
-		t.unsure, t.unsureLine = input.Quote(word), t.line
+		t.unsure, t.unsureLine = input.Quote(word), t.Line
 	}
 	if mark == ',' {
 		t.scratch = append(t.scratch[:0], word...)

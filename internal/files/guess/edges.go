@@ -1,4 +1,4 @@
-package formats
+package guess
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 // vertices numbers the labels of an edge list as they first appear.
@@ -22,30 +23,27 @@ type vertices struct {
 	labels   []int64 // of each vertex, or -1 for a name
 }
 
-// vertexBytes is about what a label takes in the maps, besides its text.
-const vertexBytes = 64
-
 // An edgeReader gathers edges, each in the direction in which it is written.
 type edgeReader struct {
-	*parser
+	*Reader
 	vertices
 	count int64
 }
 
-func (p *parser) newEdgeReader() *edgeReader {
-	p.entries, p.isGraph = entries.NewBuilder(0, 0), true
-	return &edgeReader{parser: p, vertices: vertices{byNumber: map[int64]int{}, byName: map[string]int{}}}
+func (p *Reader) newEdgeReader() *edgeReader {
+	p.Entries, p.IsGraph = entries.NewBuilder(0, 0), true
+	return &edgeReader{Reader: p, vertices: vertices{byNumber: map[int64]int{}, byName: map[string]int{}}}
 }
 
 func (e *edgeReader) vertex(label []byte) int {
-	if n, ok := natural(label); ok && n < huge {
+	if n, ok := scan.Natural(label); ok && n < scan.Huge {
 		return e.numbered(n)
 	}
 	v, known := e.byName[string(label)]
 	if !known {
 		v = len(e.labels)
 		e.byName[string(label)], e.labels = v, append(e.labels, -1)
-		e.bytes += vertexBytes + int64(len(label))
+		e.Bytes += scan.VertexBytes + int64(len(label))
 	}
 	return v
 }
@@ -55,20 +53,20 @@ func (e *edgeReader) numbered(n int64) int {
 	if !known {
 		v = len(e.labels)
 		e.byNumber[n], e.labels = v, append(e.labels, n)
-		e.bytes += vertexBytes
+		e.Bytes += scan.VertexBytes
 	}
 	return v
 }
 
-// edge adds an edge of weight p.x.
+// edge adds an edge of weight p.X.
 func (e *edgeReader) edge(u, v int) error {
 	n := len(e.labels)
 	e.count++
-	if err := cmp.Or(e.checkSize(int64(n), int64(n)), e.checkEntries(e.count)); err != nil {
+	if err := cmp.Or(e.CheckSize(int64(n), int64(n)), e.CheckEntries(e.count)); err != nil {
 		return err
 	}
-	e.entries.Grow(n, n)
-	return e.add(u, v)
+	e.Entries.Grow(n, n)
+	return e.Add(u, v)
 }
 
 var (
@@ -79,13 +77,13 @@ var (
 // edgeCells cuts a line of an edge list into its ends and its weight, which may be
 // the dictionary that NetworkX writes. An arrow between the ends is dropped.
 func edgeCells(cells [][]byte, text []byte) (_ [][]byte, arrow bool) {
-	text = trimSpace(uncommented(text))
+	text = scan.TrimSpace(scan.Uncommented(text))
 	var dictionary []byte
 	if at := slices.Index(text, '{'); at > 0 {
-		text, dictionary = trimSpace(text[:at]), text[at:]
+		text, dictionary = scan.TrimSpace(text[:at]), text[at:]
 	}
 	separator := separatorOf(text)
-	if separator == '\t' && isDigit(text[0]) {
+	if separator == '\t' && scan.IsDigit(text[0]) {
 		separator = ' '
 	}
 	reader := cellReader{rest: text, separator: separator}
@@ -105,18 +103,6 @@ func edgeCells(cells [][]byte, text []byte) (_ [][]byte, arrow bool) {
 	return cells, arrow
 }
 
-// naturals returns the numbers that cells spell, or nil if one is not whole.
-func naturals(cells [][]byte) []int64 {
-	numbers := make([]int64, len(cells))
-	for k, cell := range cells {
-		var ok bool
-		if numbers[k], ok = natural(cell); !ok {
-			return nil
-		}
-	}
-	return numbers
-}
-
 func isWeight(heading []byte) bool { return bytes.EqualFold(heading, []byte("weight")) }
 
 // heads reports whether the first two cells, with a space between them, match form.
@@ -126,32 +112,32 @@ func heads(form lazy.Pattern, cells [][]byte) bool {
 
 // numbersEdges reports whether the headings of the two ends leave room for a column
 // before them, in which pandas and R number the edges.
-func (p *parser) numbersEdges() bool {
-	head, _ := edgeCells(nil, p.peek(0))
-	row, _ := edgeCells(nil, p.peek(1))
+func (p *Reader) numbersEdges() bool {
+	head, _ := edgeCells(nil, p.Peek(0))
+	row, _ := edgeCells(nil, p.Peek(1))
 	return len(head) > 2 && (len(head[0]) == 0 || heads(edgeHeads, head[1:])) ||
-		len(head) == 2 && len(row) == 3 && (heads(edgeHeads, head) || isLabel(head[0]) && usualHeading().Match(head[0]) && usualHeading().Match(head[1]) && isNumber(row[0]))
+		len(head) == 2 && len(row) == 3 && (heads(edgeHeads, head) || isLabel(head[0]) && usualHeading().Match(head[0]) && usualHeading().Match(head[1]) && scan.IsNumber(row[0]))
 }
 
 // edgeTitles counts the lines above a list of edges that are a title or headings.
-func (p *parser) edgeTitles() int {
-	for k := 0; k < maxTitles && p.sampled(k); k++ {
-		cells, _ := edgeCells(nil, p.peek(k))
+func (p *Reader) edgeTitles() int {
+	for k := 0; k < maxTitles && p.Sampled(k); k++ {
+		cells, _ := edgeCells(nil, p.Peek(k))
 		if heads(edgeHeads, cells) || k == 0 && len(cells) == 3 && isLabel(cells[2]) && isLabel(cells[0]) {
 			return k + 1
 		}
-		if slices.ContainsFunc(cells, isNumber) {
+		if slices.ContainsFunc(cells, scan.IsNumber) {
 			break
 		}
 	}
 	// Otherwise names are a title only above edges that are all between numbers.
 	titles, k := 0, 0
-	for ; p.sampled(k); k++ {
-		cells, _ := edgeCells(nil, p.peek(k))
+	for ; p.Sampled(k); k++ {
+		cells, _ := edgeCells(nil, p.Peek(k))
 		ends := cells[:min(2, len(cells))]
 		switch {
-		case naturals(ends) != nil:
-		case k == titles && k < maxTitles && !slices.ContainsFunc(ends, isNumber):
+		case scan.Naturals(ends) != nil:
+		case k == titles && k < maxTitles && !slices.ContainsFunc(ends, scan.IsNumber):
 			titles++
 		default:
 			return 0
@@ -165,13 +151,13 @@ func (p *parser) edgeTitles() int {
 
 // listsEdges reports whether the first lines have the form of an edge list, and not
 // that of an adjacency matrix.
-func (p *parser) listsEdges() bool {
+func (p *Reader) listsEdges() bool {
 	if p.numbersEdges() {
 		return false
 	}
 	var rows [][][]byte
-	for k := p.edgeTitles(); p.sampled(k); k++ {
-		cells, _ := edgeCells(nil, p.peek(k))
+	for k := p.edgeTitles(); p.Sampled(k); k++ {
+		cells, _ := edgeCells(nil, p.Peek(k))
 		if len(cells) == 0 {
 			continue
 		}
@@ -185,45 +171,45 @@ func (p *parser) listsEdges() bool {
 	}
 	// Two or three lines may be a square matrix, perhaps under its size.
 	n := len(rows[len(rows)-1])
-	if size := naturals(rows[0]); len(rows) == n+1 && len(size) > 0 && len(size) < 3 && slices.Min(size) == int64(n) && slices.Max(size) == int64(n) {
+	if size := scan.Naturals(rows[0]); len(rows) == n+1 && len(size) > 0 && len(size) < 3 && slices.Min(size) == int64(n) && slices.Max(size) == int64(n) {
 		rows = rows[1:]
 	}
-	if len(rows) != n || slices.ContainsFunc(rows, func(row [][]byte) bool { return len(row) != n || naturals(row[:2]) == nil }) {
+	if len(rows) != n || slices.ContainsFunc(rows, func(row [][]byte) bool { return len(row) != n || scan.Naturals(row[:2]) == nil }) {
 		return true
 	}
-	isZero := func(i, j int) bool { v, ok := natural(rows[i][j]); return ok && v == 0 }
+	isZero := func(i, j int) bool { v, ok := scan.Natural(rows[i][j]); return ok && v == 0 }
 	if n == 2 && isZero(0, 0) && isZero(1, 1) || n == 3 && (isZero(0, 2) || isZero(1, 2) || isZero(2, 2)) {
 		return false // no edge has the weight zero
 	}
-	p.warn("read as a list of %d edges; if it is an adjacency matrix, use --format %s", n, Table)
+	p.Warn("read as a list of %d edges; if it is an adjacency matrix, use --format %s", n, scan.Table)
 	return true
 }
 
 // edges reads an edge on each line: two vertices, and perhaps a weight.
-func (p *parser) edges() error {
+func (p *Reader) edges() error {
 	e := p.newEdgeReader()
 	if p.bipartite {
-		return errors.New("this KONECT file is bipartite, and numbers each side from 1: read its biadjacency matrix with --format " + Coo)
+		return errors.New("this KONECT file is bipartite, and numbers each side from 1: read its biadjacency matrix with --format " + scan.Coo)
 	}
 	titles := p.edgeTitles()
 	for range titles {
-		text, _ := p.next()
+		text, _ := p.Next()
 		cells, _ := edgeCells(nil, text)
 		if len(cells) == 3 && (isWeight(cells[0]) || isWeight(cells[1])) {
 			return errors.New("the weight must be the last column, after the two vertices")
 		}
-		tell := p.warn
+		tell := p.Warn
 		if heads(edgeHeads, cells) && (len(cells) == 2 || isWeight(cells[2])) {
-			tell = p.notice
+			tell = p.Notice
 		}
-		tell("line %d, %s, is taken as a heading; each edge is two vertices, and then its weight if it has one", p.line, input.Quote(text))
+		tell("line %d, %s, is taken as a heading; each edge is two vertices, and then its weight if it has one", p.Line, input.Quote(text))
 	}
 	// A first line of numbers may give the size, which only the rest can show.
-	first, _ := edgeCells(nil, p.peek(0))
-	size, sizeLine := naturals(first), 0
-	if len(size) > 0 && len(size) < 4 && (p.Format != Edges || p.Header) || p.Header && titles == 0 {
-		p.next()
-		sizeLine = p.line
+	first, _ := edgeCells(nil, p.Peek(0))
+	size, sizeLine := scan.Naturals(first), 0
+	if len(size) > 0 && len(size) < 4 && (p.Format != scan.Edges || p.Header) || p.Header && titles == 0 {
+		p.Next()
+		sizeLine = p.Line
 	}
 	if len(size) > 1 && sizeLine > 0 && !p.Header {
 		e.vertex(first[0]) // they keep their turn, in case later vertices have names
@@ -231,7 +217,7 @@ func (p *parser) edges() error {
 	}
 	var cells [][]byte
 	width, largest := 0, int64(0)
-	for text, ok := p.next(); ok; text, ok = p.next() {
+	for text, ok := p.Next(); ok; text, ok = p.Next() {
 		var arrow bool
 		if cells, arrow = edgeCells(cells[:0], text); len(cells) == 0 { // a spreadsheet's empty row
 			continue
@@ -241,8 +227,8 @@ func (p *parser) edges() error {
 			return err
 		}
 		if sizeLine > 0 {
-			u, _ := natural(cells[0])
-			v, _ := natural(cells[1])
+			u, _ := scan.Natural(cells[0])
+			v, _ := scan.Natural(cells[1])
 			largest = max(largest, u, v)
 		}
 	}
@@ -252,7 +238,7 @@ func (p *parser) edges() error {
 	if sizeLine == 0 {
 		return e.finish(-1)
 	}
-	p.line = sizeLine
+	p.Line = sizeLine
 	return e.settleFirstLine(first, size, width, largest)
 }
 
@@ -266,13 +252,13 @@ func (e *edgeReader) settleFirstLine(first [][]byte, size []int64, width int, la
 		return errors.New("this line could be an edge, or the numbers of vertices and edges: say which with --format edges or --header")
 	case fits:
 		if len(size) == width && !e.Header {
-			e.warn("line %d is taken as the size of the graph; if it is an edge, use --format %s", e.line, Edges)
+			e.Warn("line %d is taken as the size of the graph; if it is an edge, use --format %s", e.Line, scan.Edges)
 		}
 		return e.finish(size[0])
 	case e.Header:
 		return e.finish(-1)
 	case len(size) == 2 && width == 2 && largest <= size[0] && size[1] > size[0]:
-		e.warn("line %d is taken as an edge, since %d edges follow; if it gives the size, the file is damaged", e.line, e.count)
+		e.Warn("line %d is taken as an edge, since %d edges follow; if it gives the size, the file is damaged", e.Line, e.count)
 	}
 	if err := e.listed(first, &width); err != nil {
 		return fmt.Errorf("%w; nor is this line the size, since %d edges follow", err, e.count)
@@ -300,10 +286,10 @@ func (e *edgeReader) listed(cells [][]byte, width *int) error {
 			return fmt.Errorf("%s holds more than a weight: write the list with data=[\"weight\"] or data=False", input.Quote(cells[2]))
 		}
 		if given := slices.Concat(m[1], m[2]); len(given) > 0 {
-			weight = trimSpace(given)
+			weight = scan.TrimSpace(given)
 		}
 	}
-	if err := e.value(weight); err != nil {
+	if err := e.Value(weight); err != nil {
 		return fmt.Errorf("the edge's weight: %w", err)
 	}
 	return e.edge(e.vertex(cells[0]), e.vertex(cells[1]))
@@ -318,9 +304,9 @@ func (e *edgeReader) finish(declared int64) error {
 		return errors.New("the file holds no edges")
 	}
 	if alike := e.alike(); alike != "" {
-		e.warn("the vertices %s differ only in their letters' case, and are taken as two", alike)
+		e.Warn("the vertices %s differ only in their letters' case, and are taken as two", alike)
 	}
-	base := int64(e.base())
+	base := int64(e.Base())
 	if n > 0 && sorted[0] == 0 {
 		base = 0
 	}
@@ -337,9 +323,9 @@ func (e *edgeReader) finish(declared int64) error {
 	if declared >= 0 {
 		n = declared
 	} else if missing := sorted[n-1] - base + 1 - n; len(e.byName) == 0 && missing > 0 {
-		e.warn("the vertices are the %d numbers that appear, without the %d others from %d to %d; to keep those, put the number of vertices on a first line", n, missing, base, sorted[n-1])
+		e.Warn("the vertices are the %d numbers that appear, without the %d others from %d to %d; to keep those, put the number of vertices on a first line", n, missing, base, sorted[n-1])
 	}
-	return e.orient(n, func(v uint32) int { return place[v] })
+	return e.Orient(n, func(v uint32) int { return place[v] })
 }
 
 // alike returns the first two names that differ only in case, if there are any.
@@ -355,55 +341,16 @@ func (v *vertices) alike() string {
 	return ""
 }
 
-// orient turns the edges in p.entries into the adjacency matrix on n vertices.
-func (p *parser) orient(n int64, place func(uint32) int) error {
-	arcs, err := p.entries.Build()
-	if err != nil {
-		return err
-	}
-	p.repeatedEdges = p.entries.Repeats().Count > 0
-	if err := p.begin(n, n); err != nil {
-		return err
-	}
-	from, to := arcs.Pattern()
-	mirrored := !p.Directed
-	if mirrored && !slices.Equal(from, to) && asymmetry(arcs) < 0 {
-		mirrored = false
-		p.warn("every edge is listed in both directions, and is counted once")
-	} else if mirrored && p.saysDirected {
-		p.warn("a comment calls the graph directed, but its edges are taken as undirected: --directed keeps their directions")
-	}
-	for k := range from {
-		u, v := place(from[k]), place(to[k])
-		if max(u, v) >= p.rows {
-			return fmt.Errorf("there are vertices 0 and %d, but only %d are declared", max(u, v), n)
-		}
-		p.x.SetEntry(arcs, k)
-		if err := p.link(u, v, mirrored); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// link adds p.x from u to v, and if both is set from v to u. A loop counts once.
-func (p *parser) link(u, v int, both bool) error {
-	if err := p.add(u, v); err != nil || !both || u == v {
-		return err
-	}
-	return p.add(v, u)
-}
-
 // edgesOf returns the graph whose edges are the rows of m, or nil if they cannot be.
-func (p *parser) edgesOf(m *rational.Matrix) (*rational.Matrix, error) {
+func (p *Reader) edgesOf(m *rational.Matrix) (*rational.Matrix, error) {
 	e := p.newEdgeReader()
 	_, cols := m.Pattern()
-	for first, end := range rowsOf(m) {
+	for first, end := range scan.RowsOf(m) {
 		var ends [2]int64
-		p.x.SetInt64(int64(3 - m.Cols())) // the weight, unless an entry gives it
+		p.X.SetInt64(int64(3 - m.Cols())) // the weight, unless an entry gives it
 		for k := first; k < end; k++ {
 			if cols[k] == 2 {
-				p.x.SetEntry(m, k)
+				p.X.SetEntry(m, k)
 			} else if ends[cols[k]], _ = m.Small(k); ends[cols[k]] <= 0 {
 				return nil, nil
 			}
@@ -415,5 +362,5 @@ func (p *parser) edgesOf(m *rational.Matrix) (*rational.Matrix, error) {
 	if err := e.finish(-1); err != nil {
 		return nil, err
 	}
-	return p.entries.Build()
+	return p.Entries.Build()
 }

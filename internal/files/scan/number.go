@@ -1,4 +1,4 @@
-package formats
+package scan
 
 import (
 	"bytes"
@@ -14,12 +14,14 @@ import (
 
 // numbers is the state of value, kept so that it rarely allocates.
 type numbers struct {
-	x           entries.Number // the last value
+	X           entries.Number // the last value
 	num, den    big.Int
 	digits      []byte
 	work        int    // digits made since the last look at the context
-	decimal     string // the first value that a double might not hold, quoted
+	Decimal     string // the first value that a double might not hold, quoted
 	decimalLine int
+	rounded     string // the first value that looks rounded, quoted
+	roundedLine int
 }
 
 // wordDigits decimal digits always fit a uint64.
@@ -35,10 +37,10 @@ type numeral struct {
 	point, scaled   bool  // whether a point, and an exponent, were written
 }
 
-// leadingDigits cuts the digits off text and appends them to u, modulo 2^64.
-func leadingDigits(text []byte, u uint64) (digits, rest []byte, _ uint64) {
+// LeadingDigits cuts the digits off text and appends them to u, modulo 2^64.
+func LeadingDigits(text []byte, u uint64) (digits, rest []byte, _ uint64) {
 	n := 0
-	for ; n < len(text) && isDigit(text[n]); n++ {
+	for ; n < len(text) && IsDigit(text[n]); n++ {
 		u = 10*u + uint64(text[n]-'0')
 	}
 	return text[:n], text[n:], u
@@ -56,7 +58,7 @@ func cutSign(text []byte) (negative bool, rest []byte) {
 	return false, text
 }
 
-func isExponentLetter(c byte) bool {
+func IsExponentLetter(c byte) bool {
 	c |= 'a' - 'A'
 	return c == 'e' || c == 'd' || c == 'q'
 }
@@ -64,13 +66,13 @@ func isExponentLetter(c byte) bool {
 // scan reports whether word is an integer, a decimal or a fraction.
 func (n *numeral) scan(word []byte) bool {
 	n.negative, word = cutSign(word)
-	n.whole, word, n.mantissa = leadingDigits(word, 0)
+	n.whole, word, n.mantissa = LeadingDigits(word, 0)
 	if len(word) > 0 && word[0] == '/' {
-		n.denominator, word, _ = leadingDigits(word[1:], 0)
+		n.denominator, word, _ = LeadingDigits(word[1:], 0)
 		return len(n.whole) > 0 && len(n.denominator) > 0 && len(word) == 0
 	}
 	if n.point = len(word) > 0 && word[0] == '.'; n.point {
-		n.fraction, word, n.mantissa = leadingDigits(word[1:], n.mantissa)
+		n.fraction, word, n.mantissa = LeadingDigits(word[1:], n.mantissa)
 	}
 	if len(n.whole)+len(n.fraction) == 0 {
 		return false
@@ -79,43 +81,43 @@ func (n *numeral) scan(word []byte) bool {
 		return true
 	}
 	switch {
-	case isExponentLetter(word[0]):
+	case IsExponentLetter(word[0]):
 		word = word[1:]
-	case len(n.fraction) > 0 && len(word) == 4 && isDigit(word[1]) && word[1] != '0':
+	case len(n.fraction) > 0 && len(word) == 4 && IsDigit(word[1]) && word[1] != '0':
 		// Fortran drops the letter to make room for a third digit: 0.15-101.
 	default:
 		return false
 	}
 	negative, word := cutSign(word)
-	digits, word, _ := leadingDigits(word, 0)
-	if n.exponent = saturated(digits); negative {
+	digits, word, _ := LeadingDigits(word, 0)
+	if n.exponent = Saturated(digits); negative {
 		n.exponent = -n.exponent
 	}
 	return len(digits) > 0 && len(word) == 0
 }
 
-// huge stands for every number from 10^18 up.
-const huge = int64(1e18)
+// Huge stands for every number from 10^18 up.
+const Huge = int64(1e18)
 
-func saturated(digits []byte) (u int64) {
+func Saturated(digits []byte) (u int64) {
 	for _, c := range digits {
-		if u >= huge/10 {
-			return huge
+		if u >= Huge/10 {
+			return Huge
 		}
 		u = 10*u + int64(c-'0')
 	}
 	return u
 }
 
-// value sets p.x to the number that word spells.
-func (p *parser) value(word []byte) error {
+// Value sets p.X to the number that word spells.
+func (p *Parser) Value(word []byte) error {
 	digits, sign := word, int64(1)
 	if len(word) > 1 && word[0] == '-' {
 		digits, sign = word[1:], -1
 	}
 	if n := len(digits); n > 0 && n < wordDigits && int64(n) <= p.Limits.Digits {
-		if _, rest, u := leadingDigits(digits, 0); len(rest) == 0 {
-			p.x.SetInt64(sign * int64(u))
+		if _, rest, u := LeadingDigits(digits, 0); len(rest) == 0 {
+			p.X.SetInt64(sign * int64(u))
 			return nil
 		}
 	}
@@ -123,10 +125,10 @@ func (p *parser) value(word []byte) error {
 }
 
 // anyValue is value without the short cut for small integers.
-func (p *parser) anyValue(word []byte) error {
+func (p *Parser) anyValue(word []byte) error {
 	var n numeral
 	if !n.scan(word) {
-		return notANumber(word)
+		return NotANumber(word)
 	}
 	length := len(n.whole) + len(n.fraction)
 	if int64(max(length, len(n.denominator))) > p.Limits.Digits {
@@ -138,51 +140,51 @@ func (p *parser) anyValue(word []byte) error {
 	}
 	// A short text can stand for much arithmetic, between two reads of the file.
 	if p.work += length + int(size); p.work > 1<<20 {
-		if p.work = 0; p.ctx.Err() != nil {
-			return p.ctx.Err()
+		if p.work = 0; p.Ctx.Err() != nil {
+			return p.Ctx.Err()
 		}
 	}
 	if err := p.convert(&n); err != nil {
 		return fmt.Errorf("%s: %w", input.Quote(word), err)
 	}
-	if size > wordDigits && !p.x.IsZero() {
-		p.bytes += size * 2 / 5 // a power of ten is held in full, at 0.41 bytes a digit
+	if size > wordDigits && !p.X.IsZero() {
+		p.Bytes += size * 2 / 5 // a power of ten is held in full, at 0.41 bytes a digit
 	}
-	if p.integers && !p.x.IsInteger() {
+	if p.Integers && !p.X.IsInteger() {
 		return fmt.Errorf("%s is not an integer, but the header says that all entries are", input.Quote(word))
 	}
-	if p.decimal == "" && (n.point || n.scaled) && !p.x.IsSmallInteger() {
-		p.decimal, p.decimalLine = input.Quote(word), p.line
+	if p.Decimal == "" && (n.point || n.scaled) && !p.X.IsSmallInteger() {
+		p.Decimal, p.decimalLine = input.Quote(word), p.Line
 	}
 	if n.negative {
-		p.x.Negate()
+		p.X.Negate()
 	}
 	return nil
 }
 
-// convert sets p.x to the magnitude of n.
-func (p *parser) convert(n *numeral) error {
+// convert sets p.X to the magnitude of n.
+func (p *Parser) convert(n *numeral) error {
 	if n.denominator != nil {
 		setDigits(&p.num, n.whole)
 		switch setDigits(&p.den, n.denominator); {
 		case p.den.Sign() == 0:
 			return errors.New("the denominator is zero")
 		case p.num.IsUint64() && p.den.IsUint64():
-			p.x.SetQuotient(p.num.Uint64(), p.den.Uint64())
+			p.X.SetQuotient(p.num.Uint64(), p.den.Uint64())
 			return nil
 		}
-		return p.x.SetFraction(&p.num, &p.den)
+		return p.X.SetFraction(&p.num, &p.den)
 	}
 	exponent := int(n.exponent) - len(n.fraction)
 	if len(n.whole)+len(n.fraction) <= wordDigits {
-		p.x.SetDecimal(n.mantissa, exponent)
+		p.X.SetDecimal(n.mantissa, exponent)
 		return nil
 	}
 	p.digits = append(append(p.digits[:0], n.whole...), n.fraction...)
 	digits := bytes.TrimRight(p.digits, "0")
 	exponent += len(p.digits) - len(digits)
 	setDigits(&p.num, bytes.TrimLeft(digits, "0"))
-	return p.x.SetBigDecimal(&p.num, exponent)
+	return p.X.SetBigDecimal(&p.num, exponent)
 }
 
 var tenToWordDigits = new(big.Int).SetUint64(1e19)
@@ -200,39 +202,39 @@ func setDigits(z *big.Int, digits []byte) {
 		return
 	}
 	head := (len(digits)-1)%wordDigits + 1
-	_, _, u := leadingDigits(digits[:head], 0)
+	_, _, u := LeadingDigits(digits[:head], 0)
 	z.SetUint64(u)
 	var low big.Int
 	for digits = digits[head:]; len(digits) > 0; digits = digits[wordDigits:] {
-		_, _, u = leadingDigits(digits[:wordDigits], 0)
+		_, _, u = LeadingDigits(digits[:wordDigits], 0)
 		z.Add(z.Mul(z, tenToWordDigits), low.SetUint64(u))
 	}
 }
 
 var (
-	notFinite   = lazy.Regexp(`(?i)^[-+]?(inf|infinity|[qs]?nan(\(.*\))?|na|#n/a|1\.#\w+|∞)$`)
+	NotFinite   = lazy.Regexp(`(?i)^[-+]?(inf|infinity|[qs]?nan(\(.*\))?|na|#n/a|1\.#\w+|∞)$`)
 	complexForm = lazy.Regexp(`^\(?[-+]?\.?\d[-+.\deE]*(\*?[ijI]|im)\)?$`)
 	commaForm   = lazy.Regexp(`^[-+]?[\d.]+,[\d.,]+([eE][-+]?\d+)?$`)
 )
 
-const noComplex = "complex entries are not supported, only integers and rationals"
+const NoComplex = "complex entries are not supported, only integers and rationals"
 
-func notANumber(word []byte) error {
+func NotANumber(word []byte) error {
 	switch quoted := input.Quote(word); {
 	case len(word) > 100:
-	case notFinite().Match(word):
+	case NotFinite().Match(word):
 		return fmt.Errorf("%s has no exact value", quoted)
 	case complexForm().Match(word):
-		return fmt.Errorf("%s: %s", quoted, noComplex)
+		return fmt.Errorf("%s: %s", quoted, NoComplex)
 	case commaForm().Match(word):
 		return fmt.Errorf("%s is not a number: write decimals with a point, and no thousands separators", quoted)
 	}
 	return fmt.Errorf("%s is not a number", input.Quote(word))
 }
 
-// natural returns the size, count or index that word spells, saturating at
+// Natural returns the size, count or index that word spells, saturating at
 // huge. It may be written as a decimal, as numpy.savetxt writes everything.
-func natural(word []byte) (int64, bool) {
+func Natural(word []byte) (int64, bool) {
 	var n numeral
 	if !n.scan(word) || n.denominator != nil {
 		return 0, false
@@ -246,17 +248,34 @@ func natural(word []byte) (int64, bool) {
 		return 0, true
 	}
 	exponent := n.exponent - int64(len(n.fraction)) + int64(len(digits)-len(kept))
-	u := saturated(kept)
-	for k := exponent; k > 0 && u < huge; k-- {
-		u = 10 * min(u, huge/10)
+	u := Saturated(kept)
+	for k := exponent; k > 0 && u < Huge; k-- {
+		u = 10 * min(u, Huge/10)
 	}
 	return u, exponent >= 0 && !n.negative
 }
 
-// product returns a*b, saturating.
-func product(a, b int64) int64 {
+// Product returns a*b, saturating.
+func Product(a, b int64) int64 {
 	if b != 0 && a > math.MaxInt64/b {
 		return math.MaxInt64
 	}
 	return a * b
+}
+
+// Naturals returns the numbers that cells spell, or nil if one is not whole.
+func Naturals(cells [][]byte) []int64 {
+	numbers := make([]int64, len(cells))
+	for k, cell := range cells {
+		var ok bool
+		if numbers[k], ok = Natural(cell); !ok {
+			return nil
+		}
+	}
+	return numbers
+}
+
+func IsNumber(word []byte) bool {
+	var n numeral
+	return n.scan(word)
 }

@@ -1,4 +1,4 @@
-package formats
+package guess
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 var (
@@ -29,7 +30,7 @@ func unbarred(text []byte, separator byte) []byte {
 	if separator != '|' {
 		return text
 	}
-	return bytes.TrimSuffix(bytes.TrimPrefix(trimSpace(text), []byte("|")), []byte("|"))
+	return bytes.TrimSuffix(bytes.TrimPrefix(scan.TrimSpace(text), []byte("|")), []byte("|"))
 }
 
 // headingsOf is recordOf, without the backslash by which pandas continues a wide table.
@@ -39,20 +40,20 @@ func headingsOf(text []byte, separator byte) record {
 
 // numberedHeadings reports whether the next line numbers the columns of a table whose
 // first column names the rows, as pandas writes one.
-func (p *parser) numberedHeadings() bool {
-	below := p.peek(1)
+func (p *Reader) numberedHeadings() bool {
+	below := p.Peek(1)
 	if isRule(below) {
 		return true
 	}
 	separator := separatorOf(below)
-	head, row := headingsOf(p.peek(0), separator), recordOf(below, separator)
+	head, row := headingsOf(p.Peek(0), separator), recordOf(below, separator)
 	if head.count == 0 || row.count == 0 {
 		return false
 	}
-	numbers := naturals(head.cells)
-	switch first, numbered := natural(row.cells[0]); {
+	numbers := scan.Naturals(head.cells)
+	switch first, numbered := scan.Natural(row.cells[0]); {
 	case head.count == row.count && isLabel(head.cells[0]) && head.count > 2:
-		numbers = naturals(head.cells[1:])
+		numbers = scan.Naturals(head.cells[1:])
 		// Above rows that have names, this may as well be the first of them.
 		found := counts(numbers) && numbers[0] <= 1 && (numbered && first == numbers[0] || indexHeading().Match(head.cells[0]))
 		p.Index = p.Index || found
@@ -62,19 +63,19 @@ func (p *parser) numberedHeadings() bool {
 	case head.lead == row.lead+1: // the corner is empty
 		return isLabel(row.cells[0]) || numbered && (first == numbers[0] && (first <= 1 || len(numbers) > 2) || first <= 1 && counts(numbers) && numbers[0] <= 1)
 	default:
-		return isLabel(row.cells[0]) || numbered && first == numbers[0] && counts(numbers) && (first == 0 || first == 1 && len(numbers) > 2 && bytes.HasPrefix(p.peek(0), []byte("  ")))
+		return isLabel(row.cells[0]) || numbered && first == numbers[0] && counts(numbers) && (first == 0 || first == 1 && len(numbers) > 2 && bytes.HasPrefix(p.Peek(0), []byte("  ")))
 	}
 }
 
 // headings drops the line of headings, and decides whether the first column names the rows.
 func (t *tableReader) headings() error {
 	numbered := t.numberedHeadings()
-	if below := t.peek(0); numbered || t.Header && (t.above == nil || headingsOf(t.above, separatorOf(below)).count < recordOf(below, separatorOf(below)).count-1) {
-		t.above, _ = t.next()
+	if below := t.Peek(0); numbered || t.Header && (t.above == nil || headingsOf(t.above, separatorOf(below)).count < recordOf(below, separatorOf(below)).count-1) {
+		t.above, _ = t.Next()
 	}
-	first := t.peek(0)
+	first := t.Peek(0)
 	if isRule(first) || columnRange().Match(first) {
-		first = t.peek(1)
+		first = t.Peek(1)
 	}
 	if t.separator == 0 && recordOf(first, separatorOf(first)).count > 0 {
 		t.separator = separatorOf(first)
@@ -84,10 +85,10 @@ func (t *tableReader) headings() error {
 		return nil
 	}
 	if mark := []byte{t.separator}; t.separator != ' ' && head.count > row.count && head.lead == row.lead && bytes.Count(t.above, mark) == bytes.Count(first, mark) {
-		t.next()
+		t.Next()
 		return emptyCell(row.lead + row.count + 1)
 	}
-	start, counted := natural(row.cells[0])
+	start, counted := scan.Natural(row.cells[0])
 	usual := len(t.above) > 0 && (t.above[0] == ' ' || t.above[0] == '"') ||
 		!slices.ContainsFunc(head.cells, func(cell []byte) bool { return !usualHeading().Match(cell) })
 	switch {
@@ -99,11 +100,11 @@ func (t *tableReader) headings() error {
 		t.Index = true
 	case counted && start == 1 && row.count > 2 && first[0] == '"' && bytes.Count(first, []byte(`"`)) == 2: // R quotes only the names
 		t.Index, t.mustCount, t.firstLabel = true, true, 1
-	case row.labelled() && (t.peek(1) != nil || head.count == row.count):
+	case row.labelled() && (t.Peek(1) != nil || head.count == row.count):
 		t.Index, t.mustName = true, true
 	}
 	if t.Index && !t.indexGiven {
-		t.notice("the first column is taken as the rows' names")
+		t.Notice("the first column is taken as the rows' names")
 	}
 	if fits := head.count == row.count || t.Index && head.count == row.count-1; fits {
 		t.Header = true
@@ -114,7 +115,7 @@ func (t *tableReader) headings() error {
 
 // label checks the name of a row, where only such names showed that the rows have any.
 func (t *tableReader) label(cell []byte) error {
-	n, numbered := natural(cell)
+	n, numbered := scan.Natural(cell)
 	if t.mustName && (!isLabel(cell) || t.row > 0 && string(cell) == t.topLabel) || t.mustCount && (!numbered || n != t.firstLabel+int64(t.row)) {
 		return fmt.Errorf("%s does not go on as the rows' names began: if the first column holds names, use --index; if not, remove the text above it", input.Quote(cell))
 	}
@@ -127,10 +128,10 @@ func (t *tableReader) label(cell []byte) error {
 // aside handles a line that is not a row, and reports whether it was one such. MATLAB,
 // Octave, R and pandas print a wide matrix in blocks of columns, each under a heading.
 func (t *tableReader) aside(text []byte) (bool, error) {
-	start := skipSpace(text)
+	start := scan.SkipSpace(text)
 	if start[0] == 'C' && columnRange().Match(start) {
-		if n, _ := natural(columnRange().FindSubmatch(start)[1]); n != int64(t.cols)+1 {
-			return true, fmt.Errorf("this block starts at column %d, but %d columns came before it", n, t.cols)
+		if n, _ := scan.Natural(columnRange().FindSubmatch(start)[1]); n != int64(t.Cols)+1 {
+			return true, fmt.Errorf("this block starts at column %d, but %d columns came before it", n, t.Cols)
 		}
 		return true, t.endBlock()
 	}
@@ -140,23 +141,23 @@ func (t *tableReader) aside(text []byte) (bool, error) {
 	case t.Index && t.Header && t.separator == ' ' && t.row > 0 && text[0] == ' ':
 		// The headings of a new block are followed by the first row's name again.
 		held := bytes.Clone(text)
-		head, row := headingsOf(held, ' '), recordOf(t.peek(0), ' ')
+		head, row := headingsOf(held, ' '), recordOf(t.Peek(0), ' ')
 		if head.count == row.count-1 && string(row.cells[0]) == t.topLabel {
 			return true, t.endBlock()
 		}
-		return true, t.take(uncommented(held))
+		return true, t.take(scan.Uncommented(held))
 	case start[0] == '[' && tableFooter().Match(start):
-		t.stated = naturals(tableFooter().FindSubmatch(start)[1:])
+		t.stated = scan.Naturals(tableFooter().FindSubmatch(start)[1:])
 		return true, nil
 	}
-	return !isDigit(start[0]) && start[0] != '-' && len(start) < 20 && len(prompt().Find(start)) == len(start), nil
+	return !scan.IsDigit(start[0]) && start[0] != '-' && len(start) < 20 && len(prompt().Find(start)) == len(start), nil
 }
 
 // endBlock checks that a block of columns has all the rows, and starts the next.
 func (t *tableReader) endBlock() error {
-	if t.row != t.rows {
-		return fmt.Errorf("a block of columns has %d rows, but the first has %d", t.row, t.rows)
+	if t.row != t.Rows {
+		return fmt.Errorf("a block of columns has %d rows, but the first has %d", t.row, t.Rows)
 	}
-	t.offset, t.row = t.cols, 0
+	t.offset, t.row = t.Cols, 0
 	return nil
 }

@@ -1,10 +1,13 @@
-package formats
+package guess
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"wproof/internal/base/rational"
+	"wproof/internal/files/scan"
 )
 
 // Any rectangle of numbers is a table, and so are many files that mean another matrix.
@@ -12,8 +15,8 @@ import (
 
 const (
 	edgeAdvice = "for a graph, use --graph adjacency, laplacian or reduced-laplacian"
-	cooAdvice  = `for lines "i j value", use --format ` + Coo
-	listAdvice = "if each line lists the columns of a row's ones, use --format " + RowLists
+	cooAdvice  = `for lines "i j value", use --format ` + scan.Coo
+	listAdvice = "if each line lists the columns of a row's ones, use --format " + scan.RowLists
 )
 
 // suspectRows is how many rows the tests look at.
@@ -22,7 +25,7 @@ const suspectRows = 1 << 18
 // leading returns the first rows and columns of m, with -1 for what is not a whole number from 0.
 func leading(m *rational.Matrix, width int) (rows [][]int64) {
 	_, cols := m.Pattern()
-	for first, end := range rowsOf(m) {
+	for first, end := range scan.RowsOf(m) {
 		row := make([]int64, width)
 		for k := first; k < end && int(cols[k]) < width; k++ {
 			if v, ok := m.Small(k); ok && v > 0 {
@@ -127,16 +130,16 @@ func listsColumns(m *rational.Matrix) bool {
 
 // suspect refuses a table that is more likely a list of edges or entries, and warns of
 // other readings.
-func (p *parser) suspect(m *rational.Matrix, format string) error {
+func (p *Reader) suspect(m *rational.Matrix, format string) error {
 	rows, cols := m.Rows(), m.Cols()
 	if rows == 0 || cols == 0 {
 		return nil
 	}
 	likely, possible := indexPairs(m)
 	advice := edgeAdvice + "; " + cooAdvice
-	if format != Table {
+	if format != scan.Table {
 		if likely {
-			p.warn("read as a %d x %d matrix; if its rows are edges, use --graph", rows, cols)
+			p.Warn("read as a %d x %d matrix; if its rows are edges, use --graph", rows, cols)
 		}
 		return nil
 	}
@@ -146,14 +149,14 @@ func (p *parser) suspect(m *rational.Matrix, format string) error {
 	}
 	switch {
 	case likely || p.namesIndices && cols <= 3 && cols > 1:
-		return fmt.Errorf("this looks like a list of edges or entries, and not a %d x %d matrix: %s; for the table as it stands, use --format %s", rows, cols, advice, Table)
+		return fmt.Errorf("this looks like a list of edges or entries, and not a %d x %d matrix: %s; for the table as it stands, use --format %s", rows, cols, advice, scan.Table)
 	case possible:
-		p.warn("read as a %d x %d table: %s", rows, cols, advice)
+		p.Warn("read as a %d x %d table: %s", rows, cols, advice)
 	case lists:
-		p.warn("read as a %d x %d table: %s", rows, cols, listAdvice)
+		p.Warn("read as a %d x %d table: %s", rows, cols, listAdvice)
 	}
 	var top, left []int64
-	for first, end := range rowsOf(m) {
+	for first, end := range scan.RowsOf(m) {
 		if end-first >= cols-1 {
 			top = leading(m, cols)[0]
 		}
@@ -163,32 +166,32 @@ func (p *parser) suspect(m *rational.Matrix, format string) error {
 		left = append(left, row[0])
 	}
 	if !p.Header && rows > 1 && counts(top) && (cols > 3 || top[0] == 0 && cols > 2 || rows == cols+1 && top[0] <= 1) {
-		p.warn("the first row counts from %d: if it holds the columns' numbers, use --header", top[0])
+		p.Warn("the first row counts from %d: if it holds the columns' numbers, use --header", top[0])
 	}
 	if !p.Index && cols > 1 && (counts(left) && (rows > 3 || left[0] == 0 && rows > 2 || cols == rows+1 && left[0] <= 1) || rows > 4 && counts(left[1:]) && left[1] <= 1) {
-		p.warn("the first column counts up to %d: if it holds the rows' numbers, use --index", left[len(left)-1])
+		p.Warn("the first column counts up to %d: if it holds the rows' numbers, use --index", left[len(left)-1])
 	}
-	if n := left[0]; cols == 1 && n > 2 && (n == int64(rows-1) || product(n, n) == int64(rows-1)) {
-		p.warn("the first number, %d, is taken as an entry; if it is a size, remove it", n)
+	if n := left[0]; cols == 1 && n > 2 && (n == int64(rows-1) || scan.Product(n, n) == int64(rows-1)) {
+		p.Warn("the first number, %d, is taken as an entry; if it is a size, remove it", n)
 	}
 	return nil
 }
 
 // otherReadings returns advice for a file that was guessed to be a table, or to have a
 // size line, and then failed. It must be called before the file is read.
-func (p *parser) otherReadings() string {
+func (p *Reader) otherReadings() string {
 	short, whole, ragged, width := true, true, false, 0
 	k := 0
-	for ; p.sampled(k) && len(p.peek(k)) < 1<<16; k++ {
-		cells, _ := edgeCells(nil, p.peek(k))
+	for ; p.Sampled(k) && len(p.Peek(k)) < 1<<16; k++ {
+		cells, _ := edgeCells(nil, p.Peek(k))
 		short = short && (len(cells) == 2 || len(cells) == 3 || k == 0)
-		whole = whole && naturals(cells) != nil
+		whole = whole && scan.Naturals(cells) != nil
 		ragged, width = ragged || k > 0 && len(cells) != width, len(cells)
 	}
 	switch {
 	case k < 2:
 	case short && p.Graph != "":
-		return "for a list of edges, use --format " + Edges
+		return "for a list of edges, use --format " + scan.Edges
 	case short && whole && ragged:
 		return edgeAdvice + "; " + listAdvice
 	case short:
@@ -197,4 +200,38 @@ func (p *parser) otherReadings() string {
 		return listAdvice
 	}
 	return ""
+}
+
+// Interpret compares a matrix with what the text around it says, and looks for signs
+// that its numbers mean something else.
+func (p *Reader) Interpret(m *rational.Matrix) (_ *rational.Matrix, err error) {
+	if len(p.stated) == 2 && (p.stated[0] != int64(m.Rows()) || p.stated[1] != int64(m.Cols())) {
+		return nil, fmt.Errorf("the file gives the size as %s x %s, but holds a %d x %d matrix: it may be cut off", scan.Amount(p.stated[0]), scan.Amount(p.stated[1]), m.Rows(), m.Cols())
+	}
+	if p.skippedPrint {
+		if m.Rows() == 1 {
+			return nil, errors.New("the file holds a command with a matrix, and then some output: give one matrix alone")
+		}
+		p.Warn("the matrix is taken from the output, and not from the command above it")
+	}
+	if p.flipped {
+		if m, err = p.Transposed(m); err != nil {
+			return nil, err
+		}
+	}
+	listsAll := p.Reading == scan.Table || p.Reading == scan.Printed || p.Reading == scan.Npy
+	switch {
+	case !listsAll || p.Format != "":
+	case p.Graph == "":
+		err = p.suspect(m, p.Reading)
+	case m.Rows() > m.Cols() && (m.Cols() == 2 || m.Cols() == 3):
+		var graph *rational.Matrix
+		if graph, err = p.edgesOf(m); graph != nil {
+			p.Notice("the %d rows are taken as edges", m.Rows())
+			p.Doubt, p.Decimal, p.Inexact = "", "", ""
+			p.NoticeEntries()
+		}
+		m = cmp.Or(graph, m)
+	}
+	return m, err
 }

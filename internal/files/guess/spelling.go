@@ -1,4 +1,4 @@
-package formats
+package guess
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 var errElided = errors.New("the print leaves out entries, where it has dots: print the matrix in full, or save it to a file")
@@ -39,46 +40,46 @@ func spelling(word []byte) []byte {
 }
 
 // spelt is value, but also takes the ways in which other programs spell a number.
-func (p *parser) spelt(word []byte) error {
+func (p *Reader) spelt(word []byte) error {
 	if n := len(word); n > 2 && (word[0] == '"' || word[0] == '\'') && word[n-1] == word[0] {
 		word = word[1 : n-1]
 	}
-	if isNumber(word) {
-		return p.value(word)
+	if scan.IsNumber(word) {
+		return p.Value(word)
 	}
 	if plain := spelling(word); plain != nil {
-		return p.value(plain)
+		return p.Value(plain)
 	}
 	if isEllipsis(word) {
 		return errElided
 	}
 	if m := numberCall().FindSubmatch(word); m != nil && m[2] == nil {
-		return p.value(m[1])
+		return p.Value(m[1])
 	} else if m != nil {
-		return p.value(bytes.Join(m[1:], []byte("/")))
+		return p.Value(bytes.Join(m[1:], []byte("/")))
 	}
 	if m := residue().FindSubmatch(word); m != nil {
-		return cmp.Or(p.inField(m[2]), p.value(m[1]))
+		return cmp.Or(p.InField(m[2]), p.Value(m[1]))
 	}
 	if m := gapElement().FindSubmatch(word); m != nil {
 		return p.powerOfRoot(m[1] != nil, m[2], m[3])
 	}
 	// Julia writes 1//2, and Mathematica 1.5*^3.
-	if plain := bytes.Replace(bytes.Replace(word, []byte("//"), []byte("/"), 1), []byte("*^"), []byte("e"), 1); isNumber(plain) {
-		return p.value(plain)
+	if plain := bytes.Replace(bytes.Replace(word, []byte("//"), []byte("/"), 1), []byte("*^"), []byte("e"), 1); scan.IsNumber(plain) {
+		return p.Value(plain)
 	}
-	return notANumber(word)
+	return scan.NotANumber(word)
 }
 
-// powerOfRoot sets p.x to GAP's Z(order)^exponent, a power of the least primitive root.
-func (p *parser) powerOfRoot(zero bool, order, exponent []byte) error {
-	if err := p.inField(order); err != nil || zero {
-		p.x.SetInt64(0)
+// powerOfRoot sets p.X to GAP's Z(order)^exponent, a power of the least primitive root.
+func (p *Reader) powerOfRoot(zero bool, order, exponent []byte) error {
+	if err := p.InField(order); err != nil || zero {
+		p.X.SetInt64(0)
 		return err
 	}
-	power := func(g, e int64) int64 { return new(big.Int).Exp(big.NewInt(g), big.NewInt(e), p.prime).Int64() }
+	power := func(g, e int64) int64 { return new(big.Int).Exp(big.NewInt(g), big.NewInt(e), p.Prime).Int64() }
 	// A primitive root has no power 1 at a proper divisor of n.
-	n := p.prime.Int64() - 1
+	n := p.Prime.Int64() - 1
 	for g := int64(1); p.root == 0; g++ {
 		p.root = g
 		for d := int64(1); d*d <= n && p.root != 0; d++ {
@@ -89,8 +90,8 @@ func (p *parser) powerOfRoot(zero bool, order, exponent []byte) error {
 	}
 	e := int64(1)
 	if exponent != nil {
-		e = saturated(exponent)
+		e = scan.Saturated(exponent)
 	}
-	p.x.SetInt64(power(p.root, e))
+	p.X.SetInt64(power(p.root, e))
 	return nil
 }

@@ -1,33 +1,14 @@
-package formats
+package guess
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
-	"math/big"
 	"slices"
 	"unicode"
 
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
-
-// surroundings is what the text around a matrix says about it.
-type surroundings struct {
-	hinted       byte // the separator that a first line names
-	titled       bool
-	above        []byte  // the last title, which may be a table's headings
-	stated       []int64 // the rows and columns that a title or a size line gives
-	prime        *big.Int
-	root         int64 // the least primitive root of that prime, once it is needed
-	flipped      bool  // a mark after the matrix transposes it
-	namesIndices bool  // a comment or the headings call the columns vertices or indices
-	saysDirected bool
-	bipartite    bool
-	skippedPrint bool // a command that holds a matrix was skipped for its output
-	fences       int
-	stray        error
-}
 
 // maxTitles bounds the lines of text above a matrix.
 const maxTitles = 10
@@ -47,57 +28,21 @@ var (
 )
 
 // comment takes note of a comment above the matrix.
-func (p *parser) comment(text []byte) error {
+func (p *Reader) comment(text []byte) error {
 	text = text[:min(len(text), 200)]
 	p.namesIndices = p.namesIndices || graphComment().Match(text)
-	p.saysDirected = p.saysDirected || arrowsComment().Match(text)
+	p.SaysDirected = p.SaysDirected || arrowsComment().Match(text)
 	p.bipartite = p.bipartite || sidesComment().Match(text)
-	if m := fieldComment().FindSubmatch(text); m != nil && p.banner != nil {
-		return p.inField(m[1])
+	if m := fieldComment().FindSubmatch(text); m != nil && p.Marked {
+		return p.InField(m[1])
 	}
 	return nil
-}
-
-// inField records that the entries lie in the field of that order.
-func (p *parser) inField(order []byte) error {
-	order = bytes.TrimSuffix(bytes.ReplaceAll(order, []byte(" "), nil), []byte("^1"))
-	if p.prime != nil && p.prime.String() == string(order) {
-		return nil
-	}
-	q, ok := new(big.Int).SetString(string(order[:min(len(order), 400)]), 10)
-	switch {
-	case !ok || len(order) > 400 || !q.ProbablyPrime(0):
-		return fmt.Errorf("the entries lie in a field or ring of order %s, and only prime fields are supported", input.Quote(order))
-	case p.prime != nil && p.prime.Cmp(q) != 0:
-		return errors.New("the file names two different fields")
-	}
-	p.prime = q
-	return nil
-}
-
-// fenced reports whether a line is one of Markdown's code fences, or text after the
-// closing one. More numbers there would be a second matrix.
-func (p *parser) fenced(text []byte) bool {
-	text = skipSpace(text)
-	fence := len(text) < 40 && bytes.HasPrefix(text, []byte("```")) || bytes.HasPrefix(text, []byte("~~~")) && len(bytes.Trim(text, "~ ")) == 0
-	if p.fences == 2 && p.stray == nil && (fence || numberLike().Match(text) || isPrint(text)) {
-		p.stray = &input.Error{Line: p.lines.Number(), Err: errors.New("more follows the closing code fence: give one matrix")}
-	}
-	if fence && p.fences < 2 {
-		p.fences++
-	}
-	return fence || p.fences == 2
-}
-
-func isNumber(word []byte) bool {
-	var n numeral
-	return n.scan(word)
 }
 
 // isEntry reports whether a cell is meant as an entry, even one that is refused.
 func isEntry(cell []byte) bool {
 	cell = cell[:min(len(cell), 100)]
-	return numberLike().Match(cell) || notFinite().Match(cell) || isCellError(cell) || spelling(cell) != nil
+	return numberLike().Match(cell) || scan.NotFinite().Match(cell) || scan.IsCellError(cell) || spelling(cell) != nil
 }
 
 func isLabel(cell []byte) bool { return labelForm().Match(cell) && !isEntry(cell) }
@@ -113,7 +58,7 @@ type record struct {
 const recordCells = 1 << 12
 
 func recordOf(text []byte, separator byte) (r record) {
-	cells := cellReader{rest: unbarred(uncommented(text), separator), separator: separator}
+	cells := cellReader{rest: unbarred(scan.Uncommented(text), separator), separator: separator}
 	for k := 0; ; k++ {
 		cell, ok := cells.next()
 		switch {
@@ -138,8 +83,8 @@ func (r record) labelled() bool {
 }
 
 // isTitle reports whether the next line is words about the matrix, and no part of it.
-func (p *parser) isTitle() bool {
-	text, below := p.peek(0), p.peek(1)
+func (p *Reader) isTitle() bool {
+	text, below := p.Peek(0), p.Peek(1)
 	start := text[:min(len(text), 400)]
 	switch {
 	case below == nil || columnRange().Match(start):
@@ -183,15 +128,15 @@ func (p *parser) isTitle() bool {
 }
 
 // hasOutput reports whether the next line is a whole command, and a later one is no command.
-func (p *parser) hasOutput() bool {
-	text := p.peek(0)
+func (p *Reader) hasOutput() bool {
+	text := p.Peek(0)
 	for _, pair := range []string{"()", "[]", "{}"} {
 		if bytes.Count(text, []byte(pair[:1])) != bytes.Count(text, []byte(pair[1:])) {
 			return false
 		}
 	}
-	for k := 1; k <= maxTitles && p.peek(k) != nil; k++ {
-		if !prompt().Match(p.peek(k)) {
+	for k := 1; k <= maxTitles && p.Peek(k) != nil; k++ {
+		if !prompt().Match(p.Peek(k)) {
 			p.skippedPrint = true
 			return true
 		}
@@ -200,45 +145,45 @@ func (p *parser) hasOutput() bool {
 }
 
 // titles skips the lines of words above a matrix, once.
-func (p *parser) titles() {
+func (p *Reader) titles() {
 	if p.titled {
 		return
 	}
 	p.titled = true
 	first := 0
 	for k := 0; k < maxTitles && p.isTitle(); k++ {
-		text, _ := p.next()
+		text, _ := p.Next()
 		if isRule(text) || recordOf(text, separatorOf(text)).count == 0 {
 			continue
 		}
 		if p.above = text; first == 0 {
-			first = p.line
-			p.notice("the text on line %d, %s, is taken as a title or headings", first, input.Quote(trimSpace(text)))
+			first = p.Line
+			p.Notice("the text on line %d, %s, is taken as a title or headings", first, input.Quote(scan.TrimSpace(text)))
 		}
 		text = text[:min(len(text), 400)]
 		for _, form := range []lazy.Pattern{sizeTitle, sizeWords} {
 			if m := form().FindSubmatch(text); m != nil {
-				p.stated = naturals(m[1:])
+				p.stated = scan.Naturals(m[1:])
 			}
 		}
 		if m := fieldTitle().FindSubmatch(text); m != nil {
-			if err := p.inField(m[1]); err != nil {
-				p.stray = &input.Error{Line: p.line, Err: err}
+			if err := p.InField(m[1]); err != nil {
+				p.Stray = &input.Error{Line: p.Line, Err: err}
 			}
 		}
 	}
 }
 
 // sizeLine takes the next line as the order of the matrix, or its rows and columns.
-func (p *parser) sizeLine(size []int64) {
-	p.next()
+func (p *Reader) sizeLine(size []int64) {
+	p.Next()
 	p.stated, p.above = []int64{size[0], size[len(size)-1]}, nil
 }
 
 // hasOrderLine reports whether one number stands above a row of that many.
-func (p *parser) hasOrderLine() bool {
-	below := p.peek(1)
-	size := naturals(recordOf(p.peek(0), separatorOf(below)).cells)
+func (p *Reader) hasOrderLine() bool {
+	below := p.Peek(1)
+	size := scan.Naturals(recordOf(p.Peek(0), separatorOf(below)).cells)
 	if len(size) != 1 || size[0] < 2 || int64(recordOf(below, separatorOf(below)).count) != size[0] {
 		return false
 	}

@@ -1,4 +1,4 @@
-package formats
+package guess
 
 import (
 	"bytes"
@@ -10,6 +10,7 @@ import (
 	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
+	"wproof/internal/files/scan"
 )
 
 // A printed matrix is rows of numbers in brackets. Around them may stand a prompt, an
@@ -40,7 +41,7 @@ var (
 
 // isPrint reports whether a line starts a printed matrix.
 func isPrint(text []byte) bool {
-	text = skipSpace(text)
+	text = scan.SkipSpace(text)
 	if len(text) > 400 {
 		if text[0] == '|' {
 			return bytes.Count(text, []byte("|")) == 2
@@ -57,7 +58,7 @@ func isPrint(text []byte) bool {
 
 // A printReader walks the text of a printed matrix, across its lines.
 type printReader struct {
-	*parser
+	*Reader
 	rest    []byte
 	broke   bool // a line has ended since the last number or bracket
 	err     error
@@ -79,8 +80,8 @@ func continues(text []byte) bool {
 
 // more skips white space and comments, and reports whether any text is left.
 func (r *printReader) more() bool {
-	for ended(r.rest) {
-		text, ok := r.next()
+	for scan.Ended(r.rest) {
+		text, ok := r.Next()
 		if !ok || r.err != nil {
 			r.rest = nil
 			return false
@@ -90,14 +91,14 @@ func (r *printReader) more() bool {
 		}
 		for ok && continues(text) {
 			var tail []byte
-			tail, ok = r.next()
+			tail, ok = r.Next()
 			if text = append(text[:len(text)-1], tail...); int64(len(text)) > r.Limits.Line {
 				r.err = input.Exceeds("the length in bytes of the joined lines", r.Limits.Line, "--max-line")
 				return false
 			}
 		}
 		// Maple centres its "A :=" beside a tall bracket, where the first line has spaces.
-		if at := bytes.IndexByte(text, '['); r.count == 0 && at == len(text)-len(skipSpace(text)) {
+		if at := bytes.IndexByte(text, '['); r.count == 0 && at == len(text)-len(scan.SkipSpace(text)) {
 			r.margin = at
 		} else if at > 3 && at == r.margin && bytes.HasSuffix(text[:at], []byte(":= ")) {
 			text = text[at:]
@@ -105,11 +106,11 @@ func (r *printReader) more() bool {
 		if bytes.IndexByte(text, 0xe2) >= 0 {
 			text = []byte(tallBrackets.Replace(string(text)))
 		}
-		if r.rest, r.broke = text, true; r.width > 1 && len(text) > 2 && text[1] == '-' && !isDigit(text[2]) && partition().Match(text) {
+		if r.rest, r.broke = text, true; r.width > 1 && len(text) > 2 && text[1] == '-' && !scan.IsDigit(text[2]) && partition().Match(text) {
 			r.rest = nil // Sage's line between blocks
 		}
 	}
-	r.rest = skipSpace(r.rest)
+	r.rest = scan.SkipSpace(r.rest)
 	return true
 }
 
@@ -150,10 +151,10 @@ func closerOf(c byte) byte {
 }
 
 // printed reads a matrix as computer algebra systems and programming languages write it.
-func (p *parser) printed() error {
+func (p *Reader) printed() error {
 	p.titles()
-	p.entries = entries.NewBuilder(0, 0)
-	r := printReader{parser: p, width: -1}
+	p.Entries = entries.NewBuilder(0, 0)
+	r := printReader{Reader: p, width: -1}
 	var err error
 	if r.skip(latexBegin) != nil {
 		err = r.latex()
@@ -171,7 +172,7 @@ func (r *printReader) opening() error {
 	r.skip(prompt)
 	r.skip(assignment)
 	for range 3 {
-		if r.more() && r.rest[0] == '{' && (jsonKey().Match(skipSpace(r.rest[1:])) || ended(r.rest[1:]) && r.heldKey()) {
+		if r.more() && r.rest[0] == '{' && (jsonKey().Match(scan.SkipSpace(r.rest[1:])) || scan.Ended(r.rest[1:]) && r.heldKey()) {
 			r.takes('{')
 			r.skip(jsonKey)
 			r.closers = append(r.closers, '}')
@@ -186,18 +187,18 @@ func (r *printReader) opening() error {
 		}
 		r.closers = append(r.closers, closerOf(m[1][0]))
 		if m := r.skip(ring); m != nil && m[1] != nil {
-			if err := r.inField(m[1]); err != nil {
+			if err := r.InField(m[1]); err != nil {
 				return err
 			}
 		}
 		if m := r.skip(freeModules); m != nil {
-			r.size = naturals(m[1:])
+			r.size = scan.Naturals(m[1:])
 		}
 		for len(r.size) < 2 {
 			if m = r.skip(dimension); m == nil {
 				break
 			}
-			r.size = append(r.size, naturals(m[1:])...)
+			r.size = append(r.size, scan.Naturals(m[1:])...)
 		}
 		r.takes('\\') // Magma's mark of a list of integers
 	}
@@ -213,7 +214,7 @@ func (r *printReader) opening() error {
 // heldKey reports whether the next line starts with the key of a JSON object.
 func (r *printReader) heldKey() bool {
 	r.rest = []byte("{") // peek may reuse the line
-	return jsonKey().Match(skipSpace(r.peek(0)))
+	return jsonKey().Match(scan.SkipSpace(r.Peek(0)))
 }
 
 // body reads the rows: a list of lists, one list with breaks, or lists under each other.
@@ -239,7 +240,7 @@ func (r *printReader) body() error {
 	} else if len(r.size) == 1 {
 		r.stated = []int64{r.size[0], r.size[0]}
 	}
-	return cmp.Or(err, r.reach(r.i, max(r.width, 0)))
+	return cmp.Or(err, r.Reach(r.i, max(r.width, 0)))
 }
 
 // rowsWrap reports whether the first bracket closes on a later line, and another follows.
@@ -249,9 +250,9 @@ func (r *printReader) rowsWrap() bool {
 		return false
 	}
 	r.rest = bytes.Clone(r.rest) // peek may reuse the line
-	for k := 0; r.sampled(k); k++ {
-		if bytes.IndexByte(r.peek(k), ']') >= 0 {
-			return bytes.HasPrefix(skipSpace(r.peek(k+1)), []byte("["))
+	for k := 0; r.Sampled(k); k++ {
+		if bytes.IndexByte(r.Peek(k), ']') >= 0 {
+			return bytes.HasPrefix(scan.SkipSpace(r.Peek(k+1)), []byte("["))
 		}
 	}
 	return false
@@ -294,7 +295,7 @@ func (r *printReader) stacked(opener byte, wrapped bool) error {
 				return errSparsePrint
 			}
 			if r.i == 1 && r.width > 3 && r.stated == nil {
-				r.warn("the list is taken as one row of %d entries", r.width)
+				r.Warn("the list is taken as one row of %d entries", r.width)
 			}
 			return nil
 		}
@@ -305,15 +306,15 @@ func (r *printReader) stacked(opener byte, wrapped bool) error {
 // there counts the rows in Sage and the columns in Magma, so the matrix must be square.
 func (r *printReader) flat(closer byte) error {
 	rows, cols := r.size[0], r.size[len(r.size)-1]
-	n := product(rows, cols)
-	if err := cmp.Or(r.begin(rows, cols), r.checkEntries(n)); err != nil {
+	n := scan.Product(rows, cols)
+	if err := cmp.Or(r.Begin(rows, cols), r.CheckEntries(n)); err != nil {
 		return err
 	}
 	err := r.list(closer, false, false, func() error {
 		if r.count > n {
-			return tooMany(n)
+			return scan.TooMany(n)
 		}
-		return r.add(int((r.count-1)/cols), int((r.count-1)%cols))
+		return r.Add(int((r.count-1)/cols), int((r.count-1)%cols))
 	})
 	if err == nil && r.count < n {
 		err = fmt.Errorf("a %d x %d matrix has %d entries, but the list has %d", rows, cols, n, r.count)
@@ -321,14 +322,14 @@ func (r *printReader) flat(closer byte) error {
 	return err
 }
 
-var errSparsePrint = errors.New(`this print of a sparse matrix does not give its size: save it as Matrix Market, or as lines "i j value" for --format ` + Coo)
+var errSparsePrint = errors.New(`this print of a sparse matrix does not give its size: save it as Matrix Market, or as lines "i j value" for --format ` + scan.Coo)
 
 // keyed reads Maple's {(1, 1) = 5}, which counts from 1, or Sage's {(0, 0): 5}.
 func (r *printReader) keyed() error {
 	if len(r.size) == 0 {
 		return errSparsePrint
 	}
-	if err := r.begin(r.size[0], r.size[len(r.size)-1]); err != nil {
+	if err := r.Begin(r.size[0], r.size[len(r.size)-1]); err != nil {
 		return err
 	}
 	for !r.takes('}') {
@@ -337,12 +338,12 @@ func (r *printReader) keyed() error {
 			return r.unexpected("a position and its value")
 		}
 		base := bytes.Count(m[3], []byte("="))
-		i, errRow := r.index(m[1], "row", r.rows, base)
-		j, errCol := r.index(m[2], "column", r.cols, base)
+		i, errRow := r.IndexIn(m[1], "row", r.Rows, base)
+		j, errCol := r.IndexIn(m[2], "column", r.Cols, base)
 		if err := cmp.Or(errRow, errCol, r.number()); err != nil {
 			return err
 		}
-		if err := r.add(i, j); err != nil {
+		if err := r.Add(i, j); err != nil {
 			return err
 		}
 		r.takes(',')
@@ -388,18 +389,18 @@ func (r *printReader) list(closer byte, semicolons, lineEnds bool, put func() er
 	}
 }
 
-// number reads one entry into p.x. It may hold a call, as Fraction(1, 2) does.
+// number reads one entry into p.X. It may hold a call, as Fraction(1, 2) does.
 func (r *printReader) number() error {
 	r.more()
 	n, inCall := 0, false
 	for ; n < len(r.rest); n++ {
 		c := r.rest[n]
-		if isDigit(c) {
+		if scan.IsDigit(c) {
 			continue
 		}
 		if c == '(' && n > 0 && !inCall || c == ')' && inCall {
 			inCall = !inCall
-		} else if !inCall && (isSpace(c) || strings.IndexByte(",;[]{}()|", c) >= 0) {
+		} else if !inCall && (scan.IsSpace(c) || strings.IndexByte(",;[]{}()|", c) >= 0) {
 			break
 		}
 	}
@@ -416,17 +417,17 @@ func (r *printReader) entry(word []byte) error {
 		return fmt.Errorf("%s may be a number or a row of digits: write the entries apart, or the number without its zero", input.Quote(word))
 	}
 	r.count++
-	return cmp.Or(r.checkEntries(r.count), r.spelt(word))
+	return cmp.Or(r.CheckEntries(r.count), r.spelt(word))
 }
 
 func (r *printReader) place() error {
 	if r.j++; r.width >= 0 && r.j > r.width {
 		return nil // endRow refuses it
 	}
-	if err := r.reach(r.i+1, r.j); err != nil {
+	if err := r.Reach(r.i+1, r.j); err != nil {
 		return err
 	}
-	return r.add(int(r.i), int(r.j-1))
+	return r.Add(int(r.i), int(r.j-1))
 }
 
 func (r *printReader) endRow() error {
@@ -437,7 +438,7 @@ func (r *printReader) endRow() error {
 		return fmt.Errorf("row %d has %d entries, but the first has %d", r.i+1, r.j, r.width)
 	}
 	r.i, r.j = r.i+1, 0
-	return r.checkSize(r.i, r.width)
+	return r.CheckSize(r.i, r.width)
 }
 
 // closing reads what follows the rows.
@@ -448,7 +449,7 @@ func (r *printReader) closing() error {
 		}
 		orders := r.skip(fieldFactor)
 		if len(orders) > 0 {
-			if err := r.inField(bytes.Join(orders[1:], nil)); err != nil {
+			if err := r.InField(bytes.Join(orders[1:], nil)); err != nil {
 				return err
 			}
 		}
@@ -461,7 +462,7 @@ func (r *printReader) closing() error {
 				return r.unexpected(fmt.Sprintf("%q", r.closers[k-1]))
 			}
 			if m[1] != nil {
-				if err := r.inField(m[1]); err != nil {
+				if err := r.InField(m[1]); err != nil {
 					return err
 				}
 			}
@@ -470,15 +471,15 @@ func (r *printReader) closing() error {
 	var tail []byte
 	line := 0
 	for ; len(tail) < 1000 && r.more(); r.rest = nil {
-		line = cmp.Or(line, r.line)
-		text := uncommented(r.rest[:min(len(r.rest), 1000)])
+		line = cmp.Or(line, r.Line)
+		text := scan.Uncommented(r.rest[:min(len(r.rest), 1000)])
 		tail = append(append(tail, text[len(prompt().Find(text)):]...), ' ')
 	}
 	if r.more() || !closingText().Match(tail) {
-		if r.line = line; isEllipsis(tail) {
+		if r.Line = line; isEllipsis(tail) {
 			return errElided
 		}
-		return fmt.Errorf("%s follows the matrix: give one matrix alone, as lists of numbers", input.Quote(trimSpace(tail)))
+		return fmt.Errorf("%s follows the matrix: give one matrix alone, as lists of numbers", input.Quote(scan.TrimSpace(tail)))
 	}
 	return nil
 }

@@ -1,4 +1,4 @@
-package formats
+package guess
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 
 	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
+	"wproof/internal/files/scan"
 )
 
 // symbols describes the first lines, if they hold only digits, signs and dots.
@@ -19,19 +20,19 @@ type symbols struct {
 	signs, dots   bool
 }
 
-func (p *parser) symbols(from int) (s symbols, ok bool) {
-	for k := from; p.sampled(k); k++ {
+func (p *Reader) symbols(from int) (s symbols, ok bool) {
+	for k := from; p.Sampled(k); k++ {
 		length := 0
-		for word, rest := field(p.peek(k)); word != nil; word, rest = field(rest) {
+		for word, rest := scan.Word(p.Peek(k)); word != nil; word, rest = scan.Word(rest) {
 			s.spaced = s.spaced || length > 0
 			for _, c := range word {
 				switch {
-				case isDigit(c):
+				case scan.IsDigit(c):
 					s.largest = max(s.largest, c-'0')
 				case c == '+' || c == '-':
 					s.signs = true
 				case c == '.':
-					s.dots = s.dots || !isNumber(word[:min(len(word), 100)])
+					s.dots = s.dots || !scan.IsNumber(word[:min(len(word), 100)])
 				case c == '|':
 					length--
 				default:
@@ -41,7 +42,7 @@ func (p *parser) symbols(from int) (s symbols, ok bool) {
 			if length += len(word); word[0] == '0' && len(word) > 1 && bytes.IndexByte(word, '.') < 0 {
 				s.padded = max(s.padded, len(word))
 			}
-			if (s.signs || bytes.IndexByte(word, '.') >= 0) && isNumber(word) && len(word) > 1 && !s.dots && (s.largest > 0 || word[0] == '0') {
+			if (s.signs || bytes.IndexByte(word, '.') >= 0) && scan.IsNumber(word) && len(word) > 1 && !s.dots && (s.largest > 0 || word[0] == '0') {
 				return s, false
 			}
 		}
@@ -53,7 +54,7 @@ func (p *parser) symbols(from int) (s symbols, ok bool) {
 
 // digitRows judges the lines from that one on. They are likely if they are better read as
 // rows of one symbol for each entry, and possible if that is one of two readings.
-func (p *parser) digitRows(from int) (likely, possible bool) {
+func (p *Reader) digitRows(from int) (likely, possible bool) {
 	s, ok := p.symbols(from)
 	binary, square := s.largest <= 1, s.lines == s.length && s.length > 2
 	switch {
@@ -61,7 +62,7 @@ func (p *parser) digitRows(from int) (likely, possible bool) {
 		return false, false
 	case s.signs:
 		// A column of zeros with signs is still a column.
-		return s.largest == 0 && (s.length > 2 || !isNumber(trimSpace(p.peek(from))) && s.lines > 1), false
+		return s.largest == 0 && (s.length > 2 || !scan.IsNumber(scan.TrimSpace(p.Peek(from))) && s.lines > 1), false
 	case s.spaced:
 		return binary && s.padded > 2 && !s.uneven, binary && s.padded > 1
 	case s.dots, binary && s.padded > 1 && (s.lines > 1 || s.length > 3):
@@ -74,18 +75,18 @@ func (p *parser) digitRows(from int) (likely, possible bool) {
 }
 
 // isDigits decides on rows such as 010110 or ++-+, which may stand under their size.
-func (p *parser) isDigits() bool {
+func (p *Reader) isDigits() bool {
 	from := 0
-	size := naturals(fields(p.peek(0), 3))
-	if s, ok := p.symbols(1); ok && len(size) > 0 && len(size) < 3 && size[len(size)-1] == int64(s.length) && len(trimSpace(p.peek(0))) != s.length || ok && len(size) == 2 && !s.spaced && size[1] == int64(s.length) {
+	size := scan.Naturals(scan.Words(p.Peek(0), 3))
+	if s, ok := p.symbols(1); ok && len(size) > 0 && len(size) < 3 && size[len(size)-1] == int64(s.length) && len(scan.TrimSpace(p.Peek(0))) != s.length || ok && len(size) == 2 && !s.spaced && size[1] == int64(s.length) {
 		from = 1
 	}
 	likely, possible := p.digitRows(from)
 	switch {
 	case likely && possible:
-		p.warn("each digit is taken as an entry; if the lines hold whole numbers, use --format %s", Table)
+		p.Warn("each digit is taken as an entry; if the lines hold whole numbers, use --format %s", scan.Table)
 	case possible:
-		p.warn("the lines are taken as whole numbers; if each digit is an entry, use --format %s", Digits)
+		p.Warn("the lines are taken as whole numbers; if each digit is an entry, use --format %s", scan.Digits)
 	}
 	if likely && from == 1 {
 		p.sizeLine(size)
@@ -94,44 +95,44 @@ func (p *parser) isDigits() bool {
 }
 
 // digitTable reads a line for each row, and a symbol for each entry.
-func (p *parser) digitTable() error {
-	p.entries = entries.NewBuilder(0, 0)
-	if p.Format == Digits {
+func (p *Reader) digitTable() error {
+	p.Entries = entries.NewBuilder(0, 0)
+	if p.Format == scan.Digits {
 		p.titles()
 	}
 	var signs, digits bool
-	for text, ok := p.next(); ok; text, ok = p.next() {
-		i, j := int64(p.rows), int64(0)
-		for _, c := range uncommented(text) {
+	for text, ok := p.Next(); ok; text, ok = p.Next() {
+		i, j := int64(p.Rows), int64(0)
+		for _, c := range scan.Uncommented(text) {
 			switch {
-			case isSpace(c) || c == '|':
+			case scan.IsSpace(c) || c == '|':
 				continue
 			case c == '0' || c == '.':
-				p.x.SetInt64(0)
-			case isDigit(c) && !signs:
+				p.X.SetInt64(0)
+			case scan.IsDigit(c) && !signs:
 				digits = true
-				p.x.SetInt64(int64(c - '0'))
+				p.X.SetInt64(int64(c - '0'))
 			case c == '+' && !digits:
 				signs = true
-				p.x.SetInt64(1)
+				p.X.SetInt64(1)
 			case c == '-' && !digits:
 				signs = true
-				p.x.SetInt64(-1)
+				p.X.SetInt64(-1)
 			default:
 				return fmt.Errorf("expected a row of digits, or one of +, - and 0, found %s", input.Quote(text))
 			}
-			if j++; i > 0 && j > int64(p.cols) {
+			if j++; i > 0 && j > int64(p.Cols) {
 				continue
 			}
-			if err := cmp.Or(p.reach(i+1, j), p.checkEntries(i*int64(p.cols)+j)); err != nil {
+			if err := cmp.Or(p.Reach(i+1, j), p.CheckEntries(i*int64(p.Cols)+j)); err != nil {
 				return err
 			}
-			if err := p.add(int(i), int(j-1)); err != nil {
+			if err := p.Add(int(i), int(j-1)); err != nil {
 				return err
 			}
 		}
-		if j != int64(p.cols) {
-			return fmt.Errorf("this row has %d symbols, but the first has %d", j, p.cols)
+		if j != int64(p.Cols) {
+			return fmt.Errorf("this row has %d symbols, but the first has %d", j, p.Cols)
 		}
 	}
 	return nil

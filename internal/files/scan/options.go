@@ -1,0 +1,49 @@
+package scan
+
+import (
+	"io/fs"
+	"math/big"
+)
+
+// The names of the formats.
+const (
+	Market        = "mtx"
+	MarketPattern = "mtx-pattern"
+	SMS           = "sms"
+	Boeing        = "hb"
+	Triplets      = "triplets"
+	Dense         = "linbox-dense"
+	SparseRow     = "sparse-row"
+	Table         = "table"
+	Coo           = "coo"
+	RowLists      = "row-lists"
+	Digits        = "digits"
+	Printed       = "printed"
+	Octave        = "octave"
+	Alist         = "alist"
+	Edges         = "edges"
+	Graph6        = "graph6"
+	Dimacs        = "dimacs"
+	Npy           = "npy"
+	Npz           = "npz"
+	Mat           = "mat"
+	Cado          = "cado"
+)
+
+// Limits are those of matrix.Limits, all set.
+type Limits struct{ Dimension, Entries, Digits, Exponent, Line, Bytes int64 }
+
+// Options are those of matrix.ReadOptions. Format and Graph are names of this package, or empty.
+type Options struct {
+	Format        string
+	ZeroBased     bool
+	Header, Index bool
+	Variable      string
+	Graph         string
+	Directed      bool
+	Shift         *big.Rat
+	Transpose     bool
+	Name          string
+	Limits        Limits
+	Files         fs.FS
+}
