@@ -38,7 +38,7 @@ func TestWordFields(t *testing.T) {
 
 func TestWideFields(t *testing.T) {
 	conformPrimes[[2]uint64](t, big.NewInt(3), nextPrime(64, 1), nextPrime(65, 1), near(127, -1), near(128, -159))
-	conformPrimes[[4]uint64](t, nextPrime(128, 1), nextPrime(192, -1), near(255, -19), near(256, -189))
+	conformPrimes[[4]uint64](t, nextPrime(64, 1), near(128, -159), nextPrime(128, 1), nextPrime(192, -1), near(255, -19), near(256, -189))
 	conformPrimes[[16]uint64](t, big.NewInt(101), nextPrime(256, 1), near(521, -1), near(1024, -105))
 }
 

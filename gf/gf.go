@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+
+	"wproof/internal/base/word"
 )
 
 // MaxBits is the size of the largest supported prime.
@@ -116,18 +118,29 @@ type Field[E Elem] interface {
 // [ErrComposite] if it fails [IsPrime]. The smallest E that holds p is the
 // fastest, and the array types take only odd primes.
 func New[E Elem](p *big.Int) (Field[E], error) {
-	var zero E
-	if most := 64 * len(limbs(&zero)); p.Sign() > 0 && p.BitLen() > most {
-		return nil, fmt.Errorf("%w: it has %d bits, and the limit is %d", ErrTooLarge, p.BitLen(), most)
+	f, err := newField(p, word.Size[E]())
+	if err != nil {
+		return nil, err
 	}
-	if !IsPrime(p) {
+	return f.(Field[E]), nil
+}
+
+// newField is New for elements of so many words. It is not generic, so that the
+// fields are compiled here, and not again in each package that calls New.
+func newField(p *big.Int, size int) (any, error) {
+	switch {
+	case p.Sign() > 0 && p.BitLen() > 64*size:
+		return nil, fmt.Errorf("%w: it has %d bits, and the limit is %d", ErrTooLarge, p.BitLen(), 64*size)
+	case !IsPrime(p):
 		return nil, ErrComposite
-	}
-	if _, ok := any(zero).(uint64); ok {
-		return any(newPrime(p.Uint64())).(Field[E]), nil
-	}
-	if p.Bit(0) == 0 {
+	case size == 1:
+		return newPrime(p.Uint64()), nil
+	case p.Bit(0) == 0:
 		return nil, errors.New("GF(2) needs elements of type uint64")
+	case size == 2:
+		return newWide[[2]uint64](p), nil
+	case size == 4:
+		return newWide[[4]uint64](p), nil
 	}
-	return newWide[E](p), nil
+	return newWide[[16]uint64](p), nil
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // wide is GF(p) on two or more limbs. It stores x as x R mod p (Montgomery's
-// form). Two and four limbs are unrolled; of sixteen, it uses only as many as p has.
+// form). The prime decides the number of limbs, and any further words of an E stay zero.
 type wide[E Elem] struct {
 	m     *word.Wide
 	fast  *simd.Limbs // nil beyond four limbs
@@ -23,13 +23,10 @@ type wide[E Elem] struct {
 
 func newWide[E Elem](p *big.Int) *wide[E] {
 	f := &wide[E]{p: new(big.Int).Set(p), width: uint(p.BitLen())}
-	n := int(storage(&f.r))
-	if n > 4 {
-		n = (p.BitLen() + 63) / 64
-	}
+	n := word.Limbs(p.BitLen())
 	f.m = word.NewWide(p, n)
-	if storage(&f.r) <= 4 {
-		f.fast = simd.NewLimbs(f.m)
+	if n <= 4 {
+		f.fast = simd.NewLimbs(f.m, word.Size[E]())
 	}
 	for i, power := range []*E{&f.unit, &f.r, &f.r2} {
 		x := new(big.Int).Lsh(big.NewInt(1), uint(64*n*i))
@@ -71,7 +68,7 @@ func (f *wide[E]) Big(a E) *big.Int {
 }
 
 func (f *wide[E]) add(z, x, y *E) {
-	switch storage(z) {
+	switch f.m.N {
 	case 2:
 		two(z)[0], two(z)[1] = f.m.Add2(two(x)[0], two(x)[1], two(y)[0], two(y)[1])
 	case 4:
@@ -82,7 +79,7 @@ func (f *wide[E]) add(z, x, y *E) {
 }
 
 func (f *wide[E]) sub(z, x, y *E) {
-	switch storage(z) {
+	switch f.m.N {
 	case 2:
 		two(z)[0], two(z)[1] = f.m.Sub2(two(x)[0], two(x)[1], two(y)[0], two(y)[1])
 	case 4:
@@ -94,7 +91,7 @@ func (f *wide[E]) sub(z, x, y *E) {
 
 // mul sets z = x y / R. Only x need be reduced.
 func (f *wide[E]) mul(z, x, y *E) {
-	switch storage(z) {
+	switch f.m.N {
 	case 2:
 		two(z)[0], two(z)[1] = f.m.Mul2(two(x)[0], two(x)[1], two(y)[0], two(y)[1])
 	case 4:

@@ -68,7 +68,7 @@ func (f *wide[E]) addDot(z *E, x []E, xs int, y []E, ys, count int) {
 		return
 	}
 	var sum [2*word.MaxLimbs + 1]uint64
-	n, size := f.m.N, int(storage(z))
+	n, size := f.m.N, word.Size[E]()
 	for at := 0; at < count; at += wideStretch {
 		xl, yl, terms := word.View[uint64](x[at*xs:]), word.View[uint64](y[at*ys:]), min(wideStretch, count-at)
 		if f.fast != nil && f.fast.AddDot(sum[:], xl, xs, yl, ys, terms) {

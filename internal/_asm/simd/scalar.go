@@ -102,9 +102,10 @@ func settle(t []Register, m Register, n int) {
 }
 
 // montgomery sets z to x y / R, or adds that, for count elements of n limbs. The
-// table m is the modulus and then -1/m modulo 2^64. The step of y is in bytes.
+// table m is the modulus and then -1/m modulo 2^64. The size of an element of z
+// and x, and the step of y, are in bytes.
 func montgomery(n int, name string, add bool) {
-	Declare(fmt.Sprintf("%s%d", name, n), "func(m *[16]uint64, z, x, y *uint64, step, count int)")
+	Declare(fmt.Sprintf("%s%d", name, n), "func(m *[16]uint64, z, x, y *uint64, size, step, count int)")
 	m, z, x, y := Arg("m"), Arg("z"), Arg("x"), Arg("y")
 	Repeat("element", inMemory("count"), func() {
 		t := zeros(n + 1)
@@ -129,7 +130,8 @@ func montgomery(n int, name string, add bool) {
 		for j := range n {
 			MOVQ(t[j], At(z, 8*j))
 		}
-		Advance(8*n, z, x)
+		ADDQ(inMemory("size"), z)
+		ADDQ(inMemory("size"), x)
 		ADDQ(inMemory("step"), y)
 	})
 	RET()

@@ -7,6 +7,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/cpu"
+	"wproof/internal/base/word"
 )
 
 // A Basis is a set of primes p_i whose product M is large enough for the sums of
@@ -18,9 +19,11 @@ import (
 //	x = sum y_i M/p_i - k M,  where k = round(sum y_i/p_i).
 //
 // That is linear in the y_i and k, so the codec may reduce the constants first.
-type Basis[E gf.Elem] struct {
+type Basis struct {
 	*store
-	codec     codec[E]
+	size      int // the words of an element
+	transpose transposer
+	codec     codec
 	primes    []*prime
 	weights   [][]uint32 // for each prime, the value of each digit, times 2^32
 	scales    []uint64   // 2^32/(M/p_i) mod p_i
@@ -39,38 +42,51 @@ type Size struct {
 	digits int // of an element
 }
 
-// Sizer finds the Size of the bases of one field.
-type Sizer struct {
-	char   float64 // log2 (p-1)
+// A Field is what transforms need to know of a field of package gf.
+type Field struct {
+	char      *big.Int
+	bits      int
+	one       []uint64         // the words of 1
+	small     gf.Field[uint64] // the field itself, or nil if its elements are wide
+	transpose transposer
+
+	log    float64 // log2 (p-1)
 	degree int
 	digits int
 }
 
-// NewSizer returns the Sizer of f.
-func NewSizer[E gf.Elem](f gf.Field[E]) Sizer {
-	top := f.Char()
-	top.Sub(top, big.NewInt(1))
+// FieldOf describes f.
+func FieldOf[E gf.Elem](f gf.Field[E]) *Field {
+	small, _ := any(f).(gf.Field[uint64])
+	return measured(&Field{char: f.Char(), bits: f.Bits(), one: word.View[uint64]([]E{f.One()}), small: small, transpose: transpose[E]})
+}
+
+// measured fills in what follows from the characteristic and the size of f.
+func measured(f *Field) *Field {
+	top := new(big.Int).Sub(f.char, big.NewInt(1))
 	width := top.BitLen()
 	drop := max(width-40, 0)
-	s := Sizer{math.Log2(float64(top.Rsh(top, uint(drop)).Uint64())) + float64(drop), f.Bits() / width, (width + 31) / 32}
+	f.log, f.degree = math.Log2(float64(top.Rsh(top, uint(drop)).Uint64()))+float64(drop), f.bits/width
 	switch {
-	case s.degree > 1:
-		s.digits = s.degree
-	case limbCount[E]() > 1:
-		s.digits = (width + wideDigit - 1) / wideDigit
+	case f.degree > 1:
+		f.digits = f.degree
+	case f.small == nil:
+		f.digits = (width + wideDigit - 1) / wideDigit
+	default:
+		f.digits = (width + 31) / 32
 	}
-	return s
+	return f
 }
 
 // Size returns the least size that holds the sum of 1 to MaxTerms products.
-func (s Sizer) Size(terms int) Size {
-	z := Size{digits: s.digits}
-	need := 2*s.char + math.Log2(float64(terms)*float64(s.degree))
-	if s.degree > 1 {
+func (f *Field) Size(terms int) Size {
+	z := Size{digits: f.digits}
+	need := 2*f.log + math.Log2(float64(terms)*float64(f.degree))
+	if f.degree > 1 {
 		least := int(need+0.01) + 1
 		count := slotColumns(least)
 		z.slot = (least + count - 1) / count * count
-		need = float64(z.slot * (2*s.degree - 1))
+		need = float64(z.slot * (2*f.degree - 1))
 	}
 	for need += 1.05; need > 0; z.primes++ {
 		need -= primes()[z.primes].log
@@ -94,9 +110,9 @@ func (z Size) Cost(n, transforms, products int) float64 {
 	return float64(n+tile)*(perPrime*float64(z.primes)+float64(transforms*(2+2*z.digits))) + 200*float64(z.primes*min(transforms, 8))
 }
 
-// NewBasis returns the basis of a size that the Sizer of f gave.
-func NewBasis[E gf.Elem](f gf.Field[E], z Size) *Basis[E] {
-	b := &Basis[E]{store: sharedStore(), primes: primes()[:z.primes]}
+// Basis returns the basis of a size that f.Size gave.
+func (f *Field) Basis(z Size) *Basis {
+	b := &Basis{store: sharedStore(), size: len(f.one), transpose: f.transpose, primes: primes()[:z.primes]}
 	var l layout
 	b.codec, l = newCodec(f, z)
 	m := big.NewInt(1)

@@ -3,7 +3,6 @@ package ntt
 import (
 	"math/big"
 	"math/bits"
-	"unsafe"
 
 	"wproof/gf"
 	"wproof/internal/base/word"
@@ -11,12 +10,12 @@ import (
 
 // A codec maps the elements of a field to integers, so that a sum of products
 // of the integers determines the same sum in the field.
-type codec[E gf.Elem] interface {
+type codec interface {
 	// split writes digit j of element k of x to digits[j*apart+k]. The digits of
 	// one element sum to at most 2^33.
-	split(digits []uint32, apart int, x []E)
+	split(digits []uint32, apart int, x []uint64)
 	// join sets element k of z from the unreduced columns sums[j*apart+k].
-	join(z []E, sums []uint64, apart int)
+	join(z []uint64, sums []uint64, apart int)
 }
 
 // layout tells a Basis what a codec means by its digits and columns.
@@ -26,19 +25,16 @@ type layout struct {
 	factor, modulus *big.Int // join wants the integer times factor, modulo modulus
 }
 
-func newCodec[E gf.Elem](f gf.Field[E], z Size) (codec[E], layout) {
+func newCodec(f *Field, z Size) (codec, layout) {
 	// A column sums a product for each prime, and a small one, in 64 bits.
 	width := min(32, 34-bits.Len(uint(z.primes)))
-	small, ok := any(f).(gf.Field[uint64])
 	switch {
-	case !ok:
+	case f.small == nil:
 		return newWideCodec(f, z, width)
 	case z.slot > 0:
-		c, l := newExtensionCodec(small, z)
-		return c.(codec[E]), l
+		return newExtensionCodec(f.small, z)
 	}
-	c, l := newWordCodec(small, z, width)
-	return c.(codec[E]), l
+	return newWordCodec(f.small, z, width)
 }
 
 func power(shift int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(shift)) }
@@ -52,7 +48,7 @@ type wordCodec struct {
 	width   uint
 }
 
-func newWordCodec(f gf.Field[uint64], z Size, width int) (any, layout) {
+func newWordCodec(f gf.Field[uint64], z Size, width int) (codec, layout) {
 	p := f.Char()
 	l := layout{32, (f.Bits() + width - 1) / width, width, power(64), p}
 	if l.columns == 1 {
@@ -100,23 +96,13 @@ func (c *wordCodec) join(z []uint64, sums []uint64, apart int) {
 }
 
 // wideCodec takes the limbs of an element, in Montgomery's form, for an integer.
-type wideCodec[E gf.Elem] struct {
+type wideCodec struct {
 	m                      *word.Wide
+	size                   int // the words of an element
 	digits, columns, width int
 }
 
 const wideDigit = 27
-
-func limbCount[E gf.Elem]() int {
-	var a E
-	return int(unsafe.Sizeof(a) / 8)
-}
-
-// limbs views an element as its words. Generic code cannot index the arrays of
-// gf.Elem, whose lengths differ.
-func limbs[E gf.Elem](a *E) []uint64 {
-	return unsafe.Slice((*uint64)(unsafe.Pointer(a)), unsafe.Sizeof(*a)/8)
-}
 
 // field returns width bits of x from bit at on.
 func field(x []uint64, at, width int) uint64 {
@@ -128,27 +114,27 @@ func field(x []uint64, at, width int) uint64 {
 	return a & (1<<width - 1)
 }
 
-func newWideCodec[E gf.Elem](f gf.Field[E], z Size, width int) (codec[E], layout) {
-	p, one := f.Char(), f.One()
-	c := &wideCodec[E]{word.NewWide(p, (f.Bits()+63)/64), z.digits, (f.Bits() + width - 1) / width, width}
+func newWideCodec(f *Field, z Size, width int) (codec, layout) {
+	c := &wideCodec{word.NewWide(f.char, (f.bits+63)/64), len(f.one), z.digits, (f.bits + width - 1) / width, width}
 	// A product has the form of 1 as a factor too many, and Redc divides again.
-	factor := new(big.Int).ModInverse(word.FromLimbs(limbs(&one)), p)
-	return c, layout{wideDigit, c.columns, width, factor.Lsh(factor, uint(64*c.m.N)), p}
+	factor := new(big.Int).ModInverse(word.FromLimbs(f.one), f.char)
+	return c, layout{wideDigit, c.columns, width, factor.Lsh(factor, uint(64*c.m.N)), f.char}
 }
 
-func (c *wideCodec[E]) split(digits []uint32, apart int, x []E) {
-	for k := range x {
-		a := limbs(&x[k])
+func (c *wideCodec) split(digits []uint32, apart int, x []uint64) {
+	for k := range len(x) / c.size {
+		a := x[k*c.size:][:c.size]
 		for j := range c.digits {
 			digits[j*apart+k] = uint32(field(a, j*wideDigit, wideDigit))
 		}
 	}
 }
 
-func (c *wideCodec[E]) join(z []E, sums []uint64, apart int) {
+func (c *wideCodec) join(z []uint64, sums []uint64, apart int) {
 	var room [2*word.MaxLimbs + 1]uint64
 	t := room[:2*c.m.N+1]
-	for k := range z {
+	clear(z)
+	for k := range len(z) / c.size {
 		clear(t)
 		var sum word.Sum
 		i, shift := 0, 0
@@ -159,9 +145,7 @@ func (c *wideCodec[E]) join(z []E, sums []uint64, apart int) {
 			sum, shift = sum.Add(sums[j*apart+k], 1<<(shift&63)), shift+c.width
 		}
 		t[i], t[i+1], t[i+2] = sum.Lo, sum.Hi, sum.Top
-		var a E
-		z[k] = a
-		c.m.Redc(limbs(&z[k]), t)
+		c.m.Redc(z[k*c.size:], t)
 	}
 }
 
@@ -181,7 +165,7 @@ type extensionCodec struct {
 // for any number of primes.
 func slotColumns(slot int) int { return (slot + 25) / 26 }
 
-func newExtensionCodec(f gf.Field[uint64], z Size) (any, layout) {
+func newExtensionCodec(f gf.Field[uint64], z Size) (codec, layout) {
 	count, slots := slotColumns(z.slot), 2*z.digits-1
 	c := &extensionCodec{f: f, m: word.New(f.Char().Uint64()), degree: z.digits, digit: uint(f.Bits() / z.digits), width: uint(z.slot / count)}
 	for j := range count {

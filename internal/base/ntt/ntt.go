@@ -5,13 +5,14 @@
 // exactly, modulo as many 30-bit primes as its size calls for, and brought back
 // to the field by the Chinese remainder theorem (basis.go). Nothing is rounded,
 // so results depend on neither the CPU nor the number of threads.
+//
+// Elements are passed as their words, so that the package is compiled once for all their types.
 package ntt
 
 import (
 	"context"
 	"math/bits"
 
-	"wproof/gf"
 	"wproof/internal/base/run"
 )
 
@@ -22,8 +23,8 @@ const MinPoints = 2 * tile
 const cached = 6 << 10
 
 // A Plan computes cyclic products of one length. It is safe for concurrent use.
-type Plan[E gf.Elem] struct {
-	*Basis[E]
+type Plan struct {
+	*Basis
 	ctx    context.Context
 	n      int
 	tables []*tables
@@ -32,8 +33,8 @@ type Plan[E gf.Elem] struct {
 
 // Plan prepares products modulo x^n - 1, for a power of two n from MinPoints to
 // MaxPoints. Large ones use the threads of ctx, but are never cancelled.
-func (b *Basis[E]) Plan(ctx context.Context, n int) *Plan[E] {
-	p := &Plan[E]{Basis: b, ctx: ctx, n: n}
+func (b *Basis) Plan(ctx context.Context, n int) *Plan {
+	p := &Plan{Basis: b, ctx: ctx, n: n}
 	for i, q := range b.primes {
 		p.tables = append(p.tables, q.roots(n))
 		inverseN := q.P - (q.P-1)>>bits.TrailingZeros(uint(n))
@@ -48,9 +49,9 @@ func (b *Basis[E]) Plan(ctx context.Context, n int) *Plan[E] {
 }
 
 // Window is some adjacent entries of a matrix of polynomials: coefficient k of
-// entry e is Data[k*Stride+e], for k < Len.
-type Window[E gf.Elem] struct {
-	Data        []E
+// entry e is element k*Stride+e, for k < Len. Data holds the words of the elements.
+type Window struct {
+	Data        []uint64
 	Stride, Len int
 }
 
@@ -62,36 +63,36 @@ type Spectrum struct {
 }
 
 // Free gives up the memory of some spectra.
-func (p *Plan[E]) Free(spectra ...Spectrum) {
+func (p *Plan) Free(spectra ...Spectrum) {
 	for _, s := range spectra {
 		p.points.Put(s.data)
 	}
 }
 
 // NewSpectrum returns room for a product.
-func (p *Plan[E]) NewSpectrum(rows, cols int) Spectrum {
+func (p *Plan) NewSpectrum(rows, cols int) Spectrum {
 	return Spectrum{rows, cols, p.points.Get(len(p.primes) * p.n * rows * cols)}
 }
 
 // part returns the values of s modulo prime i.
-func (p *Plan[E]) part(s Spectrum, i int) []uint32 {
+func (p *Plan) part(s Spectrum, i int) []uint32 {
 	size := p.n * s.rows * s.cols
 	return s.data[i*size:][:size]
 }
 
 // Transform returns the spectrum of rows x cols entries with 1 to n coefficients.
-func (p *Plan[E]) Transform(w Window[E], rows, cols int) Spectrum {
+func (p *Plan) Transform(w Window, rows, cols int) Spectrum {
 	return p.transform(w, rows, cols, p.weights)
 }
 
 // Scaled is Transform times the constants that Inverse leaves out.
-func (p *Plan[E]) Scaled(w Window[E], rows, cols int) Spectrum {
+func (p *Plan) Scaled(w Window, rows, cols int) Spectrum {
 	return p.transform(w, rows, cols, p.scaled)
 }
 
 // Mul sets c = a b, or adds that to c. One factor comes from Transform, and the
 // other from Scaled.
-func (p *Plan[E]) Mul(c, a, b Spectrum, add bool) {
+func (p *Plan) Mul(c, a, b Spectrum, add bool) {
 	s := shape{a.rows, a.cols, b.cols, add}
 	parts := min(1<<bits.Len(uint(run.Threads(p.ctx)-1)), p.n/tile) // of each prime's points
 	tiles := p.n / tile / parts
@@ -103,7 +104,7 @@ func (p *Plan[E]) Mul(c, a, b Spectrum, add bool) {
 
 // each runs some jobs, which together cost as much as transforming so many
 // entries, on several threads if that pays.
-func (p *Plan[E]) each(jobs, entries int, job func(int)) {
+func (p *Plan) each(jobs, entries int, job func(int)) {
 	if work := entries * p.n * len(p.primes); run.Threads(p.ctx) > 1 && (work >= 1<<17 || work >= 1<<12 && run.HasCrew(p.ctx)) {
 		run.Each(p.ctx, jobs, job)
 		return
@@ -114,11 +115,11 @@ func (p *Plan[E]) each(jobs, entries int, job func(int)) {
 }
 
 // groups cuts the entries of s into groups that are transformed together, at least one for each thread.
-func (p *Plan[E]) groups(s Spectrum, job func(first, count int)) {
+func (p *Plan) groups(s Spectrum, job func(first, count int)) {
 	entries := s.rows * s.cols
 	size := min(max(1<<16/p.n, 8), 32, max(entries/run.Threads(p.ctx), 1<<9/p.n, 1))
 	p.each((entries+size-1)/size, entries, func(i int) { job(i*size, min(size, entries-i*size)) })
 }
 
 // stride keeps the runs of a batch off the same cache sets.
-func (p *Plan[E]) stride() int { return p.n + tile }
+func (p *Plan) stride() int { return p.n + tile }

@@ -9,6 +9,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/run"
+	"wproof/internal/base/word"
 	"wproof/internal/testkit/cputest"
 )
 
@@ -28,6 +29,10 @@ func largest[E gf.Elem](bits int) gf.Field[E] {
 	return must(gf.New[E](p))
 }
 
+func window[E gf.Elem](x []E, stride, length int) Window {
+	return Window{word.View[uint64](x), stride, length}
+}
+
 // suite is the tests of one field, whatever its element type.
 type suite interface {
 	cyclic(t *testing.T, n, rows, inner, cols int)
@@ -43,6 +48,7 @@ func eachField(t *testing.T, test func(*testing.T, suite)) {
 		"2":            words64(must(gf.New[uint64](big.NewInt(2)))),
 		"20 of 128":    fieldSuite[[2]uint64]{largest[[2]uint64](20)},
 		"128 bits":     fieldSuite[[2]uint64]{largest[[2]uint64](128)},
+		"127 of 256":   fieldSuite[[4]uint64]{largest[[4]uint64](127)},
 		"130 of 256":   fieldSuite[[4]uint64]{largest[[4]uint64](130)},
 		"256 bits":     fieldSuite[[4]uint64]{largest[[4]uint64](256)},
 		"521 bits":     fieldSuite[[16]uint64]{largest[[16]uint64](521)},
@@ -62,8 +68,9 @@ func eachField(t *testing.T, test func(*testing.T, suite)) {
 	})
 }
 
-func (f fieldSuite[E]) plan(t *testing.T, n, terms int) *Plan[E] {
-	return NewBasis(f.Field, NewSizer(f.Field).Size(terms)).Plan(run.WithThreads(t.Context(), 3), n)
+func (f fieldSuite[E]) plan(t *testing.T, n, terms int) *Plan {
+	field := FieldOf(f.Field)
+	return field.Basis(field.Size(terms)).Plan(run.WithThreads(t.Context(), 3), n)
 }
 
 // cyclic compares twice a product with the definition. The left factor has five
@@ -84,13 +91,13 @@ func (f fieldSuite[E]) cyclic(t *testing.T, n, rows, inner, cols int) {
 	f.AddVec(want.Data, want.Data, want.Data)
 
 	p := f.plan(t, n, 10*inner)
-	left, right := p.Transform(Window[E]{a.Data, a.Cols, la}, rows, inner), p.Scaled(Window[E]{b.Data, b.Cols, lb}, inner, cols)
+	left, right := p.Transform(window(a.Data, a.Cols, la), rows, inner), p.Scaled(window(b.Data, b.Cols, lb), inner, cols)
 	c := p.NewSpectrum(rows, cols)
 	p.Mul(c, left, right, false)
 	p.Mul(c, left, right, true)
 	for _, from := range []int{0, rng.IntN(n)} {
 		got := gf.NewBlock[E](n-from, rows*cols)
-		p.Inverse(Window[E]{got.Data, got.Cols, got.Rows}, c, from)
+		p.Inverse(window(got.Data, got.Cols, got.Rows), c, from)
 		if !slices.Equal(got.Data, want.Data[from*got.Cols:]) {
 			t.Fatalf("%d points, %dx%dx%d, from %d: wrong product", n, rows, inner, cols, from)
 		}
@@ -117,19 +124,19 @@ func TestLongTransforms(t *testing.T) {
 
 // extreme squares the element that stands for the greatest integer, in every term.
 func (f fieldSuite[E]) extreme(t *testing.T, n, inner int) {
-	var x E
+	x := make([]E, 1)
 	top := f.Char()
 	width := top.Sub(top, big.NewInt(1)).BitLen()
 	for at := 0; at < f.Bits(); at += width {
 		for i := range width {
-			limbs(&x)[(at+i)/64] |= uint64(top.Bit(i)) << ((at + i) % 64)
+			word.View[uint64](x)[(at+i)/64] |= uint64(top.Bit(i)) << ((at + i) % 64)
 		}
 	}
-	p, w := f.plan(t, n, n*inner), Window[E]{slices.Repeat([]E{x}, n*inner), inner, n}
+	p, w := f.plan(t, n, n*inner), window(slices.Repeat(x, n*inner), inner, n)
 	c, got := p.NewSpectrum(1, 1), make([]E, n)
 	p.Mul(c, p.Transform(w, 1, inner), p.Scaled(w, inner, 1), false)
-	p.Inverse(Window[E]{got, 1, n}, c, 0)
-	if want := f.Mul(f.Mul(x, x), f.FromInt(int64(n*inner))); !slices.Equal(got, slices.Repeat([]E{want}, n)) {
+	p.Inverse(window(got, 1, n), c, 0)
+	if want := f.Mul(f.Mul(x[0], x[0]), f.FromInt(int64(n*inner))); !slices.Equal(got, slices.Repeat([]E{want}, n)) {
 		t.Fatalf("%d terms: wrong sum", n*inner)
 	}
 }
@@ -157,7 +164,7 @@ func TestPrimes(t *testing.T) {
 		seen[q.p] = true
 	}
 	// The greatest needs, of a 1,024-bit prime and of GF(2^64), must be met.
-	for _, s := range []Sizer{{1024, 1, 38}, {0, 64, 64}, {1, 32, 32}} {
+	for _, s := range []Field{{log: 1024, degree: 1, digits: 38}, {degree: 64, digits: 64}, {log: 1, degree: 32, digits: 32}} {
 		if z := s.Size(MaxTerms); z.primes >= 1<<(64-point) {
 			t.Errorf("%v needs %d primes", s, z.primes)
 		}

@@ -8,7 +8,7 @@ import (
 // piece is the number of elements that pass through a codec at a time.
 const piece = 1024
 
-func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spectrum {
+func (p *Plan) transform(w Window, rows, cols int, weights [][]uint32) Spectrum {
 	s := p.NewSpectrum(rows, cols)
 	// The first level merely copies a polynomial that fills half the points.
 	width, twin := p.n, 0
@@ -21,7 +21,7 @@ func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spe
 		buffer := p.points.Get(count*stride + depth*apart)
 		defer p.points.Put(buffer)
 		work, digits := batch{buffer, count, stride}, batch{buffer[count*stride:], count, width + tile}
-		p.gather(digits, apart, Window[E]{w.Data[first:], w.Stride, w.Len})
+		p.gather(digits, apart, Window{w.Data[first*p.size:], w.Stride, w.Len})
 		for j := range depth {
 			for e := range count {
 				clear(digits.data[j*apart+e*digits.stride:][w.Len:width])
@@ -38,24 +38,27 @@ func (p *Plan[E]) transform(w Window[E], rows, cols int, weights [][]uint32) Spe
 
 // gather writes the digits of the first entries of w to planes that are apart
 // points from each other, with a run for each entry.
-func (p *Plan[E]) gather(digits batch, apart int, w Window[E]) {
+func (p *Plan) gather(digits batch, apart int, w Window) {
 	step := piece / digits.count
-	buffer := p.words.Get(piece * limbCount[E]())
-	defer p.words.Put(buffer)
-	runs := word.View[E](buffer)
+	runs := p.words.Get(piece * p.size)
+	defer p.words.Put(runs)
 	for k := 0; k < w.Len; k += step {
 		n := min(step, w.Len-k)
-		transpose(runs, n, w.Data[k*w.Stride:], w.Stride, n, digits.count)
+		p.transpose(runs, n, w.Data[k*w.Stride*p.size:], w.Stride, n, digits.count)
 		for e := range digits.count {
-			p.codec.split(digits.data[e*digits.stride+k:], apart, runs[e*n:][:n])
+			p.codec.split(digits.data[e*digits.stride+k:], apart, runs[e*n*p.size:][:n*p.size])
 		}
 	}
 }
 
-// transpose sets dst[j*down+i] = src[i*across+j] for i < rows and j < cols. It
-// goes by squares, which use up the cache lines of both at once.
-func transpose[E gf.Elem](dst []E, down int, src []E, across, rows, cols int) {
+// A transposer is transpose for one type of element.
+type transposer func(dst []uint64, down int, src []uint64, across, rows, cols int)
+
+// transpose sets dst[j*down+i] = src[i*across+j] for i < rows and j < cols, where the
+// slices hold the words of elements. It goes by squares, which use up the cache lines of both at once.
+func transpose[E gf.Elem](dstWords []uint64, down int, srcWords []uint64, across, rows, cols int) {
 	const side = 4
+	dst, src := word.View[E](dstWords), word.View[E](srcWords)
 	i := 0
 	for ; i+side <= rows && cols > 1; i += side {
 		a, b, c, d := src[i*across:][:cols], src[(i+1)*across:][:cols], src[(i+2)*across:][:cols], src[(i+3)*across:][:cols]
@@ -77,7 +80,7 @@ func transpose[E gf.Elem](dst []E, down int, src []E, across, rows, cols int) {
 
 // Inverse writes to z the coefficients of the product c from x^from on.
 // They must end at or before x^n.
-func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
+func (p *Plan) Inverse(z Window, c Spectrum, from int) {
 	p.groups(c, func(first, count int) {
 		stride, last := p.stride(), len(p.primes)
 		apart := count*stride + tile
@@ -94,9 +97,9 @@ func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
 		}
 		// The last vector may run into the padding, whose sums are dropped.
 		step := max(piece/count/len(p.columns)/lanes, 1) * lanes
-		totals := p.words.Get((len(p.columns) + limbCount[E]()) * count * step)
+		totals := p.words.Get((len(p.columns) + p.size) * count * step)
 		defer p.words.Put(totals)
-		runs := word.View[E](totals[len(p.columns)*count*step:])
+		runs := totals[len(p.columns)*count*step:]
 		for k := 0; k < z.Len; k += step {
 			n := min(step, z.Len-k)
 			m := mix{batch{buffer[from+k:], count, stride}, apart, (n + lanes - 1) / lanes * lanes, p.fractions}
@@ -105,8 +108,8 @@ func (p *Plan[E]) Inverse(z Window[E], c Spectrum, from int) {
 				m.weights = weights
 				sums(totals[j*count*m.width:], m)
 			}
-			p.codec.join(runs[:count*m.width], totals, count*m.width)
-			transpose(z.Data[k*z.Stride+first:], z.Stride, runs, m.width, count, n)
+			p.codec.join(runs[:count*m.width*p.size], totals, count*m.width)
+			p.transpose(z.Data[(k*z.Stride+first)*p.size:], z.Stride, runs, m.width, count, n)
 		}
 	})
 }

@@ -3,6 +3,7 @@ package poly
 import (
 	"wproof/gf"
 	"wproof/internal/base/ntt"
+	"wproof/internal/base/word"
 )
 
 // Matrix is a matrix of polynomials, held as a polynomial of matrices: Data is
@@ -50,8 +51,8 @@ func (m Matrix[E]) stacked() gf.Block[E] {
 }
 
 // Window views the entries of m from row i on.
-func (m Matrix[E]) Window(i int) ntt.Window[E] {
-	return ntt.Window[E]{Data: m.Data[i*m.Cols:], Stride: m.Rows * m.Cols, Len: m.Len()}
+func (m Matrix[E]) Window(i int) ntt.Window {
+	return ntt.Window{Data: word.View[uint64](m.Data[i*m.Cols:]), Stride: m.Rows * m.Cols, Len: m.Len()}
 }
 
 // Trimmed returns m without its leading zero coefficients, in m's memory.

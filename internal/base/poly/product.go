@@ -19,8 +19,8 @@ type Ring[E gf.Elem] struct {
 	ctx context.Context // gives the threads; once it is cancelled, products may be left unfinished
 
 	spare *ntt.Shelf[E] // nil unless products are freed
-	sizer *ntt.Sizer
-	bases map[ntt.Size]*ntt.Basis[E]
+	field *ntt.Field
+	bases map[ntt.Size]*ntt.Basis
 	term  float64 // see TermCost
 }
 
@@ -55,11 +55,10 @@ func CeilPow2(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 
 // Size returns the size of transforms that can sum so many products.
 func (r *Ring[E]) Size(terms int) ntt.Size {
-	if r.sizer == nil {
-		sizer := ntt.NewSizer(r.f)
-		r.sizer, r.bases, r.term = &sizer, map[ntt.Size]*ntt.Basis[E]{}, TermCost(r.f)
+	if r.field == nil {
+		r.field, r.bases, r.term = ntt.FieldOf(r.f), map[ntt.Size]*ntt.Basis{}, TermCost(r.f)
 	}
-	return r.sizer.Size(terms)
+	return r.field.Size(terms)
 }
 
 // TermCost returns the rough number of cycles for one term of a dot product.
@@ -81,10 +80,10 @@ func TermCost[E gf.Elem](f gf.Field[E]) float64 {
 	return 1.5
 }
 
-// Plan returns the transforms of a size, on n points.
-func (r *Ring[E]) Plan(size ntt.Size, n int) *ntt.Plan[E] {
+// Plan returns the transforms of a size that r.Size gave, on n points.
+func (r *Ring[E]) Plan(size ntt.Size, n int) *ntt.Plan {
 	if r.bases[size] == nil {
-		r.bases[size] = ntt.NewBasis(r.f, size)
+		r.bases[size] = r.field.Basis(size)
 	}
 	return r.bases[size].Plan(r.ctx, n)
 }

@@ -11,7 +11,7 @@ type reusedFactor[E gf.Elem] struct {
 	*Ring[E]
 	a        Matrix[E]
 	n        int // 0 if there is no spectrum
-	plan     *ntt.Plan[E]
+	plan     *ntt.Plan
 	spectrum ntt.Spectrum
 }
 

@@ -13,7 +13,7 @@ type (
 
 func NewPrime(word.Modulus) *Prime       { return nil }
 func NewDigits(uint64, []uint64) *Digits { return nil }
-func NewLimbs(*word.Wide) *Limbs         { return nil }
+func NewLimbs(*word.Wide, int) *Limbs    { return nil }
 
 func (*Prime) AddVec(_, _, _ []uint64) int                             { return 0 }
 func (*Prime) SubVec(_, _, _ []uint64) int                             { return 0 }

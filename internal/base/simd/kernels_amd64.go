@@ -131,10 +131,10 @@ func sums2(out *[3][3]uint64, a *uint64, across int, b *uint64, ldb int, depth i
 func sums3(out *[3][3]uint64, a *uint64, across int, b *uint64, ldb int, depth int)
 
 //go:noescape
-func mulLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+func mulLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 
 //go:noescape
-func axpyLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+func axpyLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 
 //go:noescape
 func dotLimbs2(out *[6]uint64, x *uint64, xstep int, y *uint64, ystep int, count int)
@@ -143,10 +143,10 @@ func dotLimbs2(out *[6]uint64, x *uint64, xstep int, y *uint64, ystep int, count
 func smallRows2(m *[16]uint64, z *uint64, x *uint64, step int, ptr *int, idx *uint32, small *int32, bias *uint64, count int)
 
 //go:noescape
-func mulLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+func mulLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 
 //go:noescape
-func axpyLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+func axpyLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 
 //go:noescape
 func dotLimbs4(out *[6]uint64, x *uint64, xstep int, y *uint64, ystep int, count int)

@@ -4660,9 +4660,9 @@ term:
 	MOVQ  R13, 64(AX)
 	RET
 
-// func mulLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func mulLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 // Requires: ADX, BMI2, CMOV
-TEXT ·mulLimbs2(SB), NOSPLIT, $0-48
+TEXT ·mulLimbs2(SB), NOSPLIT, $0-56
 	MOVQ m+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ x+16(FP), BX
@@ -4733,16 +4733,16 @@ element:
 	CMOVQCC R8, R10
 	MOVQ    R9, (CX)
 	MOVQ    R10, 8(CX)
-	ADDQ    $+16, CX
-	ADDQ    $+16, BX
-	ADDQ    step+32(FP), SI
-	DECQ    count+40(FP)
+	ADDQ    size+32(FP), CX
+	ADDQ    size+32(FP), BX
+	ADDQ    step+40(FP), SI
+	DECQ    count+48(FP)
 	JNZ     element
 	RET
 
-// func axpyLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func axpyLimbs2(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 // Requires: ADX, BMI2, CMOV
-TEXT ·axpyLimbs2(SB), NOSPLIT, $0-48
+TEXT ·axpyLimbs2(SB), NOSPLIT, $0-56
 	MOVQ m+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ x+16(FP), BX
@@ -4824,10 +4824,10 @@ element:
 	CMOVQCC R8, R10
 	MOVQ    R9, (CX)
 	MOVQ    R10, 8(CX)
-	ADDQ    $+16, CX
-	ADDQ    $+16, BX
-	ADDQ    step+32(FP), SI
-	DECQ    count+40(FP)
+	ADDQ    size+32(FP), CX
+	ADDQ    size+32(FP), BX
+	ADDQ    step+40(FP), SI
+	DECQ    count+48(FP)
 	JNZ     element
 	RET
 
@@ -4960,9 +4960,9 @@ test:
 	JNZ     row
 	RET
 
-// func mulLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func mulLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 // Requires: ADX, BMI2, CMOV
-TEXT ·mulLimbs4(SB), NOSPLIT, $0-48
+TEXT ·mulLimbs4(SB), NOSPLIT, $0-56
 	MOVQ m+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ x+16(FP), BX
@@ -5143,16 +5143,16 @@ element:
 	MOVQ    R12, 8(CX)
 	MOVQ    DI, 16(CX)
 	MOVQ    R8, 24(CX)
-	ADDQ    $+32, CX
-	ADDQ    $+32, BX
-	ADDQ    step+32(FP), SI
-	DECQ    count+40(FP)
+	ADDQ    size+32(FP), CX
+	ADDQ    size+32(FP), BX
+	ADDQ    step+40(FP), SI
+	DECQ    count+48(FP)
 	JNZ     element
 	RET
 
-// func axpyLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, step int, count int)
+// func axpyLimbs4(m *[16]uint64, z *uint64, x *uint64, y *uint64, size int, step int, count int)
 // Requires: ADX, BMI2, CMOV
-TEXT ·axpyLimbs4(SB), NOSPLIT, $0-48
+TEXT ·axpyLimbs4(SB), NOSPLIT, $0-56
 	MOVQ m+0(FP), AX
 	MOVQ z+8(FP), CX
 	MOVQ x+16(FP), BX
@@ -5352,10 +5352,10 @@ element:
 	MOVQ    R12, 8(CX)
 	MOVQ    DI, 16(CX)
 	MOVQ    R8, 24(CX)
-	ADDQ    $+32, CX
-	ADDQ    $+32, BX
-	ADDQ    step+32(FP), SI
-	DECQ    count+40(FP)
+	ADDQ    size+32(FP), CX
+	ADDQ    size+32(FP), BX
+	ADDQ    step+40(FP), SI
+	DECQ    count+48(FP)
 	JNZ     element
 	RET
 

@@ -10,17 +10,18 @@ import (
 )
 
 // Limbs is the kernels for Montgomery's form on two or four limbs. A slice
-// holds the limbs of its elements one after another.
+// holds its elements one after another, each with its limbs first.
 type Limbs struct {
-	n int
+	n    int
+	size int // the words of an element, at least n
 	// m holds, from word 0, 4, 5, 9 and 12: the modulus; -1/m modulo 2^64; R - m;
 	// the ratio of word.Wide.Fold, and the limb and bit where it reads; and zeros.
 	m [16]uint64
 }
 
-// NewLimbs prepares the kernels for a modulus.
-func NewLimbs(m *word.Wide) *Limbs {
-	f := &Limbs{n: m.N}
+// NewLimbs prepares the kernels for a modulus, and elements of so many words.
+func NewLimbs(m *word.Wide, size int) *Limbs {
+	f := &Limbs{n: m.N, size: size}
 	for i, p := range m.P[:4] {
 		f.m[i], f.m[5+i] = p, ^p
 	}
@@ -36,17 +37,17 @@ func (f *Limbs) Mul(z, x, y []uint64, step int, add bool) bool {
 	if !cpu.AVX2 || len(z) == 0 {
 		return false
 	}
-	count := len(z) >> (f.n / 2)
-	px, py := first(x, len(z)), first(y, ((count-1)*step+1)*f.n)
+	count, bytes := len(z)>>bits.TrailingZeros(uint(f.size)), 8*f.size // the size is a power of two
+	px, py := first(x, len(z)), first(y, ((count-1)*step+1)*f.size)
 	switch {
 	case f.n == 2 && add:
-		axpyLimbs2(&f.m, &z[0], px, py, 16*step, count)
+		axpyLimbs2(&f.m, &z[0], px, py, bytes, bytes*step, count)
 	case f.n == 2:
-		mulLimbs2(&f.m, &z[0], px, py, 16*step, count)
+		mulLimbs2(&f.m, &z[0], px, py, bytes, bytes*step, count)
 	case add:
-		axpyLimbs4(&f.m, &z[0], px, py, 32*step, count)
+		axpyLimbs4(&f.m, &z[0], px, py, bytes, bytes*step, count)
 	default:
-		mulLimbs4(&f.m, &z[0], px, py, 32*step, count)
+		mulLimbs4(&f.m, &z[0], px, py, bytes, bytes*step, count)
 	}
 	return true
 }
@@ -57,14 +58,14 @@ func (f *Limbs) AddDot(sum, x []uint64, xs int, y []uint64, ys, count int) bool 
 	if !cpu.AVX2 {
 		return false
 	}
-	n := f.n
-	_, py := first(x, ((count-1)*xs+1)*n), first(y, ((count-1)*ys+1)*n)
+	n, size := f.n, f.size
+	_, py := first(x, ((count-1)*xs+1)*size), first(y, ((count-1)*ys+1)*size)
 	var part [6]uint64
 	for i := range n {
 		if n == 2 {
-			dotLimbs2(&part, &x[i], 16*xs, py, 16*ys, count)
+			dotLimbs2(&part, &x[i], 8*size*xs, py, 8*size*ys, count)
 		} else {
-			dotLimbs4(&part, &x[i], 32*xs, py, 32*ys, count)
+			dotLimbs4(&part, &x[i], 8*size*xs, py, 8*size*ys, count)
 		}
 		var carry uint64
 		for j, limb := range part[:n+2] {
@@ -86,14 +87,15 @@ func (f *Limbs) SmallRows(z, x []uint64, s int, a *Small, from, to int) bool {
 	}
 	// The columns take turns on a few rows, whose operands stay in the cache.
 	const batch = 32
+	row := s * f.size
 	for i := from; i < to; i += batch {
 		count := min(batch, to-i)
-		_, _ = a.Bias[i+count-1], z[:(i+count)*s*f.n]
-		for c := 0; c < s*f.n; c += f.n {
-			if out := &z[i*s*f.n+c]; f.n == 2 {
-				smallRows2(&f.m, out, &x[c], 16*s, &a.Ptr[i], &a.Idx[0], &a.Val[0], &a.Bias[i], count)
+		_, _ = a.Bias[i+count-1], z[:(i+count)*row]
+		for c := 0; c < row; c += f.size {
+			if out := &z[i*row+c]; f.n == 2 {
+				smallRows2(&f.m, out, &x[c], 8*row, &a.Ptr[i], &a.Idx[0], &a.Val[0], &a.Bias[i], count)
 			} else {
-				smallRows4(&f.m, out, &x[c], 32*s, &a.Ptr[i], &a.Idx[0], &a.Val[0], &a.Bias[i], count)
+				smallRows4(&f.m, out, &x[c], 8*row, &a.Ptr[i], &a.Idx[0], &a.Val[0], &a.Bias[i], count)
 			}
 		}
 	}

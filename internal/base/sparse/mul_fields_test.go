@@ -16,6 +16,7 @@ func TestProductsInOtherFields(t *testing.T) {
 		overPrime[[2]uint64](t, 2, -1)
 		overPrime[[2]uint64](t, 64, 13)
 		overPrime[[2]uint64](t, 128, -159)
+		overPrime[[4]uint64](t, 128, -159)
 		overPrime[[4]uint64](t, 128, 51)
 		overPrime[[4]uint64](t, 256, -189)
 		overPrime[[16]uint64](t, 521, -1)

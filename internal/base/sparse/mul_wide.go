@@ -29,11 +29,8 @@ func newWideLayout[E gf.Elem](m *Matrix[E]) *wideLayout {
 	limbs := word.View[uint64](one)
 	l := &wideLayout{size: len(limbs)}
 	l.Small = simd.Small{Ptr: m.ptr, Idx: m.idx, Val: make([]int32, len(m.val)), Bias: make([]uint64, m.Rows)}
-	if l.size <= 4 {
-		l.m = word.NewWide(f.Char(), l.size)
-		l.fast = simd.NewLimbs(l.m)
-	} else {
-		l.m = word.NewWide(f.Char(), (f.Bits()+63)/64)
+	if l.m = word.NewWide(f.Char(), word.Limbs(f.Bits())); l.m.N <= 4 {
+		l.fast = simd.NewLimbs(l.m, l.size)
 	}
 
 	// 1/R is stored as 1, so a product with it is stored as the plain residue.

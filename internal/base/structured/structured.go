@@ -26,7 +26,7 @@ type Node[E gf.Elem] struct {
 	f             gf.Field[E]
 	cost, scratch float64 // in floating point, since Kronecker products multiply them
 	k, m, batch   int     // see planHankel
-	blocks        func() (*ntt.Plan[E], ntt.Spectrum)
+	blocks        func() (*ntt.Plan, ntt.Spectrum)
 }
 
 // Reduce returns the image of any matrix over f, or a [*sparse.DenominatorError] if the
@@ -141,18 +141,19 @@ func onSecond[E gf.Elem](b operator.Operator[E], order int, x []E) []E {
 // entries of a column, and multiply that polynomial by u. The coefficients m - 1 to
 // 2m - 2 are then the block's product, and reducing modulo x^2m - 1 leaves them as they are.
 func (n *Node[E]) planHankel(ctx context.Context, order int, share float64) {
-	size := ntt.NewSizer(n.f).Size(order) // a coefficient is a sum of at most so many products
+	field := ntt.FieldOf(n.f)
+	size := field.Size(order) // a coefficient is a sum of at most so many products
 	m := min(max(poly.CeilPow2(order/6), ntt.MinPoints/2), size.MaxPoints()/2)
 	k := (order + m - 1) / m
 	n.k, n.m, n.batch = k, m, max(1, 8<<20/(2*m*k*(size.Bytes()+n.f.Bits()/8))) // so many columns take 8 MiB
 	n.cost, n.scratch = float64(2*m*k*(bits.Len(uint(m))+size.Bytes()/4+k))*share, 0
 	n.Tables = float64(2*m*k*(k+4)+512) * float64(size.Bytes()+8+n.f.Bits()/2)
-	n.blocks = sync.OnceValues(func() (*ntt.Plan[E], ntt.Spectrum) {
+	n.blocks = sync.OnceValues(func() (*ntt.Plan, ntt.Spectrum) {
 		t, u := poly.Resized(operator.Apply(n.Parts[0], reshaped([]E{n.f.One()}, 1)).Data, 2*k*m), poly.NewMatrix[E](k, k, 2*m)
 		for at := range u.Data {
 			u.Data[at] = t[(at/k%k+at%k)*m+at/(k*k)]
 		}
-		plan := ntt.NewBasis(n.f, size).Plan(ctx, 2*m)
+		plan := field.Basis(size).Plan(ctx, 2*m)
 		return plan, plan.Transform(u.Window(0), k, k)
 	})
 }

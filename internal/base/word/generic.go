@@ -13,6 +13,9 @@ func View[To, From any](x []From) []To {
 	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(x))), uintptr(len(x))*unsafe.Sizeof(from)/unsafe.Sizeof(to))
 }
 
+// Size returns the number of words in a T.
+func Size[T any]() int { return int(unsafe.Sizeof(*new(T)) / 8) }
+
 // Power returns a^e under the given product, for e ≥ 0. The result may be one or a itself.
 func Power[T any](one, a T, e *big.Int, mul func(x, y T) T) T {
 	if e.Sign() == 0 {

@@ -9,6 +9,28 @@ import (
 // MaxLimbs is the most words that a Wide modulus takes.
 const MaxLimbs = 16
 
+// Limbs returns the limbs on which package gf computes modulo a wide prime of so many bits,
+// whatever array holds its elements. Two and four limbs have unrolled code, so three count as four.
+func Limbs(bits int) int {
+	if bits <= 256 {
+		return max(Storage(bits), 2)
+	}
+	return (bits + 63) / 64
+}
+
+// Storage returns the words of the smallest type in gf.Elem that holds so many bits.
+func Storage(bits int) int {
+	switch {
+	case bits <= 64:
+		return 1
+	case bits <= 128:
+		return 2
+	case bits <= 256:
+		return 4
+	}
+	return MaxLimbs
+}
+
 // Wide is Montgomery arithmetic modulo an odd P on N limbs, least significant
 // first, with R = 2^(64 N). Slices need at least N limbs; later ones are left
 // alone. A result may be the same slice as an operand.

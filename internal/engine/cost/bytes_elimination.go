@@ -1,17 +1,21 @@
 package cost
 
-import "wproof/gf"
+import (
+	"wproof/gf"
+	"wproof/internal/base/word"
+)
 
 // The times in this file are rough estimates for an x86-64 server core, and no record
 // of a fit is kept. The cut-offs are round guesses, adjusted on grids and on random
 // sparse matrices. BenchmarkFactor in package elim measures the real times.
 
-// Prices turn the operations of an elimination into time and memory. They depend on
-// the field alone.
+// Prices turn the operations of an elimination into time and memory. Times depend on
+// the field alone, and memory on the type of its elements.
 type Prices struct {
 	Dense   float64 // the time of a multiplication within a large matrix product
 	Sparse  float64 // that of a multiplication by an entry of a sparse row
 	Inverse float64 // that of an inversion
+	Moved   float64 // the bytes of an element that count when it is copied or saved
 	Bytes   float64 // the size of an element
 
 	// RootBytes is that for an entry of a last front. Over GF(2) it takes a bit in the front,
@@ -22,7 +26,7 @@ type Prices struct {
 // PricesOf returns the prices in f.
 func PricesOf[E gf.Elem](f gf.Field[E]) Prices {
 	bits, limbs := f.Bits(), (f.Bits()+63)/64
-	p := Prices{Sparse: 1, Inverse: float64(2 * bits), Bytes: elemBytes[E](), RootBytes: elemBytes[E]()}
+	p := Prices{Sparse: 1, Inverse: float64(2 * bits), Moved: float64(8 * word.Storage(bits)), Bytes: elemBytes[E](), RootBytes: elemBytes[E]()}
 	switch f.Kind() {
 	case gf.Binary:
 		p.Dense, p.RootBytes = 0.01, 0.3
@@ -53,7 +57,7 @@ func Multiplications(k, m, n float64) float64 {
 func (p *Prices) Front(k, m, n float64) float64 {
 	const setup, perPivot, perByte = 900, 100, 0.3
 	factors := Mul(k, m+n-k)
-	return setup + Mul(k, perPivot+p.Inverse) + Mul(m*n, perByte*p.Bytes) +
+	return setup + Mul(k, perPivot+p.Inverse) + Mul(m*n, perByte*p.Moved) +
 		Mul(factors, 4+Mul(20, p.Dense)) + Mul(Multiplications(k, m, n), p.Dense)
 }
 

@@ -55,9 +55,7 @@ func Verify(ctx context.Context, b *bundle.Bundle, a *rational.Matrix, o Options
 		overRationals(d, part)
 	case p.BitLen() <= 64:
 		overPrime[uint64](d, p, part)
-	case p.BitLen() <= 128:
-		overPrime[[2]uint64](d, p, part)
-	case p.BitLen() <= 256:
+	case p.BitLen() <= 256: // gf still uses two limbs where they suffice, and one more type would slow the build
 		overPrime[[4]uint64](d, p, part)
 	default:
 		overPrime[[16]uint64](d, p, part)

@@ -3,16 +3,16 @@ package check
 import (
 	"math"
 	"math/bits"
-	"unsafe"
 
 	"wproof/gf"
+	"wproof/internal/base/word"
 )
 
 // prices are the steps that one field's operations take.
 // They depend on the field alone, so that all machines refuse the same proofs.
 // BenchmarkCharges holds each of them against the clock.
 type prices struct {
-	element   float64 // the bytes of an element in memory
+	element   float64 // the bytes of an element, in the smallest type that holds it
 	operation float64 // a product and a sum, in a vector or a sparse matrix
 	term      float64 // the same inside a dense product of wide blocks
 	sample    float64 // a uniform element from the hash
@@ -21,7 +21,7 @@ type prices struct {
 }
 
 func pricesIn[E gf.Elem](f gf.Field[E]) prices {
-	size, width := float64(unsafe.Sizeof(f.One())), float64(f.Bits())
+	size, width := float64(8*word.Storage(f.Bits())), float64(f.Bits())
 	// The hash takes 7 steps a byte, and up to half of the candidates are refused.
 	sample := func(width float64) float64 { return 14*math.Ceil(width/8) + 10 }
 	switch f.Kind() {

@@ -58,8 +58,6 @@ func Prove(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Optio
 		send = overRationals(d, part)
 	case p.BitLen() <= 64:
 		send = overPrime[uint64](d, part)
-	case p.BitLen() <= 128:
-		send = overPrime[[2]uint64](d, part)
 	case p.BitLen() <= 256:
 		send = overPrime[[4]uint64](d, part)
 	default:

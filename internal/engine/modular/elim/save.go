@@ -54,11 +54,12 @@ func (j *problem[E]) fingerprint() string {
 		_, _ = fmt.Fprintln(h, p.mode, len(p.pivotRows), int64(p.entries))
 		h.Write(word.View[byte](p.pivotRows))
 	}
+	l, hash := layoutOf(f), func(b []byte) { h.Write(b) }
 	for i := range j.a.Rows {
 		idx, val := j.a.Row(i)
 		h.Write(word.View[byte]([]int{len(idx)}))
 		h.Write(word.View[byte](idx))
-		h.Write(word.View[byte](val))
+		l.each(word.View[uint64](val), hash)
 	}
 	return fmt.Sprintf("%x", h.Sum(nil)[:8])
 }
@@ -70,7 +71,7 @@ func (sv *saver[E]) load() *elimination[E] {
 		if !ok {
 			continue
 		}
-		s, r := openStream(sv.ctx, head), new(route[E])
+		s, r := openStream(sv.ctx, head, layoutOf(sv.a.F)), new(route[E])
 		r.transfer(s)
 		e := sv.begin(r)
 		if e.transfer(s); s.err == nil {
@@ -99,7 +100,7 @@ func (sv *saver[E]) finish(e *elimination[E]) (*Factors[E], error) {
 		}
 	}
 	x := e.factors(sv.ctx)
-	bytes := cost.Mul(sv.prices.Bytes, x.plan.entries) + sv.prices.SparseBytes(0, int64(len(e.rest.Idx)))
+	bytes := cost.Mul(sv.prices.Moved, x.plan.entries) + sv.prices.SparseBytes(0, int64(len(e.rest.Idx)))
 	pays := work > cost.WorthSaving && x.plan.cost > cost.WorkPerSave*cost.SaveByte*bytes
 	switch {
 	case sv.PivotsOnly && !shared && x.Core == nil:
@@ -151,7 +152,7 @@ func (sv *saver[E]) save(e *elimination[E], complete bool) error {
 	if err := e.check(sv.ctx); err != nil {
 		return err
 	}
-	s := &stream{ctx: sv.ctx}
+	s := &stream{ctx: sv.ctx, layout: layoutOf(sv.a.F)}
 	if sv.saved != nil {
 		s.generation = sv.saved.generation + 1
 	}
@@ -190,14 +191,14 @@ func (sv *saver[E]) forget() {
 func transferLines[E gf.Elem](s *stream, l *csr.Lines[E]) {
 	slice(s, &l.Ptr)
 	slice(s, &l.Idx)
-	slice(s, &l.Val)
+	vector(s, &l.Val)
 }
 
 func (r *route[E]) transfer(s *stream) {
 	slice(s, &r.singles.rows)
 	slice(s, &r.singles.cols)
-	slice(s, &r.singles.d)
-	slice(s, &r.singles.inverse)
+	vector(s, &r.singles.d)
+	vector(s, &r.singles.inverse)
 	transferLines(s, &r.singles.lower)
 	transferLines(s, &r.singles.upper)
 	transferLines(s, &r.rest)
@@ -233,7 +234,7 @@ func (e *elimination[E]) transfer(s *stream) {
 		if s.reading && s.err == nil {
 			f.Data = newFrontData[E](len(f.Rows), len(f.Cols), f.Packed)
 		}
-		contents(s, f.Data)
+		elements(s, f.Data)
 		length(s, &f.panels)
 		for i := range f.panels {
 			transferPanel(s, &f.panels[i])
@@ -254,6 +255,6 @@ func transferPanel[E gf.Elem](s *stream, p *dense.Panel[E]) {
 	contents(s, p.Rows)
 	contents(s, p.Cols)
 	for _, part := range p.Parts() {
-		contents(s, part)
+		elements(s, part)
 	}
 }

@@ -3,6 +3,7 @@ package elim
 import (
 	"context"
 	"errors"
+	"os"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -78,6 +79,24 @@ func TestResume(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The unit is a snapshot that an earlier release took in elements of two words.
+// It holds single pivots, the entries that they left, and a panel.
+func TestTwoWordsResumeInFour(t *testing.T) {
+	unit, err := os.ReadFile("testdata/two-words.unit")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var store resumetest.Store
+	if err := store.Save("elimination-34d68046a6b9dba2/snapshot", unit, false); err != nil {
+		t.Fatal(err)
+	}
+	a, seen := over(field[[4]uint64](t, "0x7fffffffffffffffffffffffffffffff"), scattered(30, 30, 3)), map[string]bool{}
+	verify(t, a, mustFactor(watchPhases(store.Context(t.Context()), seen), t, a, Options{Mode: Full}))
+	if seen["choosing pivots"] {
+		t.Error("the snapshot was of no use")
+	}
 }
 
 func TestShortEliminationIsSavedOnlyForACluster(t *testing.T) {

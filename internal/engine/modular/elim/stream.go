@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"unsafe"
 
+	"wproof/gf"
 	"wproof/internal/base/word"
 	"wproof/internal/job/resume"
 )
@@ -21,6 +22,7 @@ import (
 // and a checksum of each. Saving the head thus commits them all.
 type stream struct {
 	ctx        context.Context
+	layout     layout
 	reading    bool
 	generation uint32
 	sums       []uint32
@@ -29,14 +31,34 @@ type stream struct {
 	err        error
 }
 
+// A layout says that a field element has size words in memory, of which the first kept are saved.
+// Modulo a prime of up to 128 bits those are two, whatever array holds them. The others are zero.
+type layout struct{ size, kept int }
+
+func layoutOf[E gf.Elem](f gf.Field[E]) layout {
+	size := word.Size[E]()
+	return layout{size, min(size, max(word.Storage(f.Bits()), 2))}
+}
+
+// each shows the saved bytes of some elements to visit, in order.
+func (l layout) each(words []uint64, visit func([]byte)) {
+	if l.kept == l.size {
+		visit(word.View[byte](words))
+		return
+	}
+	for at := 0; at < len(words); at += l.size {
+		visit(word.View[byte](words[at : at+l.kept]))
+	}
+}
+
 // partBytes is a variable so that tests can make many parts.
 var partBytes = 32 << 20
 
 var errLost = errors.New("elim: a saved part is missing")
 
 // openStream starts to read the stream with the given head.
-func openStream(ctx context.Context, head []byte) *stream {
-	s := &stream{ctx: ctx, reading: true, part: head}
+func openStream(ctx context.Context, head []byte, l layout) *stream {
+	s := &stream{ctx: ctx, layout: l, reading: true, part: head}
 	value(s, &s.generation)
 	slice(s, &s.sums)
 	s.part, s.last = nil, s.part
@@ -96,13 +118,24 @@ func (s *stream) read(b []byte) {
 	}
 }
 
-// contents moves the elements of x.
-func contents[T any](s *stream, x []T) {
+func (s *stream) move(b []byte) {
 	if s.reading {
-		s.read(word.View[byte](x))
+		s.read(b)
 	} else {
-		s.write(word.View[byte](x))
+		s.write(b)
 	}
+}
+
+// contents moves the items of x, which are not field elements.
+func contents[T any](s *stream, x []T) { s.move(word.View[byte](x)) }
+
+// elements is contents for field elements.
+func elements[E gf.Elem](s *stream, x []E) { s.layout.each(word.View[uint64](x), s.move) }
+
+// vector is slice for field elements.
+func vector[E gf.Elem](s *stream, x *[]E) {
+	length(s, x)
+	elements(s, *x)
 }
 
 // value moves *x. Once reading has failed, it gives zero.

@@ -65,8 +65,8 @@ func Squarefree[E gf.Elem](f gf.Field[E], a []E) (parts []Power[E]) {
 
 // Irreducibles returns the factors of a squarefree polynomial over a prime
 // field, by Cantor and Zassenhaus's algorithm.
-func Irreducibles(f gf.Field[uint64], a []uint64) (factors [][]uint64) {
-	random, x := seeded.Stream("factors", 1), []uint64{0, 1}
+func Irreducibles[E gf.Elem](f gf.Field[E], a []E) (factors [][]E) {
+	random, x := seeded.Stream("factors", 1), []E{f.FromInt(0), f.One()}
 	frobenius := x
 	for d := 1; 2*d < len(a); d++ {
 		frobenius = polyalg.PowMod(f, frobenius, f.Char(), a)
@@ -81,16 +81,16 @@ func Irreducibles(f gf.Field[uint64], a []uint64) (factors [][]uint64) {
 }
 
 // equalDegree splits a product of distinct irreducibles of degree d.
-func equalDegree(f gf.Field[uint64], a []uint64, d int, random io.Reader) [][]uint64 {
+func equalDegree[E gf.Elem](f gf.Field[E], a []E, d int, random io.Reader) [][]E {
 	half := new(big.Int).Exp(f.Char(), big.NewInt(int64(d)), nil)
 	half.Rsh(half, 1)
 	for len(a) > d+1 {
 		// Make a polynomial that vanishes modulo about half of the factors.
-		r := make([]uint64, len(a)-1)
+		r := make([]E, len(a)-1)
 		seeded.Fill(f, r, random)
 		test := r
 		if f.Kind() != gf.Binary {
-			test = poly.Sub(f, polyalg.PowMod(f, r, half, a), []uint64{1})
+			test = poly.Sub(f, polyalg.PowMod(f, r, half, a), []E{f.One()})
 		} else {
 			for range d - 1 {
 				test = polyalg.Add(f, r, polyalg.Mod(f, poly.Mul(f, test, test), a))
@@ -100,7 +100,7 @@ func equalDegree(f gf.Field[uint64], a []uint64, d int, random io.Reader) [][]ui
 			return append(equalDegree(f, g, d, random), equalDegree(f, Quotient(f, a, g), d, random)...)
 		}
 	}
-	return [][]uint64{a}
+	return [][]E{a}
 }
 
 // Tree multiplies a list in a balanced tree, which suits fast multiplication.

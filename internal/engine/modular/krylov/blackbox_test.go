@@ -91,9 +91,9 @@ func TestPackedBlackBoxes(t *testing.T) {
 	f := over[uint64]{field[uint64]("2")}
 	for nullity := range 2 {
 		a := triangularBits(304, 10, nullity, 1)
-		want := must(packedStrategy(a, true, Options{}).run(t.Context(), Options{}))
+		want := must(packedStrategy[lazy](a, true, Options{}).run(t.Context(), Options{}))
 		for name, b := range f.disguises(t, a) {
-			w := must(packedStrategy(b, true, Options{}).run(t.Context(), Options{}))
+			w := must(packedStrategy[lazy](b, true, Options{}).run(t.Context(), Options{}))
 			if f.check(t, a, w); !reflect.DeepEqual(public(w), public(want)) {
 				t.Errorf("%s of nullity %d: another witness than the sparse matrix has", name, nullity)
 			}

@@ -64,7 +64,7 @@ func search[E gf.Elem](ctx context.Context, a operator.Operator[E], prove bool, 
 		return &Witness[E]{Kernel: x}, nil
 	}
 	if f.Kind() == gf.Binary && n >= cost.PackedOrder {
-		s := packedStrategy(any(a).(operator.Operator[uint64]), prove, opts)
+		s := packedStrategy[lazy](any(a).(operator.Operator[uint64]), prove, opts)
 		if w, err := s.run(ctx, opts); !errors.Is(err, ErrNoSeeds) {
 			return any(w).(*Witness[E]), err
 		}

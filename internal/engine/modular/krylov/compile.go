@@ -6,6 +6,10 @@ import (
 	"wproof/internal/product/lanes"
 )
 
+// lazy is an unused type parameter on code for one word. Go compiles generic code only where it is
+// called, so this package does not compile a copy of all that such code names, which nobody would run.
+type lazy any
+
 // compile returns the fastest engine for a system's field and factors.
 func compile[E gf.Elem](c *system[E], cols int) engine[E] {
 	var e engine[uint64]
@@ -14,9 +18,9 @@ func compile[E gf.Elem](c *system[E], cols int) engine[E] {
 	switch kind := c.f.Kind(); {
 	case project == nil && c.project != nil || inject == nil && c.inject != nil:
 	case kind == gf.Binary || kind == gf.BinaryExtension:
-		e = compilePacked(any(c).(*system[uint64]), project, inject)
+		e = compilePacked[lazy](any(c).(*system[uint64]), project, inject)
 	case kind == gf.WordPrime:
-		e = compileLanes(any(c).(*system[uint64]), project, inject, cols)
+		e = compileLanes[lazy](any(c).(*system[uint64]), project, inject, cols)
 	}
 	if e == nil {
 		return plainEngine[E]{c, cols}
@@ -26,7 +30,7 @@ func compile[E gf.Elem](c *system[E], cols int) engine[E] {
 
 // compileLanes returns the engine that fuses all of a step into one pass for each
 // factor, or nil unless they are all sparse matrices.
-func compileLanes(c *system[uint64], project, inject *sparse.Matrix[uint64], cols int) engine[uint64] {
+func compileLanes[_ lazy](c *system[uint64], project, inject *sparse.Matrix[uint64], cols int) engine[uint64] {
 	if !lanes.Supports(c.f, max(c.n, c.inputs(), c.outputs())) {
 		return nil
 	}
@@ -73,8 +77,8 @@ func (e lanesEngine) horner(v gf.Block[uint64], threads int) hornerChain[uint64]
 
 // wrappingEngine is the engine for a determinant's usual sequence on a CPU with no vector kernels.
 type wrappingEngine struct {
-	plainEngine[uint64]
-	program *lanes.Wrapping
+	engine[uint64] // the plain one, for all but chains
+	program        *lanes.Wrapping
 }
 
 func (e wrappingEngine) chain(threads int) chain[uint64] { return e.program.NewChain(threads) }

@@ -22,13 +22,13 @@ const (
 
 // packedStrategy is for a large matrix over GF(2). Its blocks are always 64x64, so
 // its result depends on the matrix alone.
-func packedStrategy(a operator.Operator[uint64], prove bool, opts Options) strategy[uint64] {
+func packedStrategy[_ lazy](a operator.Operator[uint64], prove bool, opts Options) strategy[uint64] {
 	s := strategy[uint64]{attempts: packedAttempts, patience: 3, layers: 1, maxLayers: seeded.MaxLayers / 2}
 	if explicit.Nonzeros(a) < 6*operator.Rows(a) {
 		s.layers = 3 // short rows of B + I are often dependent by chance
 	}
 	s.try = func(ctx context.Context, w *Witness[uint64]) (verdict, error) {
-		k := newPackedSequence(ctx, a, w)
+		k := newPackedSequence[lazy](ctx, a, w)
 		if err := k.findPacked(ctx); err != nil {
 			return unlucky, err
 		}
@@ -46,7 +46,7 @@ func packedStrategy(a operator.Operator[uint64], prove bool, opts Options) strat
 
 // conclude sets w's kernel vector, or else its seeds and polynomials if prove is
 // set. If it can do neither, it estimates by how much the degree falls short of n.
-func (k *packedSequence) conclude(ctx context.Context, w *Witness[uint64], prove bool) (lost int, err error) {
+func (k *packedSequence[_]) conclude(ctx context.Context, w *Witness[uint64], prove bool) (lost int, err error) {
 	if relations := k.gen.KernelRelations(4); len(relations) > 0 {
 		w.Kernel, err = k.kernel(ctx, relations)
 		return k.n, err
@@ -66,7 +66,7 @@ func (k *packedSequence) conclude(ctx context.Context, w *Witness[uint64], prove
 }
 
 // chooseProjections looks for a u and a v whose sequence has degree n.
-func (k *packedSequence) chooseProjections(ctx context.Context, w *Witness[uint64]) (lost int, err error) {
+func (k *packedSequence[_]) chooseProjections(ctx context.Context, w *Witness[uint64]) (lost int, err error) {
 	defer run.Phase(ctx, "polynomials", 0).Done()
 	const (
 		each     = 4  // the v to try with one u, since each u costs an extension of the terms
@@ -103,7 +103,7 @@ func (k *packedSequence) chooseProjections(ctx context.Context, w *Witness[uint6
 
 // kernel returns a kernel vector, or nil. x times a relation is a sum of columns
 // of the generator. So a relation gives a y with B·y = 0, unless U missed something.
-func (k *packedSequence) kernel(ctx context.Context, relations [][]uint64) ([]uint64, error) {
+func (k *packedSequence[_]) kernel(ctx context.Context, relations [][]uint64) ([]uint64, error) {
 	for _, c := range relations {
 		y, err := k.evaluate(ctx, "kernel vector", c)
 		if err != nil {
@@ -117,7 +117,7 @@ func (k *packedSequence) kernel(ctx context.Context, relations [][]uint64) ([]ui
 }
 
 // responder returns Witness.respond for the given column of V as v.
-func (k *packedSequence) responder(column int) func(context.Context, []uint64) ([]uint64, error) {
+func (k *packedSequence[_]) responder(column int) func(context.Context, []uint64) ([]uint64, error) {
 	k.terms = nil
 	return func(ctx context.Context, m []uint64) ([]uint64, error) {
 		c := k.gen.Response(bitvec.Pack(m), column)

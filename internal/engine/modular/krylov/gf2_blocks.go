@@ -20,7 +20,7 @@ import (
 // A packedSequence is a block sequence over GF(2), with 64 columns in U and in V. It
 // is held over the carrier of package tall, where V is one column. So it is saved and
 // checked like any other.
-type packedSequence struct {
+type packedSequence[_ lazy] struct {
 	blockSequence[uint64]
 	unpacked *system[uint64] // B over GF(2)
 	seed     uint64          // of the first candidates for u and v
@@ -28,10 +28,10 @@ type packedSequence struct {
 }
 
 // newPackedSequence returns the sequence for w's Γ.
-func newPackedSequence(ctx context.Context, a operator.Operator[uint64], w *Witness[uint64]) *packedSequence {
+func newPackedSequence[_ lazy](ctx context.Context, a operator.Operator[uint64], w *Witness[uint64]) *packedSequence[lazy] {
 	f, n := a.Field(), operator.Rows(a)
 	b := operator.Compose(seeded.NewGamma(f, n, w.Layers, w.GammaSeed), a)
-	k := &packedSequence{unpacked: systemOf(ctx, b), seed: 1 + candidates*w.GammaSeed}
+	k := &packedSequence[lazy]{unpacked: systemOf(ctx, b), seed: 1 + candidates*w.GammaSeed}
 	layout := tall.NewLayout(f)
 	k.system, k.shape = &system[uint64]{f: layout.Carrier, n: n}, shape{64, 1, 1}
 	for _, factor := range k.unpacked.factors {
@@ -73,7 +73,7 @@ func newPackedSequence(ctx context.Context, a operator.Operator[uint64], w *Witn
 
 // findPacked sets k.gen. If the degrees are so uneven that it would take three times
 // the usual terms, it leaves a generator of lower rank, as another Γ is the better hope.
-func (k *packedSequence) findPacked(ctx context.Context) error {
+func (k *packedSequence[_]) findPacked(ctx context.Context) error {
 	const margin = 4
 	even := 2*ceilDiv(k.n, 64) + margin
 	// Each of the 128 rows of the order basis has two words for each term.
@@ -90,7 +90,7 @@ func (k *packedSequence) findPacked(ctx context.Context) error {
 // evaluate returns Σ Bⁱ·V·c[i], where a word c[i] is a column of 64 bits. It is
 // Horner's rule from all the checkpoints at once. The products V·c[i] are left
 // unsummed until the end: an entry is the sum of the bits of its word.
-func (k *packedSequence) evaluate(ctx context.Context, phase string, c []uint64) ([]uint64, error) {
+func (k *packedSequence[_]) evaluate(ctx context.Context, phase string, c []uint64) ([]uint64, error) {
 	last := len(k.checkpoints)
 	steps := max(k.stride, len(c)-last*k.stride)
 	meter := run.Phase(ctx, phase, int64(steps))

@@ -34,7 +34,7 @@ type packedFactor struct {
 
 // compilePacked returns the engine for c, or nil if c is not of its kind. Over an
 // extension, some factors may be black boxes.
-func compilePacked(c *system[uint64], project, inject *sparse.Matrix[uint64]) engine[uint64] {
+func compilePacked[_ lazy](c *system[uint64], project, inject *sparse.Matrix[uint64]) engine[uint64] {
 	e := &packedEngine{f: c.f, n: c.n, cols: 1}
 	if c.f.Kind() == gf.Binary {
 		e.cols = 64

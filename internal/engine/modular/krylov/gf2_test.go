@@ -48,12 +48,12 @@ func TestPackedWitnesses(t *testing.T) {
 	for i, c := range [][3]int{{128, 10, 0}, {191, 1, 0}, {256, 2, 0}, {700, 10, 0}, {300, 10, 1}, {500, 4, 90}, {400, 1, 399}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			a := triangularBits(c[0], c[1], c[2], uint64(i))
-			w := must(packedStrategy(a, true, Options{}).run(t.Context(), Options{}))
+			w := must(packedStrategy[lazy](a, true, Options{}).run(t.Context(), Options{}))
 			if w == nil || (w.Kernel != nil) != (c[2] > 0) || w.Kernel == nil && (w.Det != 1 || len(w.H) != c[0]+1) {
 				t.Fatalf("wrong witness %+v", w)
 			}
 			f.check(t, a, w)
-			if d := must(packedStrategy(a, false, Options{}).run(t.Context(), Options{})); d.Det != w.Det {
+			if d := must(packedStrategy[lazy](a, false, Options{}).run(t.Context(), Options{})); d.Det != w.Det {
 				t.Errorf("determinant %d without a proof", d.Det)
 			}
 		})

@@ -107,7 +107,7 @@ func (r *ring[E]) expandByTerms(x series[E], emit func(poly.Matrix[E])) {
 
 // expandByStretches is expand with stretches of step terms for the terms of a
 // recurrence. All transforms have 2 step points, and those of g are made once.
-func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan[E], step int, emit func(poly.Matrix[E])) {
+func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan, step int, emit func(poly.Matrix[E])) {
 	s := x.g.Cols
 	unit := p.Scaled(r.invert(x.g, min(step, x.n)).Window(0), s, s)
 	// The upper half of history[j] parts[j] is what the stretch that lies j+1
