@@ -28,10 +28,23 @@ func notAProof(data []byte) error {
 		return errors.New("the start of the proof is damaged, as if it had been handled as text: make it again with -o FILE")
 	case startsWith("\x1f\x8b", "BZh", "\xfd7zXZ", "(\xb5/\xfd"):
 		return errors.New("this is a compressed file, not a proof: unpack it if it holds a proof; if it holds a matrix, the proof comes first")
-	case bytes.IndexAny(bytes.TrimSpace(start), "%#+-0123456789") == 0:
+	case startsWith("%PDF-"):
+		return errors.New("this is a PDF document, not a proof")
+	case startsWith("%%MatrixMarket", "%%wproof") || startsWithNumbers(start):
 		return errors.New("line 1: this looks like a matrix file, not a proof: the proof comes first, then the matrix")
 	}
 	return errors.New("this is not a wproof proof")
+}
+
+// startsWithNumbers reports whether the first line that is no comment holds only numbers,
+// and perhaps the letter with which an SMS file names its entries.
+func startsWithNumbers(text []byte) bool {
+	for line := range bytes.Lines(text) {
+		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '%' && line[0] != '#' {
+			return bytes.ContainsAny(line, "0123456789") && len(bytes.Trim(line, "0123456789+-./,;eE \tMIR")) == 0
+		}
+	}
+	return false
 }
 
 // damaged words an error of the CBOR library, which may repeat text from the file.
