@@ -1,133 +1,17 @@
 package e2e
 
 import (
-	"context"
-	"encoding/json"
-	"fmt"
-	"net/http"
-	"net/http/httptest"
 	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
 
-// A tab is a page of headless Chromium, with a server for the folder dir.
-type tab struct {
-	*testing.T
-	ctx      context.Context
-	dir, url string
-}
-
-func newTab(t *testing.T) tab {
-	browser := need(t, "chromium", "chromium-browser", "google-chrome")
-	dir := t.TempDir()
-	run(t, dir, `cp -r "$1/build/web" .; cp "$1"/examples/*.mtx "$1"/examples/*.expr .`, source)
-	files := http.FileServer(http.Dir(dir))
-	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.Method != http.MethodGet || r.URL.RawQuery != "" {
-			t.Errorf("the page sent %s %s", r.Method, r.URL)
-		}
-		w.Header().Set("Cache-Control", "no-store")
-		files.ServeHTTP(w, r)
-	}))
-	t.Cleanup(server.Close)
-
-	ctx, cancel := context.WithTimeout(context.Background(), 8*time.Minute)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewContext(ctx, chromedp.WithAllocatorOptions(chromedp.ExecPath(browser), chromedp.DisableGPU,
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")))
-	t.Cleanup(cancel)
-	check(t, chromedp.Listen(ctx, func(event any) {
-		if e, ok := event.(*network.EventRequestWillBeSent); ok {
-			if url := e.Request.URL; !strings.HasPrefix(url, server.URL) && !strings.HasPrefix(url, "data:") && !strings.HasPrefix(url, "file://"+dir) {
-				t.Errorf("the page loaded %s", url)
-			}
-		}
-	}))
-	return tab{t, ctx, dir, server.URL}
-}
-
-func (t tab) run(name string, test func(tab)) {
-	t.Run(name, func(sub *testing.T) { test(tab{sub, t.ctx, t.dir, t.url}) })
-}
-
-func (t tab) do(steps ...chromedp.Action[chromedp.Void]) {
-	t.Helper()
-	check(t.T, chromedp.Do(t.ctx, steps...))
-}
-
-func (t tab) open(path string) { t.do(chromedp.Navigate(t.url + "/" + path + "/")) }
-
-func (t tab) choose(input, file string) {
-	t.do(chromedp.SetUploadFiles(chromedp.CSS("#"+input), []string{filepath.Join(t.dir, file)}))
-}
-
-func eval[T any](t tab, expression string) T {
-	t.Helper()
-	value, err := chromedp.Run(t.ctx, chromedp.Evaluate[T](expression, chromedp.EvalAwaitPromise))
-	check(t.T, err)
-	return value
-}
-
-// drop drops files on the page, and waits until the page has taken them.
-func (t tab) drop(files ...string) {
-	list, err := json.Marshal(files)
-	check(t.T, err)
-	eval[bool](t, fmt.Sprintf(`(async () => {
-		const dataTransfer = new DataTransfer();
-		for (const name of %s) dataTransfer.items.add(new File([await (await fetch("../" + name)).blob()], name));
-		const taken = new Promise((resolve) => new MutationObserver(resolve).observe(document.body, { attributes: true }));
-		document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-		return !!await taken;
-	})()`, list))
-}
-
-// want waits for a verdict, and demands its state and some visible text. It
-// returns all the visible text.
-func (t tab) want(state string, texts ...string) string {
-	t.Helper()
-	waitFor := `["valid", "weak", "rejected", "unknown"].includes(document.body.dataset.state)`
-	if state == "idle" {
-		waitFor = `document.body.dataset.state == "idle"`
-	}
-	_, err := chromedp.Run(t.ctx, chromedp.Poll[bool](waitFor, chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(2*time.Minute)))
-	check(t.T, err)
-	visible := eval[string](t, "document.body.innerText")
-	if got := eval[string](t, "document.body.dataset.state"); got != state {
-		t.Fatalf("the state is %s, want %s:\n%s", got, state, visible)
-	}
-	for _, text := range texts {
-		if !strings.Contains(visible, text) {
-			t.Errorf("the page lacks %q:\n%s", text, visible)
-		}
-	}
-	if state != "valid" && strings.Contains(visible, "Valid") || state == "rejected" && strings.Contains(visible, gridTrees[:20]) {
-		t.Errorf("the page could be mistaken for a success:\n%s", visible)
-	}
-	return visible
-}
-
-// look shows the page at two widths, where it must not scroll sideways.
-func (t tab) look() {
-	for _, width := range []int64{360, 1200} {
-		t.do(chromedp.EmulateViewport(width, 600))
-		if eval[bool](t, "document.documentElement.scrollWidth > innerWidth") {
-			t.Errorf("the page is wider than %d pixels", width)
-		}
-		if dir := os.Getenv("WPROOF_SCREENSHOTS"); dir != "" {
-			picture, err := chromedp.Run(t.ctx, chromedp.FullScreenshot(100))
-			check(t.T, err)
-			check(t.T, os.WriteFile(filepath.Join(dir, fmt.Sprintf("%s-%d.png", filepath.Base(t.Name()), width)), picture, 0o666))
-		}
-	}
-}
+// authorsWord marks a published claim until the page has checked it.
+const authorsWord = "only the author's word"
 
 func TestPage(t *testing.T) {
 	t.Parallel()
@@ -138,12 +22,14 @@ func TestPage(t *testing.T) {
 		wproof make grid-laplacian.mtx --detached -o detached.proof
 		LC_ALL=C sed 's/371712000/371712001/' det.proof > tampered.proof
 		echo 'Dear reader' > letter.txt
+		printf '%%PDF-1.5\n1 0 obj\n' > paper.pdf
 		cp grid-laplacian.mtx "$1"
 		wproof publish det.proof -o site --title 'The spanning trees of the 10 x 10 grid'
 		wproof publish det.proof -o plain --no-checker
 		wproof make grid-laplacian.mtx --security 8 -o weak.proof
 		wproof publish weak.proof -o weak --min-security 8 --compress
-		printf '2000000000 1 M\n1 1 5\n0 0 0\n' | wproof make - --claim rank --max-dimension 2*10^9 -o tall.proof
+		printf '2000000000 1 M\n1 1 5\n0 0 0\n' > tall.sms
+		wproof make tall.sms --claim rank --max-dimension 2*10^9 -o tall.proof
 		wproof publish tall.proof -o tall
 		printf 'a b\nb c\nc a\nc d\nd a\n' > g.edges
 		wproof make g.edges --graph laplacian --shift 1 --transpose -o graph.proof
@@ -174,12 +60,7 @@ func TestPage(t *testing.T) {
 		t.open("web")
 		t.drop("det.proof")
 		t.want("valid")
-		var order []string
-		for range 6 {
-			t.do(chromedp.KeyEvent(kb.Tab))
-			order = append(order, eval[string](t, "document.activeElement.id || document.activeElement.innerText"))
-		}
-		if got, want := strings.Join(order, ", "), "proof, matrix, Matrix options, Clear, value, copy"; got != want {
+		if got, want := t.tabs(6), "proof, matrix, Matrix options, Clear, value, copy"; got != want {
 			t.Errorf("the tab key visits %s, want %s", got, want)
 		}
 		t.do(chromedp.Focus(chromedp.CSS("[type=reset]")), chromedp.KeyEvent(kb.Enter))
@@ -203,9 +84,39 @@ func TestPage(t *testing.T) {
 	})
 	page.run("no-proof", func(t tab) {
 		t.open("web")
-		t.drop("letter.txt")
+		t.choose("proof", "letter.txt")
 		t.want("rejected", "not a wproof proof")
 		t.look()
+		t.drop("paper.pdf")
+		t.want("rejected", "a PDF document")
+	})
+	page.run("matrix-first", func(t tab) {
+		t.open("web")
+		t.drop("grid-laplacian.mtx")
+		t.want("idle", "grid-laplacian.mtx is taken as the matrix")
+		t.drop("detached.proof")
+		t.want("valid", "about the matrix in grid-laplacian.mtx")
+	})
+	page.run("flags-of-the-command", func(t tab) {
+		t.open("web")
+		t.drop("weak.proof")
+		t.want("rejected", "This page has no --min-security: for that, use the command")
+		t.drop("det.proof", "tall.sms")
+		t.want("unknown", "This page has no --max-dimension")
+	})
+	page.run("options-out-of-view", func(t tab) {
+		t.open("web")
+		eval[bool](t, `$("graph").value = "reduced-laplacian"; $("files").dispatchEvent(new Event("change"))`)
+		t.drop("det.proof", "g.edges")
+		t.want("rejected", "Matrix options: --graph reduced-laplacian",
+			"g.edges, read with --graph reduced-laplacian, is 3 x 3 with 9 nonzeros, and the proof's matrix is 99 x 99")
+		t.look()
+		t.choose("matrix", "grid-laplacian.mtx")
+		if text := t.want("valid"); strings.Contains(text, "--graph") {
+			t.Errorf("the option is still in force:\n%s", text)
+		}
+		t.drop("hilbert.proof")
+		t.want("rejected", "an expression differs from the list of its entries")
 	})
 	page.run("detached", func(t tab) {
 		t.open("web")
@@ -217,8 +128,27 @@ func TestPage(t *testing.T) {
 	})
 	page.run("published", func(t tab) {
 		t.open("site")
-		t.want("valid", gridTrees, "wproof check det.proof matrix.mtx", "a checker that the author did not supply")
+		if strings.Contains(t.want("valid", gridTrees, "wproof check det.proof matrix.mtx", "a checker that the author did not supply"), authorsWord) {
+			t.Error("a proven claim is marked as unchecked")
+		}
 		t.look()
+	})
+	page.run("published-keyboard", func(t tab) {
+		t.open("site")
+		t.want("valid")
+		const want = "value, copy, command, Copy the command, second-command, Copy the second command, " +
+			"det.proof, matrix.mtx, value.txt, check.py, README.md, SHA256SUMS, citation, Copy the sentence"
+		if got := t.tabs(14); got != want {
+			t.Errorf("the tab key visits %s, want %s", got, want)
+		}
+		readme := run(t.T, t.dir, "cat site/README.md")
+		eval[bool](t, `!!(navigator.clipboard.writeText = async (text) => (window.copied = text))`)
+		for id, start := range map[string]string{"command": "wproof check", "second-command": "python3", "citation": "The exact"} {
+			t.do(chromedp.Focus(chromedp.CSS("[data-copy="+id+"]")), chromedp.KeyEvent(kb.Enter))
+			if copied := eval[string](t, "copied"); !strings.HasPrefix(copied, start) || !strings.Contains(readme, "\n"+copied+"\n") {
+				t.Errorf("the %s was copied as %q", id, copied)
+			}
+		}
 	})
 	page.run("graph", func(t tab) {
 		t.open("web")
@@ -232,6 +162,7 @@ func TestPage(t *testing.T) {
 	page.run("published-graph", func(t tab) {
 		t.open("graph")
 		t.want("valid", "about the matrix in g.edges", "wproof check det.proof g.edges --graph laplacian --shift 1 --transpose")
+		t.look()
 	})
 	page.run("published-kernel", func(t tab) {
 		t.open("kernel")
@@ -256,7 +187,7 @@ func TestPage(t *testing.T) {
 	})
 	page.run("published-without-checker", func(t tab) {
 		t.open("plain")
-		t.want("idle", "Not checked by this page", gridTrees)
+		t.want("idle", "Not checked by this page", authorsWord, gridTrees)
 		t.look()
 	})
 	page.run("published-and-edited", func(t tab) {
@@ -264,11 +195,12 @@ func TestPage(t *testing.T) {
 		t.want("rejected", "other than what this page states")
 		t.look()
 		t.open("swapped")
-		t.want("rejected", "matrix")
+		t.want("rejected", "matrix.mtx")
 	})
 	page.run("published-in-a-folder", func(t tab) {
 		t.do(chromedp.Navigate("file://" + t.dir + "/site/index.html"))
-		t.want("unknown", "opened from a folder")
+		t.want("unknown", "opened from a folder", authorsWord)
+		t.look()
 	})
 }
 

@@ -6,16 +6,16 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strings"
 	"syscall/js"
 
 	"wproof/internal/option"
+	"wproof/internal/present/folder"
 	"wproof/internal/present/report"
-	"wproof/matrix"
 	"wproof/proof/verify"
 )
 
@@ -23,62 +23,47 @@ import (
 type message struct {
 	State string       `json:"state"` // "busy", "valid", "rejected" or "unknown"
 	Text  string       `json:"text"`
-	View  *report.View `json:"view,omitempty"` // only when valid
+	Scope string       `json:"scope,omitempty"` // only when valid
+	View  *report.View `json:"view,omitempty"`  // likewise
 }
 
 func main() {
-	view, notes, err := check(js.Global().Get("job"))
+	result, err := check(js.Global().Get("job"))
 	if _, rejected := errors.AsType[*verify.RejectedError](err); rejected {
-		post(message{State: "rejected", Text: report.Clean(option.AsFlags(err.Error()))})
+		post(message{State: "rejected", Text: worded(err.Error())})
 	} else if err != nil {
-		post(message{State: "unknown", Text: report.Clean(option.AsFlags(err.Error()))})
+		post(message{State: "unknown", Text: worded(err.Error())})
 	} else {
-		post(message{State: "valid", Text: report.Clean(option.AsFlags(notes)), View: &view})
+		var notes strings.Builder
+		for _, notice := range result.Notices {
+			fmt.Fprintf(&notes, " Note on %s.", worded(notice))
+		}
+		post(message{State: "valid", Text: notes.String(), Scope: report.Clean(result.Scope), View: new(report.NewView(result.Statement, result.Matrix))})
 	}
 }
 
-func check(job js.Value) (view report.View, notes string, err error) {
-	ctx := context.Background()
-	var allow report.Allowances
-	var reading report.Reading
-	for key, into := range map[string]any{"allow": &allow, "reading": &reading} {
-		if text := job.Get(key); text.Truthy() {
-			if err := json.Unmarshal([]byte(text.String()), into); err != nil {
-				return view, "", fmt.Errorf("the page is damaged: %w", err)
-			}
-		}
+// worded makes a message of the library fit to show, with options named as the page's fields name them.
+func worded(text string) string { return report.Clean(option.AsFlags(text)) }
+
+// check takes a job's list of files, and their contents in the same order.
+func check(job js.Value) (*folder.Result, error) {
+	var f folder.Folder
+	if err := json.Unmarshal([]byte(job.Get("folder").String()), &f); err != nil {
+		return nil, fmt.Errorf("the page is damaged: %w", err)
 	}
-	o := verify.CheckOptions{MinSecurity: allow.MinSecurity, MaxWork: allow.MaxWork, Progress: progress}
-	if file := job.Get("matrix"); file.Truthy() {
-		post(message{State: "busy", Text: "reading the matrix"})
-		options, err := reading.Options()
-		if err != nil {
-			return view, "", err
-		}
-		if flags := reading.Flags(); flags != "" {
-			notes = " It was read with" + flags + "."
-		}
-		options.Limits, options.Notice = allow.Limits, func(text string) { notes += " Note: " + text + "." }
-		if o.Matrix, err = matrix.Read(ctx, bytes.NewReader(goBytes(file)), options); err != nil {
-			return view, "", fmt.Errorf("the matrix file cannot be read: %w", err)
-		}
+	for i := range f.Files {
+		f.Files[i].Data = goBytes(job.Get("files").Index(i))
 	}
-	data := goBytes(job.Get("proof"))
-	if o.Matrix == nil { // the picture needs it, so decode it once for both
-		if o.Matrix, err = report.Embedded(data, o); err != nil {
-			return view, "", err
-		}
-	}
-	s, err := verify.Check(ctx, data, o)
-	if err != nil {
-		return view, "", err
-	}
-	return report.NewView(s, o.Matrix), notes, nil
+	return f.Check(context.Background(), progress)
 }
 
 func progress(p verify.Progress) {
-	if p.Notice == "" && p.Total > 0 {
+	switch {
+	case p.Notice != "" || p.Phase == "":
+	case p.Total > 0:
 		post(message{State: "busy", Text: fmt.Sprintf("%s, %d%%", p.Phase, 100*p.Done/p.Total)})
+	default:
+		post(message{State: "busy", Text: report.Clean(p.Phase)})
 	}
 }
 

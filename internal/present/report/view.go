@@ -55,13 +55,6 @@ func NewView(s *verify.Statement, a *matrix.Matrix) View {
 	return v
 }
 
-// Allowances are what a check must permit for one published folder. The zero value
-// stands for the defaults.
-type Allowances struct {
-	MinSecurity, MaxWork int
-	Limits               matrix.Limits
-}
-
 // pictureWork is about the most entries of an expression that are computed for its picture.
 const pictureWork = 1 << 21
 

@@ -9,6 +9,7 @@ import (
 
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
+	"wproof/internal/present/folder"
 	"wproof/matrix"
 )
 
@@ -35,7 +36,7 @@ func (m *measure) Write(text []byte) (int, error) {
 
 // matrixFile names a matrix's file after its format, and raises limits to what a
 // reader of that file needs.
-func matrixFile(stem, about string, a *matrix.Matrix, compress bool, limits *matrix.Limits) file {
+func matrixFile(role folder.Role, stem, about string, a *matrix.Matrix, compress bool, limits *matrix.Limits) file {
 	var text measure
 	_, _ = a.WriteTo(&text) // a measure never fails
 	// No written exponent has more than three digits, so that limit can stay.
@@ -51,9 +52,9 @@ func matrixFile(stem, about string, a *matrix.Matrix, compress bool, limits *mat
 		name = stem + ".mtx"
 	}
 	if compress {
-		return file{name + ".gz", about, gzipped{a}}
+		return file{Name: name + ".gz", About: about, role: role, content: gzipped{a}}
 	}
-	return file{name, about, a}
+	return file{Name: name, About: about, role: role, content: a}
 }
 
 // limitFlags returns the flags that set the limits which are not the defaults.

@@ -4,14 +4,15 @@ import (
 	"bytes"
 	"crypto/sha256"
 	_ "embed"
+	"encoding/hex"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
 	"text/template"
 
 	"wproof/internal/base/claim"
+	"wproof/internal/present/folder"
 	"wproof/internal/present/report"
 	"wproof/matrix"
 	"wproof/proof/verify"
@@ -36,33 +37,37 @@ type Publication struct {
 // Write fills dir, which exists. The same publication gives the same bytes.
 func (pub Publication) Write(dir string) error {
 	p := pub.page()
-	var readme bytes.Buffer
+	// SHA256SUMS covers just what the page offers, so that it passes on what a reader downloads.
+	var readme, sums bytes.Buffer
+	p.Files = append(p.Files,
+		file{Name: "README.md", About: "the claim and the commands, as text", content: &readme},
+		file{Name: "SHA256SUMS", About: "checksums of the files above, for sha256sum -c", content: &sums})
 	if err := template.Must(template.New("").Parse(readmeTemplate)).Execute(&readme, p); err != nil {
 		return err
 	}
-	files, err := p.files()
-	if err != nil {
-		return err
-	}
-	files = append(files, file{Name: "README.md", content: &readme})
-	if c := pub.Checker; c != nil {
-		for _, name := range slices.Sorted(maps.Keys(c.files)) {
-			files = append(files, file{Name: name, content: bytes.NewReader(c.files[name])})
-		}
-	}
-	last := len(p.Files) - 1
-	var sums bytes.Buffer
-	for _, f := range slices.Concat(p.Files[:last], files) {
+	for _, f := range p.Files {
 		hash := sha256.New()
 		if err := f.write(dir, hash); err != nil {
 			return err
 		}
-		fmt.Fprintf(&sums, "%x  %s\n", hash.Sum(nil), f.Name)
+		sum := hex.EncodeToString(hash.Sum(nil))
+		fmt.Fprintf(&sums, "%s  %s\n", sum, f.Name)
+		p.folder.Files = append(p.folder.Files, folder.File{Name: f.Name, Role: f.role, SHA256: sum, Reading: f.reading})
 	}
-	return file{Name: p.Files[last].Name, content: &sums}.write(dir, io.Discard)
+	// The page comes last, since it holds the checksums.
+	own, err := p.files()
+	if err != nil {
+		return err
+	}
+	if c := pub.Checker; c != nil {
+		for _, name := range slices.Sorted(maps.Keys(c.files)) {
+			own = append(own, file{Name: name, content: bytes.NewReader(c.files[name])})
+		}
+	}
+	return writeAll(dir, own)
 }
 
-// page lists the files, with the checksums last, and the command that pins the whole claim.
+// page lists the files that bear on the claim, and the command that pins all of it.
 func (pub Publication) page() page {
 	s := pub.Statement
 	p := page{View: report.NewView(s, pub.Matrix), Title: report.Clean(pub.Title), Proof: s.Claim + ".proof", HasChecker: pub.Checker != nil}
@@ -73,17 +78,17 @@ func (pub Publication) page() page {
 		}
 		p.Title = fmt.Sprintf("A %s of the %s of a %s x %s matrix", kind, report.Name(s), report.Count(s.Rows), report.Count(s.Cols))
 	}
-	p.Files = []file{{p.Proof, "the proof, " + report.Plural(len(pub.Proof), "byte"), bytes.NewReader(pub.Proof)}}
-	p.allow = report.Allowances{MinSecurity: min(s.Security, verify.DefaultSecurity), MaxWork: pub.MaxWork, Limits: matrix.DefaultLimits()}
-	add := func(stem, about string, m *matrix.Matrix) string {
-		f := matrixFile(stem, about, m, pub.Compress, &p.allow.Limits)
+	p.Files = []file{{Name: p.Proof, About: "the proof, " + report.Plural(len(pub.Proof), "byte"), role: folder.Proof, content: bytes.NewReader(pub.Proof)}}
+	p.folder = folder.Folder{MinSecurity: min(s.Security, verify.DefaultSecurity), MaxWork: pub.MaxWork, Limits: matrix.DefaultLimits()}
+	add := func(role folder.Role, stem, about string, m *matrix.Matrix) string {
+		f := matrixFile(role, stem, about, m, pub.Compress, &p.folder.Limits)
 		p.Files = append(p.Files, f)
 		return f.Name
 	}
-	p.Matrix = add("matrix", "the matrix, exactly", pub.Matrix)
-	written := p.Matrix
+	written := add(folder.Matrix, "matrix", "the matrix, exactly", pub.Matrix)
+	given := written
 	if pub.Source != nil {
-		p.addSource(pub.Source)
+		given = p.addSource(pub.Source)
 	}
 	pins := " --claim " + s.Claim
 	if s.Modulus != nil {
@@ -93,17 +98,17 @@ func (pub Publication) page() page {
 	case claim.Power:
 		pins += fmt.Sprintf(" --exponent %d", s.Exponent)
 	case claim.Sequence:
-		pins += fmt.Sprintf(" --terms %d --left %s", s.Terms, add("left", "the vectors U", s.Left))
+		pins += fmt.Sprintf(" --terms %d --left %s", s.Terms, add(folder.Left, "left", "the vectors U", s.Left))
 	}
 	if s.Right != nil {
-		pins += " --right " + add("right", "the vectors V", s.Right)
+		pins += " --right " + add(folder.Right, "right", "the vectors V", s.Right)
 	}
 	if s.Basis != nil {
-		pins += " --basis " + add("kernel", "the reduced basis of the kernel, as columns", s.Basis)
+		pins += " --basis " + add(folder.Basis, "kernel", "the reduced basis of the kernel, as columns", s.Basis)
 	}
 	if report.Printable(s) == nil {
 		pins += " --expect @value.txt"
-		p.Files = append(p.Files, file{"value.txt", "the whole value", strings.NewReader(p.Value + "\n")})
+		p.Files = append(p.Files, file{Name: "value.txt", About: "the whole value", role: folder.Value, content: strings.NewReader(p.Value + "\n")})
 	}
 	var allowances string
 	if s.Security < verify.DefaultSecurity {
@@ -112,13 +117,12 @@ func (pub Publication) page() page {
 	if pub.MaxWork > 1 {
 		allowances += fmt.Sprintf(" --max-work %d", pub.MaxWork)
 	}
-	p.Command = "wproof check " + p.Proof + " " + p.Matrix + p.reading.Flags() + pins + limitFlags(p.allow.Limits) + allowances
+	p.Command = "wproof check " + p.Proof + " " + given + pins + limitFlags(p.folder.Limits) + allowances
 	if tie, ok := pub.secondTie(written); ok {
 		// With -I, Python imports nothing from the folder.
 		p.SecondCommand = "python3 -I check.py " + p.Proof + " " + tie + pins + allowances
-		p.Files = append(p.Files, file{"check.py", "a second checker, in Python", strings.NewReader(spec.Checker)})
+		p.Files = append(p.Files, file{Name: "check.py", About: "a second checker, in Python", content: strings.NewReader(spec.Checker)})
 	}
-	p.Files = append(p.Files, file{Name: "SHA256SUMS", About: "checksums, for sha256sum -c"})
 	return p
 }
 

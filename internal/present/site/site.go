@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 
 	"wproof/internal/files/atomicfile"
+	"wproof/internal/present/folder"
 	"wproof/internal/present/release"
 	"wproof/internal/present/report"
 	"wproof/matrix"
@@ -37,24 +38,17 @@ const (
 // page fills the templates. Without a Proof it is the page that checks any.
 type page struct {
 	report.View
-	Title, Proof, Matrix string
-	Command              string
-	SecondCommand        string // for check.py, or "" if it cannot check this proof
-	Files                []file
-	HasChecker           bool
-	allow                report.Allowances
-	reading              report.Reading // of the file Matrix
+	Title, Proof  string
+	Command       string
+	SecondCommand string // for check.py, or "" if it cannot check this proof
+	Files         []file // those that the page offers
+	HasChecker    bool
+	folder        folder.Folder
 }
 
-// Reading returns, in JSON, how the page's checker must read the matrix.
-func (p page) Reading() (string, error) {
-	text, err := json.Marshal(p.reading)
-	return string(text), err
-}
-
-// Allowances returns, in JSON, what the page's checker must permit.
-func (p page) Allowances() (string, error) {
-	text, err := json.Marshal(p.allow)
+// Folder returns, in JSON, what the page's checker must check.
+func (p page) Folder() (string, error) {
+	text, err := json.Marshal(p.folder)
 	return string(text), err
 }
 
@@ -81,6 +75,8 @@ func (p page) PictureURL() template.URL {
 // A file is one of a folder's, with its description for the reader.
 type file struct {
 	Name, About string
+	role        folder.Role
+	reading     report.Reading
 	content     io.WriterTo
 }
 
@@ -119,6 +115,10 @@ func WritePage(dir string) error {
 	if err != nil {
 		return err
 	}
+	return writeAll(dir, files)
+}
+
+func writeAll(dir string, files []file) error {
 	for _, f := range files {
 		if err := f.write(dir, io.Discard); err != nil {
 			return err

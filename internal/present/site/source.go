@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 
 	"wproof/internal/files/lazy"
+	"wproof/internal/present/folder"
 	"wproof/internal/present/report"
 	"wproof/matrix"
 )
@@ -22,18 +23,19 @@ var (
 )
 
 // addSource lists the source under its own name, as far as that is safe, and lets the
-// folder's limits cover it.
-func (p *page) addSource(s *Source) {
-	p.reading = report.ReadingOf(s.Options)
+// folder's limits cover it. It returns the arguments with which the command reads it.
+func (p *page) addSource(s *Source) string {
+	reading := report.ReadingOf(s.Options)
 	name := unsafeInName().ReplaceAllString(filepath.Base(s.Options.Name), "_")
 	if name == "_" {
 		name = "source"
 	} else if takenName().MatchString(name) {
 		name = "source-" + name
 	}
-	p.reading.Name, p.Matrix = name, name
-	p.Files = append(p.Files, file{name, "the file that gives the matrix, when read with" + p.reading.Flags(), bytes.NewReader(s.Data)})
-	l, given := &p.allow.Limits, s.Options.Limits
+	reading.Name = "" // the author's path is not published
+	p.Files = append(p.Files, file{name, "the file that gives the matrix, when read with" + reading.Flags(), folder.Source, reading, bytes.NewReader(s.Data)})
+	l, given := &p.folder.Limits, s.Options.Limits
 	l.Dimension, l.Entries, l.Digits = max(l.Dimension, given.Dimension), max(l.Entries, given.Entries), max(l.Digits, given.Digits)
 	l.Exponent, l.Line, l.Bytes = max(l.Exponent, given.Exponent), max(l.Line, given.Line), max(l.Bytes, given.Bytes)
+	return name + reading.Flags()
 }

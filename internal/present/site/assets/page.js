@@ -3,7 +3,8 @@
 "use strict";
 
 const $ = (id) => document.getElementById(id);
-const published = document.body.dataset.proof;
+const published = "folder" in document.body.dataset;
+const version = new URL(document.currentScript.src).search;
 
 const headings = {
   idle: "Nothing checked yet",
@@ -15,12 +16,18 @@ const headings = {
 };
 if ($("warning")) Object.assign(headings, { rejected: "Rejected", unknown: "No verdict" });
 
+// setWords writes text so that no line breaks at a hyphen, which would split a flag in two.
+function setWords(element, text) {
+  const word = (textContent) => Object.assign(document.createElement("span"), { className: "word", textContent });
+  element.replaceChildren(...text.split(/(\S+)/).map((part) => (part.includes("-") ? word(part) : part)));
+}
+
 // setState shows a verdict. A claim stays on view only if it is proven, or is
 // the author's own and has not been rejected.
 function setState(state, text) {
   document.body.dataset.state = state;
   $("heading").textContent = headings[state];
-  $("detail").textContent = text;
+  setWords($("detail"), text);
   $("claim").hidden = published ? state === "rejected" : state !== "valid";
   if (published) $("paper").hidden = $("claim").hidden;
 }
@@ -33,7 +40,7 @@ function showClaim(view) {
   if (published) $("citation").textContent = view.citation;
   $("picture").src = view.picture;
   $("pattern").hidden = !view.picture;
-  $("copy").textContent = "Copy the value";
+  $("copy").textContent = $("copy").dataset.label;
   $("facts").replaceChildren(...view.facts.flatMap(({ name, text }) => [
     Object.assign(document.createElement("dt"), { textContent: name }),
     Object.assign(document.createElement("dd"), { textContent: text }),
@@ -48,7 +55,7 @@ let worker, spare;
 
 function newWorker() {
   try {
-    return Object.assign(new Worker("worker.js"), { onerror: () => (spare = null) });
+    return Object.assign(new Worker("worker.js" + version), { onerror: () => (spare = null) });
   } catch {
     return null;
   }
@@ -63,109 +70,164 @@ function stop() {
   if (!published) spare ??= newWorker();
 }
 
-// check replaces any check that is running. about says which matrix is meant.
-function check(job, about) {
+const options = [...document.querySelectorAll("#options input, #options select")];
+
+// explainFlags returns a message of the checker, which the command shares, and says which of its
+// flags this page has no field for. If the fields can mend a failure, it brings them into view.
+function explainFlags(state, text) {
+  const flags = new Set(text.match(/(?<=[ (])--[a-z][a-z-]*/g));
+  const lacking = [...flags].filter((flag) => !options.some((field) => "--" + field.id === flag));
+  if (state === "unknown" && lacking.length < flags.size) $("options").open = true;
+  return lacking.length > 0 ? `${text} This page has no ${lacking.join(" or ")}: for that, use the command wproof check.` : text;
+}
+
+// check replaces any check that is running. folder lists the files, as package folder reads it.
+function check(folder, files) {
   stop();
   setState("busy", "Reading the files.");
   const started = performance.now();
   const fail = () => {
     stop();
-    setState("unknown", "The checker did not start. This page must come from a web server, not from a folder.");
+    setState("unknown", location.protocol === "file:"
+      ? "The checker did not start. This page must come from a web server, not from a folder."
+      : "The checker could not be loaded, so try again.");
   };
   [worker, spare] = [spare ?? newWorker(), null];
   if (!worker) return fail();
   worker.onerror = fail;
   worker.onmessage = ({ data }) => {
-    const { state, text, view } = JSON.parse(data);
-    if (state !== "busy") stop();
-    if (state !== "valid") return setState(state, sentence(text));
+    const { state, text, scope, view } = JSON.parse(data);
+    if (state === "busy") return setState(state, sentence(text));
+    stop();
+    if (state !== "valid") return setState(state, explainFlags(state, sentence(text)));
     const stated = claimText();
     showClaim(view);
     if (published && stated !== claimText()) {
       return setState("rejected", "The proof is of something other than what this page states.");
     }
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
-    setState(view.warning ? "weak" : "valid", `${view.warning} Checked in your browser in ${seconds} s. ${about}${text}`.trim());
+    const checked = `Checked in your browser in ${seconds} s${published ? ", with every file that is listed below" : ""}.`;
+    setState(view.warning ? "weak" : "valid", [view.warning, checked, scope, explainFlags(state, text)].join(" ").trim());
   };
-  worker.postMessage(job);
+  worker.postMessage({ folder, files });
+}
+
+// download goes to the server even for what the browser has kept, and replaces that copy.
+async function download(name) {
+  try {
+    const response = await fetch(name, { cache: "reload" });
+    if (!response.ok) throw new Error(`HTTP status ${response.status}`);
+    return new File([await response.blob()], name);
+  } catch (error) {
+    throw new Error(`The file ${name} could not be loaded: ${error.message}.`);
+  }
+}
+
+// isOutdated reports whether this page came from the browser's cache, and its folder has been
+// published anew since. It says so only once for each new folder, lest the page reload forever.
+async function isOutdated() {
+  const text = await download(location.href).then((file) => file.text(), () => "");
+  const { folder } = new DOMParser().parseFromString(text, "text/html").body.dataset;
+  if (!folder || folder === document.body.dataset.folder || folder === history.state) return false;
+  history.replaceState(folder, "");
+  return true;
 }
 
 async function checkPublished() {
-  setState("busy", "Loading the proof.");
-  const load = async (name) => {
-    const response = await fetch(name);
-    if (!response.ok) throw new Error(`${name}: HTTP status ${response.status}`);
-    return response.blob();
-  };
-  const name = document.body.dataset.matrix;
+  if (location.protocol === "file:") {
+    return setState("unknown", "This page was opened from a folder, not a web server, so it cannot load the files. Use the command below.");
+  }
+  setState("busy", "Loading the files.");
   try {
-    const [proof, matrix] = await Promise.all([load(published), load(name)]);
-    const { reading, allow } = document.body.dataset;
-    check({ proof, matrix, reading, allow }, `The claim is about the matrix in ${name}.`);
+    if (await isOutdated()) return location.reload();
+    const { folder } = document.body.dataset;
+    check(folder, await Promise.all(JSON.parse(folder).files.map(({ name }) => download(name))));
   } catch (error) {
-    const cause = location.protocol === "file:" ? "this page was opened from a folder, not a web server" : error.message;
-    setState("unknown", `The files could not be loaded: ${cause}. Use the command below.`);
+    setState("unknown", `${error.message} Use the command below.`);
   }
 }
+
+const usual = (field) => (field.type === "checkbox" ? false : field.options?.[0].value ?? "");
+const setting = (field) => (field.type === "checkbox" ? "checked" : "value");
 
 function checkChosen() {
   const [proof] = $("proof").files;
   const [matrix] = $("matrix").files;
+  const set = options.filter((field) => field[setting(field)] !== usual(field));
+  const reading = Object.fromEntries(set.map((field) => [field.id, field[setting(field)]]));
+  const flags = Object.entries(reading).map(([name, value]) => (value === true ? `--${name}` : `--${name} ${value}`));
+  setWords($("in-force"), flags.length > 0 ? `: ${flags.join(" ")}` : "");
   if (!proof) {
     stop();
-    return setState("idle", "Choose a proof above.");
+    return setState("idle", matrix ? `The file ${matrix.name} is taken as the matrix. Now choose or drop the proof.` : "Choose a proof above.");
   }
-  const reading = { name: matrix?.name };
-  for (const field of $("files").querySelectorAll("details input, details select")) {
-    reading[field.id] = field.type === "checkbox" ? field.checked : field.value;
-  }
-  check(
-    { proof, matrix, reading: JSON.stringify(reading) },
-    matrix
-      ? `The claim is about the matrix in ${matrix.name}.`
-      : "The claim is about the matrix embedded in the proof. To tie it to your own, add that file or compare the digest.",
-  );
+  const files = [{ name: proof.name, role: "proof" }];
+  if (matrix) files.push({ name: matrix.name, role: "matrix", reading });
+  check(JSON.stringify({ files }), matrix ? [proof, matrix] : [proof]);
 }
+
+// The name of the matrix that the options were last used for.
+let lastMatrix;
 
 function choose(id, file) {
+  // A browser tells of no change if the same path is chosen again, so the field gets a file without one.
   const transfer = new DataTransfer();
-  if (file) transfer.items.add(file);
+  if (file) transfer.items.add(new File([file], file.name));
   $(id).files = transfer.files;
+  if (id !== "matrix" || !file) return;
+  // Options that are out of view were meant for the matrix before.
+  if (lastMatrix && lastMatrix !== file.name && !$("options").open) {
+    for (const field of options) field[setting(field)] = usual(field);
+  }
+  lastMatrix = file.name;
 }
 
-// A dropped file is the matrix if it is not a proof and there is one to go with it.
+// isMeantAsProof also takes a damaged or packed proof, and a paper, of which the checker says what they are.
+async function isMeantAsProof(file) {
+  const start = await file.slice(0, 32).text().catch(() => "");
+  return /fwproof|^%PDF-/.test(start) || /\.proof(\.(gz|bz2|xz|zst))?$/.test(file.name);
+}
+
+// Files may be dropped in any order. One that is not a proof is the matrix.
 async function drop(files) {
-  const isProof = async (file) => (await file.slice(1, 8).text().catch(() => "")) === "fwproof";
-  const kinds = await Promise.all(files.map(isProof));
-  if (files.length > 2 || kinds.filter(Boolean).length > 1) {
+  const kinds = await Promise.all(files.map(isMeantAsProof));
+  if (new Set(kinds).size < files.length) {
     stop();
-    return setState("unknown", "Drop one proof at a time, with at most one matrix.");
+    return setState("unknown", "Drop at most one proof and one matrix at a time.");
   }
-  if (kinds[1]) files.reverse();
-  if (files.length === 1 && !kinds[0] && $("proof").files.length > 0) {
-    choose("matrix", files[0]);
-  } else {
-    choose("proof", files[0]);
-    if (files[1]) choose("matrix", files[1]);
-  }
+  files.forEach((file, i) => choose(kinds[i] ? "proof" : "matrix", file));
   checkChosen();
 }
 
-$("copy").hidden = false;
-$("copy").onclick = async () => {
-  try {
-    await navigator.clipboard.writeText($("value").textContent);
-    $("copy").textContent = "Copied";
-  } catch {
-    $("value").select();
-    $("copy").textContent = "Selected: now copy it";
-  }
-};
+for (const element of document.querySelectorAll("pre, .about")) setWords(element, element.textContent);
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  const source = $(button.dataset.copy);
+  button.dataset.label = button.textContent;
+  button.hidden = false;
+  button.onblur = () => (button.textContent = button.dataset.label);
+  button.onclick = async () => {
+    try {
+      await navigator.clipboard.writeText(source.textContent);
+      button.textContent = "Copied";
+    } catch {
+      if (source.select) source.select();
+      else getSelection().selectAllChildren(source);
+      button.textContent = "Selected: now copy it";
+    }
+  };
+}
 
 if (!published) {
-  $("files").onchange = checkChosen;
+  $("files").onchange = ({ target }) => {
+    if (target.type === "file") choose(target.id, target.files[0]);
+    checkChosen();
+  };
   $("files").onsubmit = (event) => event.preventDefault();
-  $("files").onreset = () => setTimeout(checkChosen);
+  $("files").onreset = () => {
+    lastMatrix = null;
+    setTimeout(checkChosen);
+  };
   document.ondragover = (event) => {
     event.preventDefault();
     $("files").classList.add("over");
@@ -178,5 +240,7 @@ if (!published) {
   };
   checkChosen();
 } else if ("checker" in document.body.dataset) {
+  // The Back button can bring back a page whole, with its old verdict.
+  onpageshow = ({ persisted }) => persisted && checkPublished();
   checkPublished();
 }

@@ -1,11 +1,11 @@
 // Runs the Go checker on one job, away from the page's own thread.
 "use strict";
 
-// The checker loads while the reader is still choosing a file.
-const loaded = (async () => {
-  importScripts("wasm_exec.js");
-  const response = await fetch("wproof.wasm.gz");
-  if (!response.ok) throw new Error(`wproof.wasm.gz: HTTP status ${response.status}`);
+// The query in this script's address is the version, which keeps another one's files out of the cache.
+async function load(cache) {
+  importScripts("wasm_exec.js" + location.search);
+  const response = await fetch("wproof.wasm.gz" + location.search, { cache });
+  if (!response.ok) throw new Error(`HTTP status ${response.status}`);
   // The program is stored compressed, as many servers would not compress it. Some unpack it on the way.
   let program = await response.arrayBuffer();
   if (new Uint8Array(program)[0] === 0x1f) {
@@ -14,17 +14,22 @@ const loaded = (async () => {
   const go = new Go();
   const { instance } = await WebAssembly.instantiate(program, go.importObject);
   return () => go.run(instance);
-})();
+}
 
-const bytes = async (file) => file && new Uint8Array(await file.arrayBuffer());
+// The checker loads while the reader is still choosing a file. If that fails, the job tries again.
+const early = load("no-cache").catch(() => null);
 
-onmessage = async ({ data }) => {
+const failure = (text) => (error) => Promise.reject(new Error(`${text} (${error.message})`));
+
+onmessage = async ({ data: { folder, files } }) => {
   try {
-    self.job = { ...data, proof: await bytes(data.proof), matrix: await bytes(data.matrix) };
-    await (await loaded)();
+    const read = (file) => file.arrayBuffer().catch(failure(`the file ${file.name} could not be read: if it has changed, choose it again`));
+    self.job = { folder, files: (await Promise.all(files.map(read))).map((buffer) => new Uint8Array(buffer)) };
+    const run = (await early) ?? (await load("reload").catch(failure("the checker could not be loaded, so try again")));
+    await run().catch(failure("the checker stopped"));
     // After a verdict the page has stopped listening.
-    throw new Error("it may have run out of memory");
+    throw new Error("the checker stopped: it may have run out of memory");
   } catch (error) {
-    postMessage(JSON.stringify({ state: "unknown", text: `the checker stopped: ${error.message}` }));
+    postMessage(JSON.stringify({ state: "unknown", text: error.message }));
   }
 };
