@@ -2,7 +2,7 @@
 // flags, in the page's fields, and as the value that they expect. All have one grammar.
 //
 //	sum     = [sign] product {sign product}
-//	product = power {["*" | "/"] power}
+//	product = power {["*" | "/" ["+"]] power}
 //	power   = atom ["^" exponent]
 //	atom    = digits | variable | "(" sum ")"
 //

@@ -95,6 +95,7 @@ func (p *parser) product() *Formula {
 		case p.take("*"):
 			factors = append(factors, p.power())
 		case p.take("/"):
+			p.take("+")
 			// A plain fraction is reduced first, so that 14/7 is 2 modulo 7 too.
 			if den := p.power(); last.op == 0 && den.op == 0 && den.number.Sign() != 0 {
 				*last = *literal(new(big.Rat).Quo(last.number, den.number))
