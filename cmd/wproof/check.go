@@ -69,14 +69,14 @@ func runCheck(c *cli.Context) error {
 	switch {
 	case c.Bool("json"):
 		warnIfWeak(s)
-		return printf("%s", report.ValidJSON(s))
+		return printed(report.WriteValidJSON(os.Stdout, s))
 	case c.Bool("value"):
 		note(c, "wproof: this is the %s", report.Subject(s))
 		warnIfWeak(s)
 		if err := report.Printable(s); err != nil {
 			return err
 		}
-		return printf("%s\n", report.Value(s))
+		return cmp.Or(printed(report.WriteValue(os.Stdout, s)), printf("\n"))
 	}
 	return printf("%s\n%s%s\n", report.Verdict(s), report.Table(s), scope(c))
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -68,7 +69,7 @@ func runShow(c *cli.Context) error {
 		return err
 	}
 	if c.Bool("json") {
-		return printf("%s", report.UncheckedJSON(contents))
+		return printed(report.WriteUncheckedJSON(os.Stdout, contents))
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "NOT CHECKED: this is only what the file says. Use wproof check for a verdict.\n%s", report.Table(&contents.Statement))

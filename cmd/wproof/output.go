@@ -134,5 +134,8 @@ func (o *output) write(ctx context.Context, content io.WriterTo) (err error) {
 // printf writes to standard output, and fails on a full disk or a closed pipe.
 func printf(format string, args ...any) error {
 	_, err := fmt.Printf(format, args...)
-	return about("cannot write standard output", err)
+	return printed(err)
 }
+
+// printed words the error of a write to standard output.
+func printed(err error) error { return about("cannot write standard output", err) }

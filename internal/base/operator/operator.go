@@ -37,6 +37,15 @@ func Scratch[E gf.Elem](a Operator[E]) int {
 	return 0
 }
 
+// Calls returns how many operators take part in a product of A with so many columns. Each
+// has an overhead that Cost leaves out. An operator made of others says so with a method Calls.
+func Calls[E gf.Elem](a Operator[E], cols int) float64 {
+	if c, ok := a.(interface{ Calls(cols int) float64 }); ok {
+		return c.Calls(cols)
+	}
+	return 1
+}
+
 // Apply returns A·x in a new block.
 func Apply[E gf.Elem](a Operator[E], x gf.Block[E]) gf.Block[E] {
 	y := gf.NewBlock[E](Rows(a), x.Cols)
@@ -60,6 +69,7 @@ func (t Transposed[E]) Mul(dst, src gf.Block[E])  { t.A.MulT(dst, src) }
 func (t Transposed[E]) MulT(dst, src gf.Block[E]) { t.A.Mul(dst, src) }
 func (t Transposed[E]) Cost() float64             { return t.A.Cost() }
 func (t Transposed[E]) Scratch() int              { return Scratch(t.A) }
+func (t Transposed[E]) Calls(cols int) float64    { return Calls(t.A, cols) }
 
 func (t Transposed[E]) Shape() (rows, cols int) {
 	cols, rows = t.A.Shape()
@@ -77,6 +87,7 @@ func (p Product[E]) Mul(dst, src gf.Block[E])  { p.Left.Mul(dst, Apply(p.Right, 
 func (p Product[E]) MulT(dst, src gf.Block[E]) { p.Right.MulT(dst, Apply(Transpose(p.Left), src)) }
 func (p Product[E]) Cost() float64             { return p.Left.Cost() + p.Right.Cost() }
 func (p Product[E]) Scratch() int              { return Rows(p.Right) + max(Scratch(p.Left), Scratch(p.Right)) }
+func (p Product[E]) Calls(cols int) float64    { return Calls(p.Left, cols) + Calls(p.Right, cols) }
 
 func (p Product[E]) Shape() (rows, cols int) {
 	_, cols = p.Right.Shape()
@@ -97,6 +108,7 @@ func (s Shifted[E]) Shape() (rows, cols int)   { return s.A.Shape() }
 func (s Shifted[E]) MulT(dst, src gf.Block[E]) { Shift(Transpose(s.A), s.Point).Mul(dst, src) }
 func (s Shifted[E]) Cost() float64             { return s.A.Cost() + float64(Rows(s.A)) }
 func (s Shifted[E]) Scratch() int              { return Rows(s.A) + Scratch(s.A) }
+func (s Shifted[E]) Calls(cols int) float64    { return Calls(s.A, cols) }
 
 func (s Shifted[E]) Mul(dst, src gf.Block[E]) {
 	s.Field().Scale(dst.Data, src.Data, s.Point)

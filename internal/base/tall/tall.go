@@ -131,6 +131,8 @@ func (b bitwise) Field() gf.Field[uint64] { return b.carrier }
 func (b bitwise) Scratch() int            { return 8 * (operator.Scratch(b.Operator) + 2*max(b.Shape())) }
 func (b bitwise) Cost() float64           { return 8 * b.Operator.Cost() } // a bit costs an eighth of a word
 
+func (b bitwise) Calls(cols int) float64 { return float64(8*cols) * operator.Calls(b.Operator, 8) }
+
 func (b bitwise) MulT(dst, src gf.Block[uint64]) {
 	bitwise{operator.Transpose(b.Operator), b.carrier}.Mul(dst, src)
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -25,16 +26,37 @@ func basisSize(s *verify.Statement) string {
 	return Plural(s.Basis.Cols(), "vector") + " of length " + Count(s.Basis.Rows())
 }
 
-// numbers returns the value as one list. A basis, which must be printable, goes vector by vector.
-func numbers(s *verify.Statement) []*big.Rat {
+// numbers returns a function that gives the numbers of the value in turn, with nil for a zero
+// that a basis leaves out. A basis goes vector by vector, and its zeros take no memory.
+func numbers(s *verify.Statement) (next func() *big.Rat) {
+	at := -1
+	if s.Basis == nil {
+		return func() *big.Rat { at++; return s.Value[at] }
+	}
+	n := (*rational.Matrix)(s.Basis)
+	rows, cols := n.Pattern()
+	place := func(k int) int { return int(cols[k])*n.Rows() + int(rows[k]) }
+	order := make([]int, len(rows))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortFunc(order, func(j, k int) int { return cmp.Compare(place(j), place(k)) })
+	return func() (x *big.Rat) {
+		if at++; len(order) > 0 && place(order[0]) == at {
+			x, order = n.Rat(order[0]), order[1:]
+		}
+		return x
+	}
+}
+
+// allNumbers returns the value as one list. For a basis that has every zero, so it must be known to be small.
+func allNumbers(s *verify.Statement) []*big.Rat {
 	if s.Basis == nil {
 		return s.Value
 	}
-	n := (*rational.Matrix)(s.Basis)
-	list := slices.Repeat([]*big.Rat{new(big.Rat)}, n.Rows()*n.Cols())
-	rows, cols := n.Pattern()
-	for k := range rows {
-		list[int(cols[k])*n.Rows()+int(rows[k])] = n.Rat(k)
+	list, next, zero := make([]*big.Rat, s.Basis.Rows()*s.Basis.Cols()), numbers(s), new(big.Rat)
+	for i := range list {
+		list[i] = cmp.Or(next(), zero)
 	}
 	return list
 }

@@ -63,7 +63,7 @@ func (e *Expected) Matches(s *verify.Statement) bool {
 			return false
 		}
 	}
-	zero, proven := new(big.Rat), numbers(s) // as many as e has, if it is a basis
+	zero, proven := new(big.Rat), allNumbers(s) // as many as e has, if it is a basis
 	for i, x := range proven {
 		if i >= len(e.values) && x.Sign() != 0 {
 			return false

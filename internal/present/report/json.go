@@ -1,8 +1,11 @@
 package report
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
 
 	"wproof/internal/base/claim"
 	"wproof/proof/verify"
@@ -10,23 +13,23 @@ import (
 
 // statement is the JSON form of a verify.Statement. Scripts depend on its keys.
 type statement struct {
-	Claim       string          `json:"claim"`
-	Modulus     *string         `json:"modulus"`
-	Value       json.RawMessage `json:"value"`
-	Rows        int             `json:"rows"`
-	Cols        int             `json:"cols"`
-	Nonzeros    int             `json:"nonzeros"`
-	Expression  string          `json:"expression,omitempty"`
-	Digest      string          `json:"matrix_digest"`
-	Embedded    bool            `json:"matrix_embedded"`
-	Exponent    *uint64         `json:"exponent,omitempty"`
-	Terms       *int            `json:"terms,omitempty"`
-	LeftDigest  string          `json:"left_digest,omitempty"`
-	RightDigest string          `json:"right_digest,omitempty"`
-	Scheme      string          `json:"scheme"`
-	Levels      int             `json:"levels,omitempty"`
-	Block       [2]int          `json:"block,omitzero"`
-	Security    int             `json:"security_bits"`
+	Claim       string  `json:"claim"`
+	Modulus     *string `json:"modulus"`
+	Value       any     `json:"value"` // null, until withValue fills it in
+	Rows        int     `json:"rows"`
+	Cols        int     `json:"cols"`
+	Nonzeros    int     `json:"nonzeros"`
+	Expression  string  `json:"expression,omitempty"`
+	Digest      string  `json:"matrix_digest"`
+	Embedded    bool    `json:"matrix_embedded"`
+	Exponent    *uint64 `json:"exponent,omitempty"`
+	Terms       *int    `json:"terms,omitempty"`
+	LeftDigest  string  `json:"left_digest,omitempty"`
+	RightDigest string  `json:"right_digest,omitempty"`
+	Scheme      string  `json:"scheme"`
+	Levels      int     `json:"levels,omitempty"`
+	Block       [2]int  `json:"block,omitzero"`
+	Security    int     `json:"security_bits"`
 }
 
 func newStatement(s *verify.Statement) statement {
@@ -34,9 +37,6 @@ func newStatement(s *verify.Statement) statement {
 		Claim: s.Claim,
 		Rows:  s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: fmt.Sprintf("%x", s.Digest), Embedded: s.Embedded,
 		Scheme: s.Scheme, Levels: s.Levels, Block: s.Block, Security: s.Security, Expression: s.Expression,
-	}
-	if Printable(s) == nil { // otherwise it is null
-		j.Value = appendNested(nil, numbers(s), shape(s), `"`, ",")
 	}
 	if s.Modulus != nil {
 		j.Modulus = new(s.Modulus.String())
@@ -50,9 +50,9 @@ func newStatement(s *verify.Statement) statement {
 	return j
 }
 
-// ValidJSON is the verdict on a proven statement, as one line.
-func ValidJSON(s *verify.Statement) []byte {
-	return line(struct {
+// WriteValidJSON writes the verdict on a proven statement, as one line.
+func WriteValidJSON(w io.Writer, s *verify.Statement) error {
+	return withValue(w, s, struct {
 		Valid bool `json:"valid"`
 		statement
 	}{true, newStatement(s)})
@@ -67,8 +67,8 @@ func RejectedJSON(reason string) []byte {
 	}{false, Clean(reason)})
 }
 
-// UncheckedJSON is what a proof says of itself. It has no key "valid".
-func UncheckedJSON(c *verify.Contents) []byte {
+// WriteUncheckedJSON writes what a proof says of itself. It has no key "valid".
+func WriteUncheckedJSON(w io.Writer, c *verify.Contents) error {
 	type part struct {
 		Name  string `json:"name"`
 		Bytes int    `json:"bytes"`
@@ -77,12 +77,28 @@ func UncheckedJSON(c *verify.Contents) []byte {
 	for i, p := range c.Parts {
 		parts[i] = part{Clean(p.Name), p.Bytes}
 	}
-	return line(struct {
+	return withValue(w, &c.Statement, struct {
 		Checked bool `json:"checked"`
 		statement
 		Version int    `json:"format_version"`
 		Parts   []part `json:"parts"`
 	}{false, newStatement(&c.Statement), c.Version, parts})
+}
+
+// withValue writes an object that holds the statement, and streams the value into
+// its place. The value of a basis that is not printable stays null.
+func withValue(w io.Writer, s *verify.Statement, object any) error {
+	const key = `"value":`
+	before, after, _ := bytes.Cut(line(object), []byte(key+"null"))
+	out := bufio.NewWriter(w)
+	out.WriteString(string(before) + key)
+	if Printable(s) == nil {
+		writeNested(out, numbers(s), shape(s), `"`, ",")
+	} else {
+		out.WriteString("null")
+	}
+	out.Write(after)
+	return out.Flush()
 }
 
 func line(v any) []byte {

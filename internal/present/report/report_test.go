@@ -69,7 +69,11 @@ func TestValueAsTextAndJSON(t *testing.T) {
 		{sequence(t, 0, 2, 2, ""), "[]", `[]`},
 	} {
 		var verdict struct{ Value json.RawMessage }
-		if err := json.Unmarshal(ValidJSON(c.s), &verdict); err != nil {
+		var line strings.Builder
+		if err := WriteValidJSON(&line, c.s); err != nil {
+			t.Fatal(err)
+		}
+		if err := json.Unmarshal([]byte(line.String()), &verdict); err != nil {
 			t.Fatal(err)
 		}
 		if got := Value(c.s); got != c.text || string(verdict.Value) != c.json {

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"bufio"
 	"fmt"
+	"io"
 	"math/big"
 	"strings"
 
@@ -30,28 +32,45 @@ func shape(s *verify.Statement) []int {
 // Value writes the whole value: a number, a polynomial in x as PARI and Sage
 // read it, or nested lists. [Parse] reads it back, if it is [Printable].
 func Value(s *verify.Statement) string {
-	if isPolynomial(s.Claim) {
-		return polynomial(s.Value)
-	}
-	if Printable(s) != nil {
-		return "spanned by " + basisSize(s)
-	}
-	return string(appendNested(nil, numbers(s), shape(s), "", ", "))
+	var text strings.Builder
+	_ = WriteValue(&text, s) // a Builder does not fail
+	return text.String()
 }
 
-func appendNested(b []byte, values []*big.Rat, shape []int, quote, comma string) []byte {
-	if len(shape) == 0 {
-		return append(append(append(b, quote...), values[0].RatString()...), quote...)
+// WriteValue writes [Value] piece by piece, since a basis can be far longer than its proof.
+func WriteValue(w io.Writer, s *verify.Statement) error {
+	out := bufio.NewWriter(w)
+	switch {
+	case isPolynomial(s.Claim):
+		out.WriteString(polynomial(s.Value))
+	case Printable(s) != nil:
+		out.WriteString("spanned by " + basisSize(s))
+	default:
+		writeNested(out, numbers(s), shape(s), "", ", ")
 	}
-	b = append(b, '[')
+	return out.Flush()
+}
+
+// writeNested leaves any error to the writer's Flush.
+func writeNested(w *bufio.Writer, next func() *big.Rat, shape []int, quote, comma string) {
+	if len(shape) == 0 {
+		text := "0"
+		if x := next(); x != nil {
+			text = x.RatString()
+		}
+		w.WriteString(quote)
+		w.WriteString(text)
+		w.WriteString(quote)
+		return
+	}
+	w.WriteByte('[')
 	for i := range shape[0] {
 		if i > 0 {
-			b = append(b, comma...)
+			w.WriteString(comma)
 		}
-		each := len(values) / shape[0]
-		b = appendNested(b, values[i*each:(i+1)*each], shape[1:], quote, comma)
+		writeNested(w, next, shape[1:], quote, comma)
 	}
-	return append(b, ']')
+	w.WriteByte(']')
 }
 
 func polynomial(coefficients []*big.Rat) string {

@@ -23,11 +23,7 @@ func (s *Statement) SetBasis(n *rational.Matrix) {
 }
 
 func (s *Statement) decodeBasis(data []byte) error {
-	var encoding byteString
-	if err := decoder.Unmarshal(data, &encoding); err != nil {
-		return damaged(err)
-	}
-	n, err := rational.Decode(encoding)
+	n, err := rational.Decode(content(data))
 	if err != nil {
 		return fmt.Errorf("the basis is damaged: %w", err)
 	}

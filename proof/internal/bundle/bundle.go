@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/fxamacker/cbor/v2"
 )
@@ -35,15 +36,15 @@ type Section struct {
 	Data  []byte
 }
 
-// file is the outer map, as the CBOR library fills it.
+// file is the outer map, as the CBOR library fills it. Of the large parts it has only the lengths.
 type file struct {
-	Statement  item `cbor:"statement"`
+	Statement  cbor.RawMessage `cbor:"statement"`
 	Transcript []struct {
 		_     struct{} `cbor:",toarray"`
 		Label string
-		Data  byteString
+		Data  length
 	} `cbor:"transcript"`
-	Matrix byteString `cbor:"matrix-bytes"`
+	Matrix *length `cbor:"matrix-bytes"`
 }
 
 // Decode takes a file apart without copying its large parts. maxWork scales the
@@ -57,66 +58,65 @@ func Decode(data []byte, maxWork int64) (*Bundle, error) {
 	if err := decoder.Unmarshal(data, &f); err != nil {
 		return nil, damaged(err)
 	}
-	b := &Bundle{Version: version, Header: f.Statement, Matrix: f.Matrix}
-	if b.Work, err = b.Statement.decode(b.Header, maxWork); err != nil {
+	b := &Bundle{Version: version}
+	if b.Work, err = b.Statement.decode(f.Statement, maxWork); err != nil {
 		return nil, err
 	}
-	list := make([]Chunked, len(f.Transcript))
 	for i, s := range f.Transcript {
-		if len(s.Data) == 0 || i > 0 && s.Label == list[i-1].Label {
+		if s.Data == 0 || i > 0 && s.Label == f.Transcript[i-1].Label {
 			return nil, errors.New("a section of the transcript is empty or split")
 		}
-		b.Sections = append(b.Sections, Section{s.Label, s.Data})
-		list[i] = Chunked{s.Label, [][]byte{s.Data}}
 	}
-	// The library accepts many spellings of one value, and skips unknown keys.
-	// Comparing with our own encoding refuses all of them at once.
-	for _, piece := range Pieces(version, b.Header, b.Matrix, list) {
-		var same bool
-		if data, same = bytes.CutPrefix(data, piece); !same {
-			return nil, errNotCanonical
-		}
+	if !b.locate(data, f) {
+		return nil, errNotCanonical
 	}
 	return b, nil
 }
 
-var errNotCanonical = errors.New("the file is not in the one encoding that the format allows")
-
-// Chunked is a section whose data is not yet joined.
-type Chunked struct {
-	Label  string
-	Chunks [][]byte
+// locate points b at its parts in the file, and reports whether all that lies between
+// them is the one encoding of f. The library accepts many spellings of one value, and
+// skips unknown keys. This comparison refuses all of them at once.
+func (b *Bundle) locate(rest []byte, f file) bool {
+	same := true
+	take := func(before []byte, size int) (part []byte) {
+		if same = same && bytes.HasPrefix(rest, before) && size <= len(rest)-len(before); same {
+			part, rest = rest[len(before):][:size:size], rest[len(before)+size:]
+		}
+		return part
+	}
+	b.Header = take(BeforeHeader(b.Version, f.Matrix != nil), len(f.Statement))
+	take(BeforeSections(len(f.Transcript)), 0)
+	for _, s := range f.Transcript {
+		b.Sections = append(b.Sections, Section{s.Label, take(BeforeSection(s.Label, int(s.Data)), int(s.Data))})
+	}
+	if f.Matrix != nil {
+		b.Matrix = take(BeforeMatrix(int(*f.Matrix)), int(*f.Matrix))
+	}
+	return same && len(rest) == 0 && bytes.Equal(b.Header, f.Statement)
 }
 
-// Pieces returns the file as a list of byte slices. The keys are in CBOR's
-// deterministic order, which puts the version first.
-func Pieces(version int, header, matrix []byte, sections []Chunked) [][]byte {
+// BeforeHeader returns the bytes of a file up to its statement. The keys are in
+// CBOR's deterministic order, which puts the version first.
+func BeforeHeader(version int, embedded bool) []byte {
 	keys := 3
-	if matrix != nil {
+	if embedded {
 		keys++
 	}
-	out := [][]byte{
-		head(majorMap, keys), text("wproof"), head(majorUint, version),
-		text("statement"), header,
-		text("transcript"), head(majorArray, len(sections)),
-	}
-	for _, s := range sections {
-		out = append(out, head(majorArray, 2), text(s.Label), head(majorBytes, TotalSize(s.Chunks)))
-		out = append(out, s.Chunks...)
-	}
-	if matrix != nil {
-		out = append(out, text("matrix-bytes"), head(majorBytes, len(matrix)), matrix)
-	}
-	return out
+	return slices.Concat(head(majorMap, keys), text("wproof"), head(majorUint, version), text("statement"))
 }
 
-// TotalSize returns the length of the chunks together.
-func TotalSize(chunks [][]byte) (size int) {
-	for _, chunk := range chunks {
-		size += len(chunk)
-	}
-	return size
+// BeforeSections returns the bytes between the statement and the first of so many sections.
+func BeforeSections(count int) []byte { return append(text("transcript"), head(majorArray, count)...) }
+
+// BeforeSection returns the bytes that lead to a section's data.
+func BeforeSection(label string, size int) []byte {
+	return slices.Concat(head(majorArray, 2), text(label), head(majorBytes, size))
 }
+
+// BeforeMatrix returns the bytes between the last section and the embedded matrix.
+func BeforeMatrix(size int) []byte { return append(text("matrix-bytes"), head(majorBytes, size)...) }
+
+var errNotCanonical = errors.New("the file is not in the one encoding that the format allows")
 
 // checkVersion reads the first key, which every version of the format shares.
 func checkVersion(data []byte) (int, error) {

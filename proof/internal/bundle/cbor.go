@@ -43,23 +43,20 @@ func head(major byte, size int) []byte {
 
 func text(s string) []byte { return append(head(majorText, len(s)), s...) }
 
-// An item is any CBOR item, left in the file and not copied.
-type item []byte
-
-func (i *item) UnmarshalCBOR(data []byte) error {
-	*i = data
-	return nil
+// content returns what follows the head of a well-formed item, which for a byte string is its
+// bytes. It takes an item of any type, which the comparison of encodings then refuses.
+func content(item []byte) []byte {
+	if info := item[0] & 31; info >= 24 {
+		return item[1+1<<(info-24):]
+	}
+	return item[1:]
 }
 
-// A byteString is the content of a CBOR byte string, left in the file. It takes
-// an item of any type, which the comparison of encodings then refuses.
-type byteString []byte
+// A length is that of a byte string. The library forbids keeping the slice that it passes to
+// UnmarshalCBOR, and a copy would double the memory of a proof, so the bytes are found later.
+type length int
 
-func (b *byteString) UnmarshalCBOR(data []byte) error {
-	skip := 1
-	if info := data[0] & 31; info >= 24 {
-		skip += 1 << (info - 24)
-	}
-	*b = data[skip:]
+func (n *length) UnmarshalCBOR(item []byte) error {
+	*n = length(len(content(item)))
 	return nil
 }

@@ -184,8 +184,10 @@ func decodeVectors(name string, data []byte) (*rational.Matrix, error) {
 // decodeValue fills the value, and returns its numbers' text.
 func (s *Statement) decodeValue(data []byte, maxWork int64) (numbers []string, err error) {
 	switch {
+	case len(data) == 0:
+		return nil, errors.New("the proof is damaged: it claims no value")
 	case s.form() == claim.Block:
-		err = decoder.Unmarshal(data, (*byteString)(&s.Packed))
+		s.Packed = content(data)
 	case s.form() == claim.Basis:
 		return nil, s.decodeBasis(data)
 	case s.form() == claim.Polynomial:

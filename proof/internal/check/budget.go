@@ -2,8 +2,10 @@ package check
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"runtime"
+	"slices"
 
 	"wproof/internal/base/run"
 )
@@ -49,6 +51,7 @@ type budget struct {
 	steps, memory, maxWork float64
 	held                   float64 // bytes
 	garbage                float64 // at most: the bytes afforded since the last collection
+	rounds                 []round // from the outermost
 	used                   Usage
 }
 
@@ -57,18 +60,47 @@ func newBudget(size, maxWork float64) budget {
 	return budget{steps: freeSteps + stepsPerByte*size, memory: memory, maxWork: maxWork}
 }
 
-func (b *budget) need(share float64, what string) {
+// need stops the check if a share of the usual limit is more than the reader allows.
+// The message asks for likely, the share that the whole check is expected to take.
+func (b *budget) need(what string, share, likely float64) {
 	b.used.Work = max(b.used.Work, share)
 	if share > b.maxWork {
 		stopIf(Limit(fmt.Sprintf("checking this proof takes more %s than its size warrants: it needs CheckOptions.MaxWork %.0f or more",
-			what, math.Ceil(share))))
+			what, math.Ceil(likely))))
 	}
 }
 
 // foresee stops the check unless it can afford that many more steps.
 func (d *dialogue) foresee(steps float64) {
 	stopIf(d.ctx.Err())
-	d.need((d.used.Steps+steps)/d.steps, "time")
+	total := d.used.Steps + steps
+	likely := total
+	for _, r := range slices.Backward(d.rounds) {
+		likely = r.start + max(likely-r.start, r.before)*float64(r.left)
+	}
+	d.need("time", total/d.steps, likely/d.steps)
+}
+
+// A round is one pass of a loop whose passes cost about the same.
+type round struct {
+	start, before float64 // the steps spent when it began, and in the pass before it
+	left          int     // the passes to come, this one included
+}
+
+// inRounds yields the items of a loop of count passes. It refuses nothing. It only lets a refusal
+// name the limit for the whole loop, so that the reader need not raise it again and again.
+func inRounds[T any](d *dialogue, count int, items iter.Seq[T]) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		depth, r := len(d.rounds), round{left: count}
+		items(func(item T) bool {
+			r.start = d.used.Steps
+			d.rounds = append(d.rounds[:depth], r)
+			more := yield(item)
+			r.before, r.left = d.used.Steps-r.start, r.left-1
+			return more
+		})
+		d.rounds = d.rounds[:depth]
+	}
 }
 
 // spend comes before that many steps.
@@ -81,7 +113,7 @@ func (d *dialogue) spend(steps float64) {
 func (d *dialogue) afford(bytes float64) {
 	total := d.held + bytes
 	d.used.Memory = max(d.used.Memory, total)
-	d.need(total/d.memory, "memory")
+	d.need("memory", total/d.memory, total/d.memory)
 	if total >= 1<<48 {
 		stopIf(Limit("the proof declares a block that no machine can hold"))
 	}

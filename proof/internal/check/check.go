@@ -103,7 +103,7 @@ func reduce[E gf.Elem](d *dialogue, p *big.Int, a *rational.Matrix) (*checker[E]
 
 // keepImage charges for the claimed numbers and a sparse matrix in the field, with its transpose.
 func (c *checker[E]) keepImage(a *rational.Matrix) {
-	c.spend(c.price.operations(8, a.Nonzeros()+len(c.s.Numbers)))
+	c.spend(c.price.operations(8, a.Nonzeros()+len(c.s.Numbers)) + product(30, a.Extent()))
 	c.keep(c.price.bytes(2*a.Nonzeros()+len(c.s.Numbers)) + product(8, a.Nonzeros()+a.Extent()))
 }
 

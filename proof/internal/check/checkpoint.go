@@ -2,6 +2,7 @@ package check
 
 import (
 	"crypto/rand"
+	"slices"
 
 	"wproof/gf"
 	"wproof/internal/base/blocks"
@@ -28,7 +29,7 @@ func (c *checker[E]) strided(b operator.Operator[E], u, v, s gf.Block[E]) {
 
 // checkpointed checks that s holds runs·K terms, and returns B^(runs·K)·V. With
 // no columns in U there are no terms, and it certifies that power alone.
-func (c *checker[E]) checkpointed(b operator.Operator[E], u, v, s gf.Block[E], runs int, strides []int) gf.Block[E] {
+func (c *checker[E]) checkpointed(b operator.Operator[E], u, v, s gf.Block[E], runs int, strides []int) (end gf.Block[E]) {
 	defer c.release(c.held)
 	k, rho := int(product(strides...)), c.Width(1)
 	w := c.blocks("W", runs, v)
@@ -48,11 +49,16 @@ func (c *checker[E]) checkpointed(b operator.Operator[E], u, v, s gf.Block[E], r
 		}
 		return before
 	}
-	end := test(x, r)
-	if c.fresh { // §3.4: in the scheme checkpoint no message follows X and R, so any will do
-		seeded.Fill(c.F, x.Data, rand.Reader)
-		seeded.Fill(c.F, r.Data, rand.Reader)
-		test(x, r)
+	if !c.fresh {
+		return test(x, r)
+	}
+	// §3.4: in the scheme checkpoint no message follows X and R, so a second test may take any.
+	for own := range inRounds(c.dialogue, 2, slices.Values([]bool{false, true})) {
+		if own {
+			seeded.Fill(c.F, x.Data, rand.Reader)
+			seeded.Fill(c.F, r.Data, rand.Reader)
+		}
+		end = test(x, r)
 	}
 	return end
 }
@@ -81,8 +87,8 @@ func (c *checker[E]) computeZT(bt operator.Operator[E], u, x, r gf.Block[E], k i
 	defer c.release(c.held)
 	tc := newTallChecker(c)
 	z, weights, t := tc.pack(x), tc.pack(r), tc.New(x.Rows, x.Cols)
-	bt, price := tc.Lift(c.ctx, bt), tc.carrier.price
-	c.foresee(float64(k) * (price.sparseProduct(bt.Cost(), z.Cols) + price.denseProduct(u.Rows, u.Cols, z.Cols)))
+	bt = tc.Lift(c.ctx, bt)
+	c.foresee(float64(2*k-1)*(tc.carrier.applySteps(bt, z.Cols)+callSteps) + float64(k)*(tc.carrier.price.denseProduct(u.Rows, u.Cols, z.Cols)+callSteps))
 	meter := run.Phase(c.ctx, "checking", int64(k))
 	defer meter.Done()
 	for i := k - 1; i >= 0; i-- {

@@ -34,6 +34,7 @@ func (c *checker[E]) compact(b operator.Operator[E], u, v, s gf.Block[E]) {
 	apply := func(g gf.Block[E]) gf.Block[E] { return c.apply(b, g) }
 	c.spend(c.price.operations(2, rho, n, v.Cols))
 	c.keep(c.price.bytes(n, v.Cols))
+	c.foresee(float64(rho) * (c.applySteps(b, v.Cols) + c.price.denseProduct(u.Cols, n, v.Cols)))
 	image := protocol.Horner(f, m, y, r, v, apply, func(k int, g gf.Block[E]) {
 		require(slices.Equal(c.dot(u, g).Data, claimed.Row(k)), "the terms do not match the response Y")
 	})

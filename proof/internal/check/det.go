@@ -58,14 +58,18 @@ func (c *checker[E]) hybrid(a operator.Operator[E], r int) E {
 	gamma := c.preconditioner(n)
 	h := append(c.vector("H", n), f.One())
 	var in, out []gf.Block[E]
-	c.divisor(n, h, func(g gf.Block[E]) gf.Block[E] {
+	b := operator.Operator[E](gamma) // the factors of B that the checker multiplies by
+	if r == 0 {
+		b = operator.Compose(gamma, a)
+	}
+	c.divisor(n, h, c.applySteps(b, 1), func(g gf.Block[E]) gf.Block[E] {
 		if r == 0 {
-			return c.apply(operator.Compose(gamma, a), g)
+			return c.apply(b, g)
 		}
 		// Only the prover knows S. Its word for S·g is taken now and tested below.
 		sg := c.block("Sg", n, 1)
 		in, out = append(in, g), append(out, sg)
-		c.spend(c.price.sparseProduct(gamma.Cost(), 1))
+		c.spend(c.applySteps(b, 1))
 		c.keep(c.price.bytes(3, n)) // g, and both again when they are joined
 		return operator.Apply(gamma, sg)
 	})

@@ -9,9 +9,9 @@ import (
 )
 
 // divisor checks that H, monic of degree 1 to n and already absorbed, divides
-// the minimal polynomial of the operator of order n that apply multiplies by.
-// Section 7.1, after Dumas, Kaltofen, Thomé and Villard.
-func (c *checker[E]) divisor(n int, h []E, apply func(gf.Block[E]) gf.Block[E]) {
+// the minimal polynomial of the operator of order n that apply multiplies by, in
+// so many steps. Section 7.1, after Dumas, Kaltofen, Thomé and Villard.
+func (c *checker[E]) divisor(n int, h []E, steps float64, apply func(gf.Block[E]) gf.Block[E]) {
 	f, degree := c.F, len(h)-1
 	u, v := c.projections(n, 1, 1)
 	phi, psi := c.vector("phi", degree), c.vector("psi", degree)
@@ -20,6 +20,7 @@ func (c *checker[E]) divisor(n int, h []E, apply func(gf.Block[E]) gf.Block[E]) 
 	y := c.block("y", n, 1)
 
 	c.spend(c.price.operations(len(m)+8, n+4*(degree+len(m)))) // for Horner's sums, and the remainders modulo m
+	c.foresee(float64(len(m)-1) * (steps + c.price.denseProduct(1, n, 1)))
 	p := make([]E, len(m)-1)
 	image := protocol.Horner(f, m, y, nil, v, apply, func(k int, g gf.Block[E]) { p[k] = c.dot(u, g).Data[0] })
 	require(image.Equal(v), "the response y does not solve m(B)y = v")

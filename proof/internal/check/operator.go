@@ -9,10 +9,16 @@ import (
 // apply returns B·x.
 func (c *checker[E]) apply(b operator.Operator[E], x gf.Block[E]) gf.Block[E] {
 	c.afford(c.price.bytes(operator.Rows(b)+operator.Scratch(b), x.Cols))
-	c.spend(c.price.sparseProduct(b.Cost(), x.Cols))
+	c.spend(c.applySteps(b, x.Cols))
 	c.used.Products++
 	c.used.Columns += int64(x.Cols)
 	return operator.Apply(b, x)
+}
+
+// applySteps is the price of a product of B with so many columns. Each further node of an
+// expression is charged as a call, however small its blocks are.
+func (c *checker[E]) applySteps(b operator.Operator[E], cols int) float64 {
+	return c.price.sparseProduct(b.Cost(), cols) + callSteps*(operator.Calls(b, cols)-1)
 }
 
 // preconditioner receives Γ of order n ≥ 1. Whatever the prover sends, det Γ = ±1. Section 5.

@@ -34,7 +34,7 @@ func (c *checker[E]) nothingSmaller(a operator.Operator[E], h []E) {
 		c.affordGenerator(2*degree, 1, 1)
 		require(slices.Equal(poly.Generator(c.F, s), h), "the polynomial is not the sequence's generator")
 	default:
-		c.divisor(n, h, func(g gf.Block[E]) gf.Block[E] { return c.apply(a, g) })
+		c.divisor(n, h, c.applySteps(a, 1), func(g gf.Block[E]) gf.Block[E] { return c.apply(a, g) })
 	}
 }
 
@@ -73,7 +73,8 @@ func (c *checker[E]) charPoly(a operator.Operator[E], h []E) {
 // atPoints checks that det(aI - A) = H(a) at challenge points a.
 func (c *checker[E]) atPoints(a operator.Operator[E], h []E) {
 	require(c.F.Order().Cmp(big.NewInt(2*int64(operator.Rows(a)))) >= 0, "the field is too small for challenge points")
-	for _, point := range c.Points(operator.Rows(a)) {
+	points := c.Points(operator.Rows(a))
+	for point := range inRounds(c.dialogue, len(points), slices.Values(points)) {
 		c.spend(c.price.operations(2, len(h)))
 		c.det(operator.Shift(a, point), poly.Eval(c.F, h, point))
 	}

@@ -91,6 +91,32 @@ func scattered(n int) *rational.Matrix {
 	return a
 }
 
+// repeatedly multiplies until about 30 ms are charged.
+func repeatedly[E gf.Elem](c *checker[E], b operator.Operator[E], x gf.Block[E]) {
+	for stop := c.used.Steps + 3e7; c.used.Steps < stop; {
+		c.apply(b, x)
+	}
+}
+
+// smallNodes returns trees of many nodes, each of which does almost nothing.
+func smallNodes() map[string]*rational.Matrix {
+	node := func(kind rational.Kind, parts ...*rational.Matrix) *rational.Matrix {
+		a, err := rational.NewExpression(kind, 1, 1, parts...)
+		stopIf(err)
+		return a
+	}
+	tree := func(kind rational.Kind, a *rational.Matrix) *rational.Matrix {
+		for range 8 {
+			a = node(kind, a, a)
+		}
+		return a
+	}
+	return map[string]*rational.Matrix{
+		"lists": tree(rational.Kronecker, scattered(1)), "ones": tree(rational.Sum, node(rational.Ones)),
+		"transforms": tree(rational.Product, node(rational.Hankel, scattered(1))),
+	}
+}
+
 func charges[E gf.Elem](b *testing.B, field string, f gf.Field[E]) {
 	price := pricesIn(f)
 	// measure runs prepare, and then times what it returns.
@@ -143,6 +169,27 @@ func charges[E gf.Elem](b *testing.B, field string, f gf.Field[E]) {
 			return func() { c.apply(a, x); c.apply(operator.Shift(a, x.Data[0]), x) }
 		})
 	}
+	for name, a := range smallNodes() {
+		for _, cols := range []int{1, rho} {
+			measure(fmt.Sprintf("nodes-%s-%d", name, cols), func(c *checker[E]) func() {
+				b, x := image(c, a), block(a.Cols(), cols)
+				c.apply(b, x)
+				return func() { repeatedly(c, b, x) }
+			})
+		}
+	}
+	measure("hankel", func(c *checker[E]) func() {
+		const n = 3000
+		list := entries.NewBuilder(2*n-1, 1)
+		list.AddInt(n, 0, 1)
+		t, err := list.Build()
+		stopIf(err)
+		a, err := rational.NewExpression(rational.Hankel, n, n, t)
+		stopIf(err)
+		b, x := image(c, a), block(n, 1)
+		c.apply(b, x)
+		return func() { repeatedly(c, b, x) }
+	})
 	for _, shape := range [][2]int{{1, 1}, {1, rho}, {rho, 1}, {3, 5}, {31, 31}, {129, 129}} {
 		rows, cols := shape[0], shape[1]
 		n := min(fit(price.denseProduct(rows, 1000, cols)/1000), 1<<20)

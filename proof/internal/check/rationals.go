@@ -49,7 +49,7 @@ func overRationals(d *dialogue, part protocol.Part) {
 	if err != nil {
 		stopIf(Limit(err.Error()))
 	}
-	for image := range primes {
+	for image := range inRounds(d, protocol.PrimeCount(s, part.A), primes) {
 		d.release(held)
 		c := newChecker(d, image.A.Field())
 		c.keepImage(part.A)

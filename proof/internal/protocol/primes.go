@@ -88,7 +88,7 @@ func NextPrime(ctx context.Context, stream io.Reader, a *rational.Matrix, number
 // uniform primes of 62 bits that divide no denominator. They are all fixed by
 // this call, whatever is absorbed while they are used.
 func ChallengePrimes(ctx context.Context, source Challenger, s *bundle.Statement, a *rational.Matrix) (iter.Seq[Image[uint64]], error) {
-	stream, count := source.Challenge("primes"), primeCount(s, a)
+	stream, count := source.Challenge("primes"), PrimeCount(s, a)
 	if count == 0 {
 		return nil, errors.New("the numbers of this claim are too large for primes of 62 bits")
 	}
@@ -101,10 +101,10 @@ func ChallengePrimes(ctx context.Context, source Challenger, s *bundle.Statement
 	}, nil
 }
 
-// primeCount returns how many challenge primes an exact claim needs. A false
+// PrimeCount returns how many challenge primes an exact claim needs. A false
 // claim leaves a nonzero integer of at most b bits, and each prime divides it
 // with probability at most b/2^61. It returns 0 if b is above 2^58.
-func primeCount(s *bundle.Statement, a *rational.Matrix) int {
+func PrimeCount(s *bundle.Statement, a *rational.Matrix) int {
 	b := big.NewInt(a.Weight())
 	if a.IsExpression() {
 		b.Mul(b.Add(b, big.NewInt(1)), big.NewInt(int64(min(a.Rows(), a.Cols()))))

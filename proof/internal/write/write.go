@@ -22,7 +22,13 @@ type Writer struct {
 
 	t        *transcript.Transcript
 	header   []byte
-	sections []bundle.Chunked
+	sections []section
+}
+
+// A section is a run of messages with one label, not yet joined.
+type section struct {
+	label  string
+	chunks [][]byte
 }
 
 // New starts the transcript with a statement's CBOR bytes.
@@ -36,14 +42,14 @@ func (w *Writer) Send(label string, message []byte) {
 		return
 	}
 	w.t.Absorb(label, message)
-	if len(w.sections) == 0 || w.sections[len(w.sections)-1].Label != label {
-		w.sections = append(w.sections, bundle.Chunked{Label: label})
+	if len(w.sections) == 0 || w.sections[len(w.sections)-1].label != label {
+		w.sections = append(w.sections, section{label: label})
 	}
 	s := &w.sections[len(w.sections)-1]
-	if last := len(s.Chunks) - 1; last >= 0 && len(s.Chunks[last])+len(message) <= chunkSize {
-		s.Chunks[last] = append(s.Chunks[last], message...)
+	if last := len(s.chunks) - 1; last >= 0 && len(s.chunks[last])+len(message) <= chunkSize {
+		s.chunks[last] = append(s.chunks[last], message...)
 	} else {
-		s.Chunks = append(s.Chunks, message[:len(message):len(message)])
+		s.chunks = append(s.chunks, message[:len(message):len(message)])
 	}
 }
 
@@ -67,9 +73,9 @@ func (w *Writer) Rewind(m Mark) { *w.t, w.sections = m.t, w.sections[:m.sections
 // pages cost nothing, so a proof of gigabytes is never in memory twice.
 func (w *Writer) Finish(matrix []byte) []byte {
 	w.Send("seal", bundle.Seal(w.t))
-	list := bundle.Pieces(w.Version, w.header, matrix, w.sections)
+	list := w.pieces(matrix)
 	w.sections = nil
-	file := make([]byte, 0, bundle.TotalSize(list))
+	file := make([]byte, 0, totalSize(list))
 	released := 0
 	for i := range list {
 		file, list[i] = append(file, list[i]...), nil
@@ -79,4 +85,23 @@ func (w *Writer) Finish(matrix []byte) []byte {
 		}
 	}
 	return file
+}
+
+// pieces returns the file as a list of byte slices.
+func (w *Writer) pieces(matrix []byte) [][]byte {
+	list := [][]byte{bundle.BeforeHeader(w.Version, matrix != nil), w.header, bundle.BeforeSections(len(w.sections))}
+	for _, s := range w.sections {
+		list = append(append(list, bundle.BeforeSection(s.label, totalSize(s.chunks))), s.chunks...)
+	}
+	if matrix != nil {
+		list = append(list, bundle.BeforeMatrix(len(matrix)), matrix)
+	}
+	return list
+}
+
+func totalSize(chunks [][]byte) (size int) {
+	for _, chunk := range chunks {
+		size += len(chunk)
+	}
+	return size
 }
