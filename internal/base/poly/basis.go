@@ -19,7 +19,8 @@ import (
 // The basis is built a term at a time. Each step multiplies s1 rows, the pivots,
 // by x, and corrects the s2 others by pivots of no higher degree.
 type orderBasis[E gf.Elem] struct {
-	*Ring[E]
+	f       gf.Field[E]
+	ring    *Ring[E]
 	advance func(terms int) error // reports progress, and fails once cancelled
 	s1, s2  int
 	degrees []int // of the rows so far
@@ -38,7 +39,7 @@ func (o *orderBasis[E]) byDegree() []int {
 
 func newOrderBasis[E gf.Elem](r *Ring[E], s1, s2 int, advance func(terms int) error) *orderBasis[E] {
 	r.spare = new(ntt.Shelf[E])
-	o := &orderBasis[E]{Ring: r, advance: advance, s1: s1, s2: s2, degrees: make([]int, s1+s2)}
+	o := &orderBasis[E]{f: r.F, ring: r, advance: advance, s1: s1, s2: s2, degrees: make([]int, s1+s2)}
 	for i := range s1 + s2 {
 		if o.order = append(o.order, i); i < s2 {
 			o.others = append(o.others, i)
@@ -48,7 +49,7 @@ func newOrderBasis[E gf.Elem](r *Ring[E], s1, s2 int, advance func(terms int) er
 	}
 	// k terms usually give degree k s1/(s1+s2). Keep that just below a power
 	// of two, so that no transform is much longer than its product.
-	length := leafLength(r.f, s1+s2)
+	length := leafLength(r.F, s1+s2)
 	for limit := 10 * length; length > 2 && length*(s1+s2) > limit*s1; {
 		length /= 2
 	}
@@ -92,9 +93,9 @@ func (o *orderBasis[E]) start(terms []E, cols int, last bool) (Matrix[E], error)
 		var next Matrix[E]
 		e, old := o.residual(basis, s, done, min(done+step, n)), basis
 		if next, err = o.solve(e, m, last && n <= done+step); err == nil {
-			basis = o.Mul(next, old).Trimmed()
+			basis = o.ring.Mul(next, old).Trimmed()
 		}
-		o.free(e, next, old)
+		o.ring.free(e, next, old)
 	}
 	return basis, err
 }
@@ -107,7 +108,7 @@ func (o *orderBasis[E]) residual(basis, s Matrix[E], from, to int) (e Matrix[E])
 		if basis.Cols > o.s2 {
 			basis = basis.Corner(m, o.s2)
 		}
-		e = o.Middle(basis, s, from, to)
+		e = o.ring.Middle(basis, s, from, to)
 	} else {
 		e = NewMatrix[E](m, o.s1, to)
 		for k := range to {
@@ -145,13 +146,13 @@ func (o *orderBasis[E]) solve(e Matrix[E], cols int, last bool) (Matrix[E], erro
 	if err != nil {
 		return first, err
 	}
-	factor := o.reuse(first)
+	factor := o.ring.reuse(first)
 	defer factor.release()
 	rest := factor.leftProduct(e, half, n)
 	second, err := o.solve(rest, e.Rows, last)
-	if o.free(rest); err != nil {
+	if o.ring.free(rest); err != nil {
 		return second, err
 	}
-	defer o.free(first, second)
+	defer o.ring.free(first, second)
 	return factor.rightProduct(second, cols).Trimmed(), nil
 }

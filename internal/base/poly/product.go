@@ -15,7 +15,7 @@ import (
 // A Ring multiplies polynomial matrices over one field, by the schoolbook method
 // or by transforms, whichever costs less. It serves one call, on one goroutine.
 type Ring[E gf.Elem] struct {
-	f   gf.Field[E]
+	F   gf.Field[E]
 	ctx context.Context // gives the threads; once it is cancelled, products may be left unfinished
 
 	spare *ntt.Shelf[E] // nil unless products are freed
@@ -27,7 +27,7 @@ type Ring[E gf.Elem] struct {
 var oneThread = run.WithThreads(context.Background(), 1)
 
 // NewRing returns a ring that uses the threads of ctx.
-func NewRing[E gf.Elem](ctx context.Context, f gf.Field[E]) *Ring[E] { return &Ring[E]{f: f, ctx: ctx} }
+func NewRing[E gf.Elem](ctx context.Context, f gf.Field[E]) *Ring[E] { return &Ring[E]{F: f, ctx: ctx} }
 
 func newRing[E gf.Elem](f gf.Field[E]) *Ring[E] { return NewRing(oneThread, f) }
 
@@ -56,7 +56,7 @@ func CeilPow2(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 // Size returns the size of transforms that can sum so many products.
 func (r *Ring[E]) Size(terms int) ntt.Size {
 	if r.field == nil {
-		r.field, r.bases, r.term = ntt.FieldOf(r.f), map[ntt.Size]*ntt.Basis{}, TermCost(r.f)
+		r.field, r.bases, r.term = ntt.FieldOf(r.F), map[ntt.Size]*ntt.Basis{}, TermCost(r.F)
 	}
 	return r.field.Size(terms)
 }
@@ -165,7 +165,7 @@ func (r *Ring[E]) schoolbookCost(a, b Matrix[E], pairs float64, length int) floa
 	}
 	// Narrow blocks leave vector lanes idle, and each pair has its sums reduced.
 	cols := b.Cols
-	if r.f.Bits() <= 64 {
+	if r.F.Bits() <= 64 {
 		cols = max(cols, 8)
 	}
 	return pairs * float64(a.Rows*(a.Cols+3)*cols) * r.term
@@ -192,7 +192,7 @@ func (r *Ring[E]) inPieces(z, a, b Matrix[E], from, length int) {
 		lo, hi := max(from-at, 0), min(from+z.Len()-at, length+b.Len())
 		if lo < hi {
 			to := z.Slice(lo+at-from, hi+at-from).Data
-			r.f.AddVec(to, to, r.Middle(a.Slice(at, at+length), b, lo, hi).Data)
+			r.F.AddVec(to, to, r.Middle(a.Slice(at, at+length), b, lo, hi).Data)
 		}
 	}
 }
@@ -242,13 +242,13 @@ func (r *Ring[E]) schoolbook(z, a, b Matrix[E], w overlap) {
 		// The coefficients of a, stacked, are one tall block.
 		for j := range w.lb {
 			if lo, hi := max(w.from-j, 0), min(w.to-j, w.la); lo < hi {
-				r.f.MulAdd(z.Slice(lo+j-w.from, hi+j-w.from).stacked(), a.Slice(lo, hi).stacked(), b.Coeff(j))
+				r.F.MulAdd(z.Slice(lo+j-w.from, hi+j-w.from).stacked(), a.Slice(lo, hi).stacked(), b.Coeff(j))
 			}
 		}
 	case w.la < 12:
 		for i, x := range a.Data {
 			if lo, hi := max(w.from-i, 0), min(w.to-i, w.lb); lo < hi {
-				r.f.Axpy(z.Data[i+lo-w.from:i+hi-w.from], b.Data[lo:hi], x)
+				r.F.Axpy(z.Data[i+lo-w.from:i+hi-w.from], b.Data[lo:hi], x)
 			}
 		}
 	default:
@@ -256,7 +256,7 @@ func (r *Ring[E]) schoolbook(z, a, b Matrix[E], w overlap) {
 		slices.Reverse(back)
 		for k := w.from; k < w.to; k++ {
 			lo, hi := max(k-w.la+1, 0), min(k+1, w.lb)
-			z.Data[k-w.from] = r.f.Dot(back[w.la-1-k+lo:][:hi-lo], b.Data[lo:hi])
+			z.Data[k-w.from] = r.F.Dot(back[w.la-1-k+lo:][:hi-lo], b.Data[lo:hi])
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 // A reusedFactor is a square matrix that is the left factor of one product and the right
 // factor of another. If that pays, it is transformed only once.
 type reusedFactor[E gf.Elem] struct {
-	*Ring[E]
+	ring     *Ring[E]
 	a        Matrix[E]
 	n        int // 0 if there is no spectrum
 	plan     *ntt.Plan
@@ -17,7 +17,7 @@ type reusedFactor[E gf.Elem] struct {
 
 // reuse prepares a for products with matrices about as long as itself.
 func (r *Ring[E]) reuse(a Matrix[E]) *reusedFactor[E] {
-	t, m, length := &reusedFactor[E]{Ring: r, a: a}, a.Rows, a.Len()
+	t, m, length := &reusedFactor[E]{ring: r, a: a}, a.Rows, a.Len()
 	n, size := max(CeilPow2(2*length), ntt.MinPoints), r.Size(min(m*length, ntt.MaxTerms))
 	if n <= size.MaxPoints() && n*m*m*size.Bytes() <= panelBytes &&
 		size.Cost(n, 2*m*m, m*m*m) < r.schoolbookCost(a, a, float64(length)*float64(length), n) {
@@ -30,9 +30,9 @@ func (r *Ring[E]) reuse(a Matrix[E]) *reusedFactor[E] {
 // leftProduct returns the coefficients from..to-1 of a b, where to <= b.Len().
 func (t *reusedFactor[E]) leftProduct(b Matrix[E], from, to int) Matrix[E] {
 	if t.n == 0 || to-from > 4*t.n {
-		return t.Middle(t.a, b, from, to)
+		return t.ring.Middle(t.a, b, from, to)
 	}
-	p, z := t.plan, t.zeros(b.Rows, b.Cols, to-from)
+	p, z := t.plan, t.ring.zeros(b.Rows, b.Cols, to-from)
 	c := p.NewSpectrum(b.Rows, b.Cols)
 	for w := (overlap{t.a.Len(), b.Len(), from, to}); w.from < to; {
 		end, start := w.next(t.n)
@@ -51,11 +51,11 @@ func (t *reusedFactor[E]) rightProduct(b Matrix[E], cols int) Matrix[E] {
 	length := t.a.Len() + b.Len() - 1
 	switch {
 	case cols < t.a.Cols:
-		return t.Mul(b, t.a.Corner(t.a.Rows, cols))
+		return t.ring.Mul(b, t.a.Corner(t.a.Rows, cols))
 	case t.n == 0 || length > t.n || b.Len() == 0:
-		return t.Mul(b, t.a)
+		return t.ring.Mul(b, t.a)
 	}
-	p, z := t.plan, t.zeros(b.Rows, cols, length)
+	p, z := t.plan, t.ring.zeros(b.Rows, cols, length)
 	left, c := p.Scaled(b.Window(0), b.Rows, b.Cols), p.NewSpectrum(b.Rows, cols)
 	p.Mul(c, left, t.spectrum, false)
 	p.Inverse(z.Window(0), c, 0)

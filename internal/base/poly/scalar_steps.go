@@ -5,8 +5,8 @@ package poly
 func (o *orderBasis[E]) scalarSteps(e Matrix[E], cols int, last bool) Matrix[E] {
 	var zero E
 	n := e.Len()
-	room := o.zeros(1, 1, 10*n+4)
-	defer o.free(room)
+	room := o.ring.zeros(1, 1, 10*n+4)
+	defer o.ring.free(room)
 	back, store := room.Data[:2*n], [2][]E{room.Data[2*n : 6*n+2], room.Data[6*n+2:]}
 	for k := range n {
 		copy(back[2*(n-1-k):], e.Data[2*k:2*k+2])

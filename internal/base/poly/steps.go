@@ -19,8 +19,8 @@ type basisRow[E gf.Elem] struct {
 func (o *orderBasis[E]) steps(e Matrix[E], cols int, last bool) Matrix[E] {
 	m, s1, n := e.Rows, o.s1, e.Len()
 	rows := make([]basisRow[E], m)
-	start := o.zeros(m, n*s1+m, 1)
-	defer o.free(start)
+	start := o.ring.zeros(m, n*s1+m, 1)
+	defer o.ring.free(start)
 	for i := range rows {
 		row := start.Coeff(0).Row(i)
 		for k := range n {
@@ -69,8 +69,8 @@ func (o *orderBasis[E]) steps(e Matrix[E], cols int, last bool) Matrix[E] {
 		}
 		o.f.Scale(weights.Data, weights.Data, o.f.Neg(o.f.One()))
 		// Threads share the rows, of which the kernels take four at a time.
-		all, parts := Matrix[E]{1, width, work}, max(min(run.Threads(o.ctx), o.s2/4, o.s2*s1*width>>13), 1)
-		run.Each(o.ctx, parts, func(i int) {
+		all, parts := Matrix[E]{1, width, work}, max(min(run.Threads(o.ring.ctx), o.s2/4, o.s2*s1*width>>13), 1)
+		run.Each(o.ring.ctx, parts, func(i int) {
 			from, to := o.s2*i/parts, o.s2*(i+1)/parts
 			o.f.MulAdd(all.Slice(s1+from, s1+to).stacked(), Matrix[E]{1, s1, weights.Data}.Slice(from, to).stacked(), all.Slice(0, s1).stacked())
 		})
@@ -113,7 +113,7 @@ func (o *orderBasis[E]) collect(rows []basisRow[E], cols int, last bool) Matrix[
 			rows = append(rows, all[i])
 		}
 	}
-	z := o.zeros(len(rows), cols, basisLength(rows, m))
+	z := o.ring.zeros(len(rows), cols, basisLength(rows, m))
 	for i, row := range rows {
 		at := i * cols
 		if row.pivot {

@@ -86,8 +86,8 @@ func (c *checker[E]) transposedSide(b operator.Operator[E], u, x, r gf.Block[E],
 func (c *checker[E]) computeZT(bt operator.Operator[E], u, x, r gf.Block[E], k int) (_, _ gf.Block[E]) {
 	defer c.release(c.held)
 	tc := newTallChecker(c)
-	z, weights, t := tc.pack(x), tc.pack(r), tc.New(x.Rows, x.Cols)
-	bt = tc.Lift(c.ctx, bt)
+	z, weights, t := tc.pack(x), tc.pack(r), tc.layout.New(x.Rows, x.Cols)
+	bt = tc.layout.Lift(c.ctx, bt)
 	c.foresee(float64(2*k-1)*(tc.carrier.applySteps(bt, z.Cols)+callSteps) + float64(k)*(tc.carrier.price.denseProduct(u.Rows, u.Cols, z.Cols)+callSteps))
 	meter := run.Phase(c.ctx, "checking", int64(k))
 	defer meter.Done()
@@ -99,7 +99,7 @@ func (c *checker[E]) computeZT(bt operator.Operator[E], u, x, r gf.Block[E], k i
 		z = tc.apply(bt, z)
 		meter.Add(1)
 	}
-	return tc.Plain(z, 0, z.Rows), tc.Plain(t, 0, t.Rows)
+	return tc.layout.Plain(z, 0, z.Rows), tc.layout.Plain(t, 0, t.Rows)
 }
 
 // denseZT is §4.1: the prover sends both Krylov spaces.

@@ -41,14 +41,14 @@ func (c *checker[E]) schurForm(a operator.Operator[E], p pivots[E], left, right 
 	for k, d := range slices.Backward(p.d) {
 		c.unpackInto(sums, c.receive("sums", size))
 		c.Fill("pivot", drawn)
-		t.SetRow(phi, int(p.cols[k]), drawn[:rho])
-		t.SetRow(lambda, int(p.rows[k]), drawn[rho:])
+		t.layout.SetRow(phi, int(p.cols[k]), drawn[:rho])
+		t.layout.SetRow(lambda, int(p.rows[k]), drawn[rho:])
 		f.AddVec(sums, sums, drawn)
 		copy(upper.Row(k), sums[:rho])
 		f.Scale(lower.Row(k), sums[rho:], d)
 	}
 
-	form := t.dot(lambda, t.apply(t.Lift(c.ctx, a), phi))
+	form := t.dot(lambda, t.apply(t.layout.Lift(c.ctx, a), phi))
 	f.SubVec(form.Data, form.Data, c.dot(lower, upper).Data)
 	return form
 }

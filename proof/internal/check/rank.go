@@ -54,12 +54,12 @@ func (c *checker[E]) inKernel(part protocol.Part, image protocol.Image[E]) {
 	_, n := image.A.Shape()
 	c.keep(c.price.bytes(n, r.Cols))
 	c.spend(t.carrier.price.sparseProduct(float64(len(image.Value)), r.Cols) + product(100, len(image.Value)))
-	x := t.New(n, rho)
+	x := t.layout.New(n, rho)
 	rows, cols := c.s.Basis.Pattern()
 	for k, value := range image.Value {
 		if i, kept := slices.BinarySearch(part.Indices, rows[k]); kept {
-			t.Carrier.Axpy(x.Row(i), r.Row(int(cols[k])), value)
+			t.layout.Carrier.Axpy(x.Row(i), r.Row(int(cols[k])), value)
 		}
 	}
-	require(isZero(t.apply(t.Lift(c.ctx, image.A), x).Data...), "a vector of the basis is not in the kernel")
+	require(isZero(t.apply(t.layout.Lift(c.ctx, image.A), x).Data...), "a vector of the basis is not in the kernel")
 }

@@ -16,7 +16,7 @@ func (c *checker[E]) span(a operator.Operator[E], r int, lower, upper bool) {
 	defer c.release(c.held)
 	t, rho := newTallChecker(c), c.Width(2)
 	n1, n2 := a.Shape()
-	a = t.Lift(c.ctx, a)
+	a = t.layout.Lift(c.ctx, a)
 
 	qt := t.compression(n2, r)
 	q, size := operator.Transpose(qt), operator.Rows(qt)
@@ -42,26 +42,26 @@ func (c *checker[E]) span(a operator.Operator[E], r int, lower, upper bool) {
 	}
 	if upper && size < n2 {
 		qx := t.apply(q, t.block("X", size, rho))
-		t.Carrier.SubVec(qx.Data, qx.Data, v.Data)
+		t.layout.Carrier.SubVec(qx.Data, qx.Data, v.Data)
 		require(isZero(t.apply(a, qx).Data...), "the response X does not solve AQX = AV")
 	}
 }
 
 // compression receives a compression of n indices for the rank r.
-func (t tallChecker[E]) compression(n, r int) operator.Operator[E] {
+func (t *tallChecker[E]) compression(n, r int) operator.Operator[E] {
 	keep, kept := make([]bool, n), 0
-	for k, bits := range t.receive("keep", (n+7)/8) {
+	for k, bits := range t.plain.receive("keep", (n+7)/8) {
 		for i := 8 * k; bits != 0; i, bits = i+1, bits>>1 {
 			require(i < n, "the padding of the kept indices is not zero")
 			keep[i], kept = bits&1 == 1, kept+int(bits&1)
 		}
 	}
-	mixed, layers := t.number("mixed", 0, n-kept), t.number("layers", 0, seeded.MaxMixingLayers)
+	mixed, layers := t.plain.number("mixed", 0, n-kept), t.plain.number("layers", 0, seeded.MaxMixingLayers)
 	slack := kept + mixed - r
 	require(0 <= slack && slack <= maxSlack, "a compression's size is not from the rank to 255 above it")
-	t.keep(product(8, n) + (t.price.element+4)*product(n-kept, layers))
-	t.spend(product(n-kept, layers) * (300 + t.price.operation)) // two words of the hash for each index
-	return seeded.NewCompression(t.Carrier, keep, mixed, layers, t.word("mix"))
+	t.plain.keep(product(8, n) + (t.plain.price.element+4)*product(n-kept, layers))
+	t.plain.spend(product(n-kept, layers) * (300 + t.plain.price.operation)) // two words of the hash for each index
+	return seeded.NewCompression(t.layout.Carrier, keep, mixed, layers, t.plain.word("mix"))
 }
 
 // maxSlack bounds the widths of W and K, and with them the checker's work.

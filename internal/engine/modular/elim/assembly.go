@@ -18,7 +18,7 @@ import (
 
 // A worker is what one goroutine needs to process nodes.
 type worker[E gf.Elem] struct {
-	*elimination[E]
+	job        *elimination[E]
 	ops        kernels[E]
 	eliminator *dense.Eliminator[E]
 	rows, cols side
@@ -36,11 +36,11 @@ const pooledBits = 18
 
 func (e *elimination[E]) newWorker() *worker[E] {
 	return &worker[E]{
-		elimination: e,
-		ops:         newKernels(e.a.F),
-		eliminator:  dense.NewEliminator(e.a.F),
-		rows:        side{home: e.tree.rowHome, place: make([]uint32, e.a.Rows)},
-		cols:        side{home: e.tree.colHome, place: make([]uint32, e.a.Cols)},
+		job:        e,
+		ops:        newKernels(e.a.F),
+		eliminator: dense.NewEliminator(e.a.F),
+		rows:       side{home: e.tree.rowHome, place: make([]uint32, e.a.Rows)},
+		cols:       side{home: e.tree.colHome, place: make([]uint32, e.a.Cols)},
 	}
 }
 
@@ -86,13 +86,13 @@ func (s *side) forget(names []uint32) {
 
 // process assembles and eliminates the front of node v, or goes on with that.
 func (w *worker[E]) process(ctx context.Context, v int) error {
-	n, f := &w.tree.nodes[v], &w.fronts[v]
-	ahead := n.ownCost(&w.prices)
+	n, f := &w.job.tree.nodes[v], &w.job.fronts[v]
+	ahead := n.ownCost(&w.job.prices)
 	switch f.stage {
 	case eliminated:
 		return nil
 	case assembled:
-		ahead = min(ahead, w.ahead(&f.Front))
+		ahead = min(ahead, w.job.ahead(&f.Front))
 	case waiting:
 		if err := w.assemble(v, &f.Front); err != nil {
 			return err
@@ -103,29 +103,29 @@ func (w *worker[E]) process(ctx context.Context, v int) error {
 	w.made = append(w.made[:0], f.panels...)
 	var threads int
 	emit := func(p *dense.Panel[E]) error {
-		if w.room.Add(-int64(p.Size())) < 0 {
+		if w.job.room.Add(-int64(p.Size())) < 0 {
 			return errUnfit
 		}
 		w.made = append(w.made, w.store(p, &f.Front, n.root))
-		if w.meter != nil {
-			less := min(ahead, w.ahead(&f.Front))
-			w.meter.Add(int64(ahead - less))
+		if w.job.meter != nil {
+			less := min(ahead, w.job.ahead(&f.Front))
+			w.job.meter.Add(int64(ahead - less))
 			ahead = less
 		}
-		if w.due != nil {
-			if fault.Expose(ctx, "elimination", word.View[uint64](f.Data)); w.paused.Load() || w.due() {
-				w.paused.Store(true)
+		if w.job.due != nil {
+			if fault.Expose(ctx, "elimination", word.View[uint64](f.Data)); w.job.paused.Load() || w.job.due() {
+				w.job.paused.Store(true)
 				return errPaused
 			}
 		}
-		if w.threadsEach() > threads {
+		if w.job.threadsEach() > threads {
 			return errMoreThreads
 		}
 		return nil
 	}
 	err := errMoreThreads
 	for errors.Is(err, errMoreThreads) {
-		if threads = w.threadsEach(); threads != run.Threads(ctx) {
+		if threads = w.job.threadsEach(); threads != run.Threads(ctx) {
 			ctx = run.WithThreads(ctx, threads)
 		}
 		err = w.eliminator.Eliminate(ctx, &f.Front, emit)
@@ -135,7 +135,7 @@ func (w *worker[E]) process(ctx context.Context, v int) error {
 	if err != nil {
 		return err
 	}
-	w.meter.Add(int64(ahead))
+	w.job.meter.Add(int64(ahead))
 	if f.stage = eliminated; n.root {
 		if len(f.Rows)+len(f.Cols) > 0 {
 			return errUnfit // an entry was not in the pattern that the tree was made for
@@ -147,7 +147,7 @@ func (w *worker[E]) process(ctx context.Context, v int) error {
 
 // store returns a copy of a panel of f.
 func (w *worker[E]) store(p *dense.Panel[E], f *dense.Front[E], root bool) dense.Panel[E] {
-	if k := len(p.D); !w.keep {
+	if k := len(p.D); !w.job.keep {
 		return p.CopyPivots(w.names.take(2*k), w.elements.take(k))
 	}
 	names := w.names.take(len(p.Rows) + len(p.Cols))
@@ -163,10 +163,10 @@ func (w *worker[E]) store(p *dense.Panel[E], f *dense.Front[E], root bool) dense
 
 // assemble sets front to that of node v.
 func (w *worker[E]) assemble(v int, front *dense.Front[E]) error {
-	ownCols, ownValues := w.own.Line(v)
-	ownRows := w.ownRows[w.own.Ptr[v]:][:len(ownCols)]
-	for c := range w.tree.children(v) {
-		child := &w.fronts[c].Front
+	ownCols, ownValues := w.job.own.Line(v)
+	ownRows := w.job.ownRows[w.job.own.Ptr[v]:][:len(ownCols)]
+	for c := range w.job.tree.children(v) {
+		child := &w.job.fronts[c].Front
 		w.rows.add(child.Rows, child.ReadyRows, int32(v))
 		w.cols.add(child.Cols, child.ReadyCols, int32(v))
 	}
@@ -178,12 +178,12 @@ func (w *worker[E]) assemble(v int, front *dense.Front[E]) error {
 
 	// So many delays mean that a symmetric order is wrong for the matrix.
 	const slack = 100
-	if planned := &w.tree.nodes[v]; int64(m)*int64(n) > 2*int64(planned.rows+slack)*int64(planned.cols+slack) {
+	if planned := &w.job.tree.nodes[v]; int64(m)*int64(n) > 2*int64(planned.rows+slack)*int64(planned.cols+slack) {
 		return errUnfit
 	}
 
-	root, rowPlace, colPlace := w.tree.nodes[v].root, w.rows.place, w.cols.place
-	front.Packed = root && w.a.F.Kind() == gf.Binary && m*n >= cost.PackedFrom && front.ReadyRows == m && front.ReadyCols == n
+	root, rowPlace, colPlace := w.job.tree.nodes[v].root, w.rows.place, w.cols.place
+	front.Packed = root && w.job.a.F.Kind() == gf.Binary && m*n >= cost.PackedFrom && front.ReadyRows == m && front.ReadyCols == n
 	if front.Packed {
 		front.Data = newFrontData[E](m, n, true)
 		for t := range ownValues {
@@ -196,8 +196,8 @@ func (w *worker[E]) assemble(v int, front *dense.Front[E]) error {
 		}
 		front.Data = data
 	}
-	for c := range w.tree.children(v) {
-		child := &w.fronts[c].Front
+	for c := range w.job.tree.children(v) {
+		child := &w.job.fronts[c].Front
 		w.places = csr.Resize(w.places, len(child.Cols))
 		for t, j := range child.Cols {
 			w.places[t] = colPlace[j] - 1

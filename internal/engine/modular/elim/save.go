@@ -22,7 +22,7 @@ const grace = 2 * time.Second
 // A saver saves one elimination: snapshots while fronts remain, and the result
 // if it is dearer to repeat than to save. It checks each before it saves it.
 type saver[E gf.Elem] struct {
-	*problem[E]
+	problem   *problem[E]
 	ctx       context.Context
 	snapshot  *resume.Slot
 	saved     *stream   // the latest state saved, or nil
@@ -71,9 +71,9 @@ func (sv *saver[E]) load() *elimination[E] {
 		if !ok {
 			continue
 		}
-		s, r := openStream(sv.ctx, head, layoutOf(sv.a.F)), new(route[E])
+		s, r := openStream(sv.ctx, head, layoutOf(sv.problem.a.F)), new(route[E])
 		r.transfer(s)
-		e := sv.begin(r)
+		e := sv.problem.begin(r)
 		if e.transfer(s); s.err == nil {
 			e.keep, sv.saved, sv.complete = true, s, unit != sv.snapshot
 			return e
@@ -100,10 +100,10 @@ func (sv *saver[E]) finish(e *elimination[E]) (*Factors[E], error) {
 		}
 	}
 	x := e.factors(sv.ctx)
-	bytes := cost.Mul(sv.prices.Moved, x.plan.entries) + sv.prices.SparseBytes(0, int64(len(e.rest.Idx)))
+	bytes := cost.Mul(sv.problem.prices.Moved, x.plan.entries) + sv.problem.prices.SparseBytes(0, int64(len(e.rest.Idx)))
 	pays := work > cost.WorthSaving && x.plan.cost > cost.WorkPerSave*cost.SaveByte*bytes
 	switch {
-	case sv.PivotsOnly && !shared && x.Core == nil:
+	case sv.problem.PivotsOnly && !shared && x.Core == nil:
 		// The caller saves the little that it needs.
 		var err error
 		if sv.saved != nil {
@@ -152,7 +152,7 @@ func (sv *saver[E]) save(e *elimination[E], complete bool) error {
 	if err := e.check(sv.ctx); err != nil {
 		return err
 	}
-	s := &stream{ctx: sv.ctx, layout: layoutOf(sv.a.F)}
+	s := &stream{ctx: sv.ctx, layout: layoutOf(sv.problem.a.F)}
 	if sv.saved != nil {
 		s.generation = sv.saved.generation + 1
 	}

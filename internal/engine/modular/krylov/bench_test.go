@@ -120,7 +120,7 @@ func BenchmarkStep(b *testing.B) {
 				k := newScalarSequence(b.Context(), systemOf(b.Context(), op), ones(f, c.n), ones(f, c.n), shape{16, 8, 8})
 				least, most := lanesOf(f)
 				for _, cols := range slices.Compact([]int{1, least, most}) {
-					chain, term, best := compile(k.system, cols).chain(1), make([]uint64, 16*cols), math.Inf(1)
+					chain, term, best := compile(k.sys, cols).chain(1), make([]uint64, 16*cols), math.Inf(1)
 					chain.Load(seeded.Block(f, "V", 1, c.n, cols))
 					for range b.N {
 						best = min(best, seconds(func() { chain.Project(term); chain.Step(nil) }))

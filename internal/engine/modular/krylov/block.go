@@ -12,7 +12,7 @@ import (
 
 // A blockSequence is the terms Uᵀ·Bⁱ·V of a system, as far as they have been needed.
 type blockSequence[E gf.Elem] struct {
-	*system[E]
+	sys *system[E]
 	shape
 	first func() gf.Block[E] // returns V
 
@@ -35,7 +35,7 @@ func (k *blockSequence[E]) extend(ctx context.Context, count int) error {
 	if k.count == 0 {
 		k.end = k.first()
 	}
-	w := &iteration[E]{system: k.system, start: k.end, steps: count - k.count}
+	w := &iteration[E]{sys: k.sys, start: k.end, steps: count - k.count}
 	w.meter = run.Phase(ctx, "sequence", int64(w.steps)*int64(k.s2))
 	defer w.meter.Done()
 	cluster, checkpoints := resume.Tasks(ctx) > 0, k.stride > 0 && (k.count == 0 || !resume.Saving(ctx))
@@ -52,7 +52,7 @@ func (k *blockSequence[E]) extend(ctx context.Context, count int) error {
 	}
 	var terms, end gf.Block[E]
 	var err error
-	if checkpoints && cluster || k.n > cost.ScalarOrder && 4*w.steps*k.s2 >= k.n {
+	if checkpoints && cluster || k.sys.n > cost.ScalarOrder && 4*w.steps*k.s2 >= k.sys.n {
 		terms, end, err = w.spread(ctx, k.each)
 	} else {
 		terms, end, err = w.run(ctx)
@@ -69,7 +69,7 @@ func (k *blockSequence[E]) extend(ctx context.Context, count int) error {
 
 // release frees what only more terms would need.
 func (k *blockSequence[E]) release() {
-	k.count, k.terms, k.end, k.engines = 0, nil, gf.Block[E]{}, nil
+	k.count, k.terms, k.end, k.sys.engines = 0, nil, gf.Block[E]{}, nil
 }
 
 // A schedule says how many terms a search for a generator looks at.
@@ -98,7 +98,7 @@ func (k *blockSequence[E]) findGenerator(ctx context.Context, s schedule, genera
 		} else {
 			next += max(s.margin, next/3) // the degrees of the generator are uneven
 		}
-		bytes := sequenceBytes[E](k.n, k.s1, k.s2, s.skip+count) + s.termBytes*float64(count)
+		bytes := sequenceBytes[E](k.sys.n, k.s1, k.s2, s.skip+count) + s.termBytes*float64(count)
 		if err := run.Reserve(ctx, "a Krylov sequence with its generator", bytes); err != nil {
 			return false, err
 		}
@@ -109,7 +109,7 @@ func (k *blockSequence[E]) findGenerator(ctx context.Context, s schedule, genera
 		if err != nil {
 			return false, err
 		}
-		found := g.Separated && (g.Rank == k.n || count >= g.Degree()+ceilDiv(g.Rank, k.s1)+s.margin)
+		found := g.Separated && (g.Rank == k.sys.n || count >= g.Degree()+ceilDiv(g.Rank, k.s1)+s.margin)
 		if found || count > s.most {
 			return found, nil
 		}

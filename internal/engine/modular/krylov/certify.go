@@ -166,7 +166,7 @@ func (w *Witness[E]) savedOutcome(ctx context.Context, prove, nonsingular bool) 
 	if prove {
 		kind = "generator"
 	}
-	v, err := once(ctx, k.f, k.name(kind, nil), func(ctx context.Context) ([][]E, error) {
+	v, err := once(ctx, k.sys.f, k.name(kind, nil), func(ctx context.Context) ([][]E, error) {
 		o, err := w.findOutcome(ctx, prove, nonsingular)
 		return [][]E{o.det, o.kernel, o.h, o.phi, o.psi}, err
 	})
@@ -187,9 +187,9 @@ func (w *Witness[E]) findOutcome(ctx context.Context, prove, nonsingular bool) (
 		}
 		o = outcome[E]{}
 		chi0 := w.gen.Det0()
-		if w.gen.Rank == k.n && chi0 != zero {
-			if o.det = []E{chi0}; k.n%2 == 1 {
-				o.det[0] = k.f.Neg(chi0)
+		if w.gen.Rank == k.sys.n && chi0 != zero {
+			if o.det = []E{chi0}; k.sys.n%2 == 1 {
+				o.det[0] = k.sys.f.Neg(chi0)
 			}
 			if !prove {
 				return o, nil
@@ -203,7 +203,7 @@ func (w *Witness[E]) findOutcome(ctx context.Context, prove, nonsingular bool) (
 			return o, err
 		}
 		// The block generator and H give the same constant term, unless one met a fault.
-		if len(o.h) <= k.n || o.h[0] == chi0 {
+		if len(o.h) <= k.sys.n || o.h[0] == chi0 {
 			return o, nil
 		}
 		run.Notice(ctx, "the generator failed its check, which points to a hardware fault; redoing it")

@@ -25,15 +25,15 @@ import (
 // work directory it keeps none, since there Horner's rule must be checked and saved.
 func (k *scalarSequence[E]) planCheckpoints(ctx context.Context, opts Options) {
 	nonzeros := 0
-	for _, a := range k.factors {
+	for _, a := range k.sys.factors {
 		nonzeros += explicit.Nonzeros(a)
 	}
-	count := cost.ResponseCheckpoints(k.f, k.n, nonzeros, k.s2, run.Threads(ctx))
-	bytes := shapeBytes(k.f, k.n, k.shape) + 8*float64(k.n)*float64(count*k.s2+checkpointBatch)
+	count := cost.ResponseCheckpoints(k.sys.f, k.sys.n, nonzeros, k.s2, run.Threads(ctx))
+	bytes := shapeBytes(k.sys.f, k.sys.n, k.shape) + 8*float64(k.sys.n)*float64(count*k.s2+checkpointBatch)
 	if count == 0 || resume.Saving(ctx) || opts.Memory > 0 && bytes > float64(opts.Memory) || run.Reserve(ctx, "checkpoints", 2*bytes) != nil {
 		return
 	}
-	k.stride, k.keep = ceilDiv(ceilDiv(k.n, k.s2)+1, count), count
+	k.stride, k.keep = ceilDiv(ceilDiv(k.sys.n, k.s2)+1, count), count
 }
 
 // The vectors z[i] are found in batches, a panel of rows at a time.
@@ -56,9 +56,9 @@ func (k *scalarSequence[E]) evaluateAtCheckpoints(ctx context.Context, phase str
 	meter := run.Phase(ctx, phase, int64(steps))
 	defer meter.Done()
 	points := append([]gf.Block[E]{k.first()}, k.checkpoints[:last]...)
-	chain := k.with(nil, nil).engine(1, steps).chain(run.Threads(ctx))
+	chain := k.sys.with(nil, nil).engine(1, steps).chain(run.Threads(ctx))
 	batch := ceilDiv(steps, ceilDiv(steps, checkpointBatch))
-	y, z := gf.NewBlock[E](k.n, 1), gf.NewBlock[E](batch, k.n)
+	y, z := gf.NewBlock[E](k.sys.n, 1), gf.NewBlock[E](batch, k.sys.n)
 	for to := steps; to > 0; to -= batch {
 		from := max(to-batch, 0)
 		c := gf.NewBlock[E](len(points)*k.s2, to-from)
@@ -68,14 +68,14 @@ func (k *scalarSequence[E]) evaluateAtCheckpoints(ctx context.Context, phase str
 				c.Row(row)[i-from] = stack[(j*k.stride+i)*k.s2+row%k.s2]
 			}
 		}
-		if err := combinations(ctx, k.f, z, points, c); err != nil {
+		if err := combinations(ctx, k.sys.f, z, points, c); err != nil {
 			return nil, err
 		}
 		for i := to - 1; i >= from && ctx.Err() == nil; i-- {
 			chain.Load(y)
 			chain.Step(nil)
 			chain.Store(y)
-			k.f.AddVec(y.Data, y.Data, z.Row(i-from))
+			k.sys.f.AddVec(y.Data, y.Data, z.Row(i-from))
 			meter.Add(1)
 		}
 	}

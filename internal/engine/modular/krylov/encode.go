@@ -184,6 +184,6 @@ func (w *iteration[E]) name() string {
 	if w.visit != nil {
 		stride = w.stride
 	}
-	e := newEncoder(w.f).int(w.steps).int(stride).elems(w.start.Data).elems(w.feed.Data)
-	return w.fingerprint().bytes(e.data).name("chain")
+	e := newEncoder(w.sys.f).int(w.steps).int(stride).elems(w.start.Data).elems(w.feed.Data)
+	return w.sys.fingerprint().bytes(e.data).name("chain")
 }

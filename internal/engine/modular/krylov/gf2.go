@@ -49,10 +49,10 @@ func packedStrategy[_ lazy](a operator.Operator[uint64], prove bool, opts Option
 func (k *packedSequence[_]) conclude(ctx context.Context, w *Witness[uint64], prove bool) (lost int, err error) {
 	if relations := k.gen.KernelRelations(4); len(relations) > 0 {
 		w.Kernel, err = k.kernel(ctx, relations)
-		return k.n, err
+		return k.sys.n, err
 	}
-	if !k.gen.Separated || k.gen.Rank != k.n {
-		return max(1, k.n-k.gen.Rank), nil
+	if !k.gen.Separated || k.gen.Rank != k.sys.n {
+		return max(1, k.sys.n-k.gen.Rank), nil
 	}
 	// Now det F is the characteristic polynomial of B, and the determinant is 1.
 	if !prove {
@@ -74,27 +74,27 @@ func (k *packedSequence[_]) chooseProjections(ctx context.Context, w *Witness[ui
 	)
 	extender := k.gen.Extender()
 	for i := range candidates {
-		s, err := extender.Extend(ctx, k.terms, i, 2*k.n)
+		s, err := extender.Extend(ctx, k.terms, i, 2*k.sys.n)
 		if err != nil {
 			return 0, err
 		}
 		for t := range each {
 			j := (i*each + t) % candidates
-			degree, err := packed.Complexity(ctx, s[j], 2*k.n)
-			if err != nil || degree < k.n-hopeless {
-				return k.n - degree, err
+			degree, err := packed.Complexity(ctx, s[j], 2*k.sys.n)
+			if err != nil || degree < k.sys.n-hopeless {
+				return k.sys.n - degree, err
 			}
-			if degree < k.n {
+			if degree < k.sys.n {
 				continue
 			}
 			// The terms that the extension did not read must agree with it.
-			for t := range min(len(k.terms)/64, 2*k.n) {
+			for t := range min(len(k.terms)/64, 2*k.sys.n) {
 				if s[j][t/64]>>(t%64)&1 != k.terms[64*t+i]>>j&1 {
 					return 0, ErrFaulty
 				}
 			}
 			w.USeed, w.VSeed = k.seed+uint64(i), k.seed+uint64(j)
-			w.H, w.Phi, w.Psi, err = packed.Rational(ctx, s[j], 2*k.n)
+			w.H, w.Phi, w.Psi, err = packed.Rational(ctx, s[j], 2*k.sys.n)
 			return 0, err
 		}
 	}

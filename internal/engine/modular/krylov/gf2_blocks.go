@@ -33,9 +33,9 @@ func newPackedSequence[_ lazy](ctx context.Context, a operator.Operator[uint64],
 	b := operator.Compose(seeded.NewGamma(f, n, w.Layers, w.GammaSeed), a)
 	k := &packedSequence[lazy]{unpacked: systemOf(ctx, b), seed: 1 + candidates*w.GammaSeed}
 	layout := tall.NewLayout(f)
-	k.system, k.shape = &system[uint64]{f: layout.Carrier, n: n}, shape{64, 1, 1}
+	k.sys, k.shape = &system[uint64]{f: layout.Carrier, n: n}, shape{64, 1, 1}
 	for _, factor := range k.unpacked.factors {
-		k.factors = append(k.factors, layout.Lift(ctx, factor))
+		k.sys.factors = append(k.sys.factors, layout.Lift(ctx, factor))
 	}
 
 	// The other columns of V are random. Those of U have a few random ones each,
@@ -65,7 +65,7 @@ func newPackedSequence[_ lazy](ctx context.Context, a operator.Operator[uint64],
 		}
 		ut.End()
 	}
-	k.project, k.first = csr.Matrix(ctx, k.f, ut, n), func() gf.Block[uint64] { return blocks.Column(v) }
+	k.sys.project, k.first = csr.Matrix(ctx, k.sys.f, ut, n), func() gf.Block[uint64] { return blocks.Column(v) }
 	k.keep = 16
 	k.stride = max(cost.FewSteps, ceilDiv(n/64+2, k.keep))
 	return k
@@ -75,7 +75,7 @@ func newPackedSequence[_ lazy](ctx context.Context, a operator.Operator[uint64],
 // the usual terms, it leaves a generator of lower rank, as another Γ is the better hope.
 func (k *packedSequence[_]) findPacked(ctx context.Context) error {
 	const margin = 4
-	even := 2*ceilDiv(k.n, 64) + margin
+	even := 2*ceilDiv(k.sys.n, 64) + margin
 	// Each of the 128 rows of the order basis has two words for each term.
 	s := schedule{usual: even + margin, most: 3 * even, margin: margin, termBytes: 128 * 2 * 8}
 	_, err := k.findGenerator(ctx, s, func(terms []uint64) (_ poly.Profile, err error) {
@@ -95,7 +95,7 @@ func (k *packedSequence[_]) evaluate(ctx context.Context, phase string, c []uint
 	steps := max(k.stride, len(c)-last*k.stride)
 	meter := run.Phase(ctx, phase, int64(steps))
 	defer meter.Done()
-	sum := k.engine(1, cost.FewSteps+1).chain(run.Threads(ctx)).(*packedChain)
+	sum := k.sys.engine(1, cost.FewSteps+1).chain(run.Threads(ctx)).(*packedChain)
 	points := [][]uint64{sum.arranged(k.first())}
 	for _, block := range k.checkpoints {
 		points = append(points, sum.arranged(block))
@@ -108,7 +108,7 @@ func (k *packedSequence[_]) evaluate(ctx context.Context, phase string, c []uint
 		}
 		meter.Add(1)
 	})
-	y := make([]uint64, k.n)
+	y := make([]uint64, k.sys.n)
 	sum.Store(blocks.Column(y))
 	for i, word := range y {
 		y[i] = uint64(bits.OnesCount64(word) & 1)

@@ -57,7 +57,7 @@ func (c *system[E]) horner(ctx context.Context, phase string, v operator.Operato
 	steps := stack.Rows / height
 	meter := run.Phase(ctx, phase, int64(steps)*int64(stack.Cols))
 	defer meter.Done()
-	w := iteration[E]{system: c.with(nil, v), start: gf.NewBlock[E](c.n, stack.Cols), steps: steps, feed: backwards(stack, height), meter: meter}
+	w := iteration[E]{sys: c.with(nil, v), start: gf.NewBlock[E](c.n, stack.Cols), steps: steps, feed: backwards(stack, height), meter: meter}
 	_, end, err := w.run(ctx)
 	return end, err
 }

@@ -14,7 +14,7 @@ import (
 
 // An iteration is some steps of a system from a given state.
 type iteration[E gf.Elem] struct {
-	*system[E]
+	sys   *system[E]
 	start gf.Block[E]
 	steps int
 	feed  gf.Block[E] // the input c of each step, stacked
@@ -49,7 +49,7 @@ func (w *iteration[E]) run(ctx context.Context) (terms, end gf.Block[E], err err
 
 // room returns room for the terms, and a copy of the first state.
 func (w *iteration[E]) room() (terms, state gf.Block[E]) {
-	return gf.NewBlock[E](w.steps*w.outputs(), w.start.Cols), w.start.Clone()
+	return gf.NewBlock[E](w.steps*w.sys.outputs(), w.start.Cols), w.start.Clone()
 }
 
 // nextStop returns where a stretch from at ends: after most steps, at a visit,
@@ -74,7 +74,7 @@ type chainGroup[E gf.Elem] struct {
 
 func (w *iteration[E]) newChainGroup(ctx context.Context, state gf.Block[E]) *chainGroup[E] {
 	cols, threads := w.start.Cols, run.Threads(ctx)
-	e := w.engine(max(1, min(cols, cmp.Or(w.width, threadShare(w.f, cols, threads)))), w.steps)
+	e := w.sys.engine(max(1, min(cols, cmp.Or(w.width, threadShare(w.sys.f, cols, threads)))), w.steps)
 	t := &chainGroup[E]{iteration: w, each: e.width()}
 	count := ceilDiv(cols, t.each)
 	for range count {
@@ -99,7 +99,7 @@ func (t *chainGroup[E]) load(state gf.Block[E]) {
 // advance takes steps first to last-1. It fills in their terms, and copies out
 // the state after them.
 func (t *chainGroup[E]) advance(ctx context.Context, first, last int, terms, state gf.Block[E]) error {
-	s, k := t.outputs(), t.inputs()
+	s, k := t.sys.outputs(), t.sys.inputs()
 	return run.Parallel(ctx, len(t.chains), func(ctx context.Context, i int) error {
 		c := t.chains[i]
 		from, to := t.span(i)
@@ -122,7 +122,7 @@ func (t *chainGroup[E]) advance(ctx context.Context, first, last int, terms, sta
 			c.Store(state)
 			return nil
 		}
-		own := gf.NewBlock[E](t.n, to-from)
+		own := gf.NewBlock[E](t.sys.n, to-from)
 		c.Store(own)
 		setColumns(state, from, own)
 		return nil
@@ -144,13 +144,13 @@ func (w *iteration[E]) spread(ctx context.Context, each int) (terms, end gf.Bloc
 		terms, end, err := part.runSaved(ctx, "so-far", false)
 		return [][]E{terms.Data, end.Data}, err
 	}
-	err = vectors(w.f).Spread(ctx, name, units, group, func(i int, saved [][]E) {
+	err = vectors(w.sys.f).Spread(ctx, name, units, group, func(i int, saved [][]E) {
 		if i == 0 {
 			terms, end = w.room()
 		}
 		width := min(each, cols-i*each)
 		setColumns(terms, i*each, blocks.View(saved[0], terms.Rows, width))
-		setColumns(end, i*each, blocks.View(saved[1], w.n, width))
+		setColumns(end, i*each, blocks.View(saved[1], w.sys.n, width))
 		resume.Unit(resume.Scope(resume.Scope(ctx, name), strconv.Itoa(i)), partName("so-far", 0)).Discard()
 	})
 	return terms, end, err

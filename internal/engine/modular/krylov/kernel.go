@@ -25,7 +25,7 @@ const maxRefinements = 64
 // generator of all its terms.
 func (k *scalarSequence[E]) kernel(ctx context.Context, g *polyalg.BlockGen[E]) (x []E, err error) {
 	var zero E
-	index := min(maxIndex, k.n)
+	index := min(maxIndex, k.sys.n)
 	for round := range uint64(maxRefinements) {
 		if g == nil || g.Det0() == zero {
 			// The nilpotent part adds nothing to the terms from index on.
@@ -40,12 +40,12 @@ func (k *scalarSequence[E]) kernel(ctx context.Context, g *polyalg.BlockGen[E]) 
 		if err != nil || blocks.Leading(y) < 0 {
 			return nil, err
 		}
-		if x = k.lastNonzero(ctx, y); x != nil || ctx.Err() != nil {
+		if x = k.sys.lastNonzero(ctx, y); x != nil || ctx.Err() != nil {
 			return x, ctx.Err()
 		}
 		// U missed some of the invertible part. What is left of it has a low degree.
-		u := seeded.Block(k.f, "refine", round+1, k.n, 1)
-		k, g = newScalarSequence(ctx, k.system, u.Data, y, scalar), nil
+		u := seeded.Block(k.sys.f, "refine", round+1, k.sys.n, 1)
+		k, g = newScalarSequence(ctx, k.sys, u.Data, y, scalar), nil
 	}
 	return nil, nil
 }

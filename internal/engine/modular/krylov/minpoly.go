@@ -103,7 +103,7 @@ func project[E gf.Elem](ctx context.Context, a operator.Operator[E], seed uint64
 	}
 	k := w.sequence
 	k.planCheckpoints(ctx, opts)
-	v, err := once(ctx, k.f, k.name("projection", nil), func(ctx context.Context) (_ [][]E, err error) {
+	v, err := once(ctx, k.sys.f, k.name("projection", nil), func(ctx context.Context) (_ [][]E, err error) {
 		if w.gen, err = k.generator(ctx, 0, w.early); err != nil {
 			return nil, err
 		}
@@ -148,7 +148,7 @@ func minimal[E gf.Elem](ctx context.Context, a operator.Operator[E], opts Option
 			break // more would not reach degree n, so completeMinPoly is needed anyway
 		}
 	}
-	h, err = completeMinPoly(ctx, best.sequence.with(nil, nil), h, seed)
+	h, err = completeMinPoly(ctx, best.sequence.sys.with(nil, nil), h, seed)
 	return h, best, tried, err
 }
 

@@ -38,7 +38,7 @@ type faultCheck[E gf.Elem] struct {
 }
 
 func newFaultCheck[E gf.Elem](w *iteration[E]) *faultCheck[E] {
-	c := &faultCheck[E]{forward: w.system}
+	c := &faultCheck[E]{forward: w.sys}
 	c.reset()
 	return c
 }
@@ -57,7 +57,7 @@ func (c *faultCheck[E]) probe(ctx context.Context, steps int) (*probe[E], error)
 	cols := cost.ColumnsFor(a.f, probeBits)
 	x := seeded.Block(a.f, "probe X", c.seed, a.n, cols)
 	r := seeded.Block(a.f, "probe R", c.seed, steps*a.inputs(), cols)
-	t, z, err := (&iteration[E]{system: a, start: x, steps: steps, feed: r}).run(resume.Unsaved(ctx))
+	t, z, err := (&iteration[E]{sys: a, start: x, steps: steps, feed: r}).run(resume.Unsaved(ctx))
 	if err != nil {
 		return nil, err
 	}
@@ -69,9 +69,9 @@ func (c *faultCheck[E]) probe(ctx context.Context, steps int) (*probe[E], error)
 // predict returns the right-hand side, for the stretch of w from a step and its state.
 func (p *probe[E]) predict(w *iteration[E], at int, state gf.Block[E]) gf.Block[E] {
 	sum := gf.NewBlock[E](p.x.Cols, state.Cols)
-	w.f.TMulAdd(sum, p.z, state)
-	if k := w.inputs(); k > 0 {
-		w.f.TMulAdd(sum, p.t, blocks.Rows(w.feed, at*k, at*k+p.t.Rows))
+	w.sys.f.TMulAdd(sum, p.z, state)
+	if k := w.sys.inputs(); k > 0 {
+		w.sys.f.TMulAdd(sum, p.t, blocks.Rows(w.feed, at*k, at*k+p.t.Rows))
 	}
 	return sum
 }

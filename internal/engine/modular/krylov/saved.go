@@ -59,22 +59,22 @@ func (w *iteration[E]) runSaved(ctx context.Context, name string, keep bool) (te
 
 // replay takes up the parts that are saved, and repeats their visits.
 func (j *journal[E]) replay(ctx context.Context) error {
-	s, cols := j.outputs(), j.start.Cols
+	s, cols := j.sys.outputs(), j.start.Cols
 	for {
 		j.slot = resume.Unit(ctx, partName(j.name, j.part))
 		data, ok := j.slot.Load()
 		if !ok {
 			return nil
 		}
-		d := newDecoder(j.f, data)
+		d := newDecoder(j.sys.f, data)
 		from, to := d.int(), d.int()
 		if from != j.at || to <= from || to > j.steps {
 			return nil // it follows an earlier part that was lost and redone
 		}
-		terms, state := d.block((to-from)*s, cols), d.block(j.n, cols)
+		terms, state := d.block((to-from)*s, cols), d.block(j.sys.n, cols)
 		var visited []gf.Block[E]
 		for j.visit != nil && len(visited) < to/j.stride-from/j.stride {
-			visited = append(visited, d.block(j.n, cols))
+			visited = append(visited, d.block(j.sys.n, cols))
 		}
 		if d.err != nil {
 			return nil //nolint:nilerr // an unreadable part is redone
@@ -95,8 +95,8 @@ func (j *journal[E]) replay(ctx context.Context) error {
 }
 
 func (j *journal[E]) save(ctx context.Context) error {
-	s := j.outputs()
-	e := newEncoder(j.f).int(j.from).int(j.at)
+	s := j.sys.outputs()
+	e := newEncoder(j.sys.f).int(j.from).int(j.at)
 	e.elems(blocks.Rows(j.terms, j.from*s, j.at*s).Data).elems(j.state.Data)
 	for _, w := range j.visited {
 		e.elems(w)
@@ -115,10 +115,10 @@ func (j *journal[E]) save(ctx context.Context) error {
 func (j *journal[E]) extend(ctx context.Context) error {
 	// A check costs about two steps, and preparing the checks about one stretch.
 	// An interruption loses a stretch, so on a large matrix that is kept short.
-	longest := min(max(1<<28/(explicit.Nonzeros(j.factors[0])+j.n+1), 200), 2048)
+	longest := min(max(1<<28/(explicit.Nonzeros(j.sys.factors[0])+j.sys.n+1), 200), 2048)
 	stretch := min(max(int(3*math.Sqrt(float64(j.steps))), 16), longest)
 	t, check := j.newChainGroup(ctx, j.state), newFaultCheck(j.iteration)
-	next := gf.NewBlock[E](j.n, j.start.Cols)
+	next := gf.NewBlock[E](j.sys.n, j.start.Cols)
 	for failures := 0; j.at < j.steps; {
 		to := j.nextStop(j.at, stretch)
 		p, err := check.probe(ctx, to-j.at)
@@ -129,12 +129,12 @@ func (j *journal[E]) extend(ctx context.Context) error {
 		if err := t.advance(ctx, j.at, to, j.terms, next); err != nil {
 			return err
 		}
-		terms := blocks.Rows(j.terms, j.at*j.outputs(), to*j.outputs())
+		terms := blocks.Rows(j.terms, j.at*j.sys.outputs(), to*j.sys.outputs())
 		fault.Expose(ctx, "chain", word.View[uint64](next.Data))
 		if terms.Rows > 0 {
 			fault.Expose(ctx, "terms", word.View[uint64](terms.Data))
 		}
-		if !p.confirms(j.f, want, terms, next) {
+		if !p.confirms(j.sys.f, want, terms, next) {
 			if failures++; failures > maxRedo {
 				return ErrFaulty
 			}

@@ -31,7 +31,7 @@ func newScalarSequence[E gf.Elem](ctx context.Context, b *system[E], u, v []E, s
 		}
 		return block
 	}
-	terms := blockSequence[E]{system: b.with(splitColumns(ctx, b.f, u, s.s1).T(), nil), shape: s, first: first}
+	terms := blockSequence[E]{sys: b.with(splitColumns(ctx, b.f, u, s.s1).T(), nil), shape: s, first: first}
 	return &scalarSequence[E]{terms, v, splitColumns(ctx, b.f, v, s.s2)}
 }
 
@@ -42,10 +42,10 @@ const sureBits = 48
 // generator returns the generator of the block terms from skip on. If early is
 // set, it looks for one of low degree first.
 func (k *scalarSequence[E]) generator(ctx context.Context, skip int, early bool) (g *polyalg.BlockGen[E], err error) {
-	s := schedule{skip: skip, early: early, margin: 2 + cost.ColumnsFor(k.f, sureBits), termBytes: termBytes(k.f, k.shape)}
-	s.usual, s.most = ceilDiv(k.n, k.s1)+ceilDiv(k.n, k.s2)+s.margin, 2*k.n+s.margin
+	s := schedule{skip: skip, early: early, margin: 2 + cost.ColumnsFor(k.sys.f, sureBits), termBytes: termBytes(k.sys.f, k.shape)}
+	s.usual, s.most = ceilDiv(k.sys.n, k.s1)+ceilDiv(k.sys.n, k.s2)+s.margin, 2*k.sys.n+s.margin
 	found, err := k.findGenerator(ctx, s, func(terms []E) (_ poly.Profile, err error) {
-		if g, err = polyalg.BlockGenerator(ctx, k.f, terms, k.s1, k.s2); err != nil {
+		if g, err = polyalg.BlockGenerator(ctx, k.sys.f, terms, k.s1, k.s2); err != nil {
 			return poly.Profile{}, err
 		}
 		return g.Profile, nil
@@ -60,7 +60,7 @@ func (k *scalarSequence[E]) generator(ctx context.Context, skip int, early bool)
 // sequence and some parameters. The name depends on the shape, though the result need not.
 func (k *scalarSequence[E]) name(kind string, params []E) func() string {
 	return func() string {
-		return k.fingerprint().bytes(newEncoder(k.f).int(k.s2).elems(k.start).elems(params).data).name(kind)
+		return k.sys.fingerprint().bytes(newEncoder(k.sys.f).int(k.s2).elems(k.start).elems(params).data).name(kind)
 	}
 }
 
@@ -70,7 +70,7 @@ func (k *scalarSequence[E]) scalarTerms(g *polyalg.BlockGen[E]) []E {
 	if k.shape == scalar && count <= len(k.terms) {
 		return k.terms[:count]
 	}
-	return g.Extend(ones(k.f, k.s1), ones(k.f, k.s2), count)
+	return g.Extend(ones(k.sys.f, k.s1), ones(k.sys.f, k.s2), count)
 }
 
 // evaluate returns Σ Bⁱ·V·c[i], for columns c[i] that are stacked from i = 0.
@@ -78,7 +78,7 @@ func (k *scalarSequence[E]) evaluate(ctx context.Context, phase string, stack []
 	if y, err := k.evaluateAtCheckpoints(ctx, phase, stack); err != nil || y != nil {
 		return y, err
 	}
-	y, err := k.horner(ctx, phase, k.v, blocks.Column(stack))
+	y, err := k.sys.horner(ctx, phase, k.v, blocks.Column(stack))
 	return y.Data, err
 }
 

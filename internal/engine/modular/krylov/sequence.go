@@ -43,7 +43,7 @@ func (c *system[E]) sequence(ctx context.Context, v gf.Block[E], count, stride i
 	}
 	meter := run.Phase(ctx, "sequence", int64(count)*int64(v.Cols))
 	defer meter.Done()
-	w := &iteration[E]{system: c, start: v, steps: count, stride: stride, visit: visit, meter: meter}
+	w := &iteration[E]{sys: c, start: v, steps: count, stride: stride, visit: visit, meter: meter}
 	if tasks := resume.Tasks(ctx); tasks > 0 && visit == nil && v.Cols > 0 && count*explicit.Nonzeros(c.factors[0]) >= cost.ClusterProducts {
 		return w.spread(ctx, max(groupWidth(c.f), ceilDiv(v.Cols, tasks)))
 	}

@@ -115,25 +115,25 @@ func (c *system[E]) engine(cols, steps int) engine[E] {
 
 // plainEngine is the engine for any field. It uses the factors' own products.
 type plainEngine[E gf.Elem] struct {
-	*system[E]
+	sys  *system[E]
 	cols int
 }
 
 func (e plainEngine[E]) width() int         { return e.cols }
-func (e plainEngine[E]) chain(int) chain[E] { return &plainChain[E]{system: e.system} }
+func (e plainEngine[E]) chain(int) chain[E] { return &plainChain[E]{sys: e.sys} }
 
 func (e plainEngine[E]) horner(v gf.Block[E], _ int) hornerChain[E] {
-	c := &plainChain[E]{system: e.system, addend: v}
+	c := &plainChain[E]{sys: e.sys, addend: v}
 	c.Load(gf.NewBlock[E](v.Rows, v.Cols))
 	return c
 }
 
 type plainChain[E gf.Elem] struct {
-	*system[E]
+	sys              *system[E]
 	w, spare, addend gf.Block[E]
 }
 
-func (c *plainChain[E]) Add(x E) { c.f.Axpy(c.w.Data, c.addend.Data, x) }
+func (c *plainChain[E]) Add(x E) { c.sys.f.Axpy(c.w.Data, c.addend.Data, x) }
 
 func (c *plainChain[E]) Load(w gf.Block[E]) {
 	c.w, c.spare = w.Clone(), gf.NewBlock[E](w.Rows, w.Cols)
@@ -142,22 +142,22 @@ func (c *plainChain[E]) Load(w gf.Block[E]) {
 func (c *plainChain[E]) Store(w gf.Block[E]) { copy(w.Data, c.w.Data) }
 
 func (c *plainChain[E]) Project(dst []E) {
-	c.project.Mul(gf.Block[E]{Rows: c.outputs(), Cols: c.w.Cols, Data: dst}, c.w)
+	c.sys.project.Mul(gf.Block[E]{Rows: c.sys.outputs(), Cols: c.w.Cols, Data: dst}, c.w)
 }
 
 func (c *plainChain[E]) Step(in []E) {
-	for _, m := range c.factors {
+	for _, m := range c.sys.factors {
 		if rows := operator.Rows(m); rows != c.spare.Rows { // a product's inner size need not be n
 			c.spare = gf.NewBlock[E](rows, c.w.Cols)
 		}
 		m.Mul(c.spare, c.w)
 		c.w, c.spare = c.spare, c.w
 	}
-	if c.inject != nil {
-		if c.spare.Rows != c.n {
-			c.spare = gf.NewBlock[E](c.n, c.w.Cols)
+	if c.sys.inject != nil {
+		if c.spare.Rows != c.sys.n {
+			c.spare = gf.NewBlock[E](c.sys.n, c.w.Cols)
 		}
-		c.inject.Mul(c.spare, gf.Block[E]{Rows: c.inputs(), Cols: c.w.Cols, Data: in})
-		c.f.AddVec(c.w.Data, c.w.Data, c.spare.Data)
+		c.sys.inject.Mul(c.spare, gf.Block[E]{Rows: c.sys.inputs(), Cols: c.w.Cols, Data: in})
+		c.sys.f.AddVec(c.w.Data, c.w.Data, c.spare.Data)
 	}
 }

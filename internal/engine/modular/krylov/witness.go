@@ -74,7 +74,7 @@ func (w *Witness[E]) Respond(ctx context.Context, m []E) (y []E, err error) {
 	if k == nil {
 		return []E{}, nil
 	}
-	if m = poly.Trim(m); len(m) == 0 || len(polyalg.GCD(k.f, polyalg.Mod(k.f, w.H, m), m)) != 1 {
+	if m = poly.Trim(m); len(m) == 0 || len(polyalg.GCD(k.sys.f, polyalg.Mod(k.sys.f, w.H, m), m)) != 1 {
 		return nil, ErrUnlucky
 	}
 	if w.respond != nil {
@@ -88,7 +88,7 @@ func (w *Witness[E]) Respond(ctx context.Context, m []E) (y []E, err error) {
 	}
 	// U may miss a part of the space of V that v does not reach. The block
 	// generator is then no relation of V, but H is still one of v.
-	z, err := k.combine(ctx, "response", blocks.Column(k.start), polyalg.InvMod(k.f, m, w.H))
+	z, err := k.sys.combine(ctx, "response", blocks.Column(k.start), polyalg.InvMod(k.sys.f, m, w.H))
 	if err != nil {
 		return nil, err
 	}
@@ -102,14 +102,14 @@ func (w *Witness[E]) Respond(ctx context.Context, m []E) (y []E, err error) {
 // determinant of the block generator.
 func (w *Witness[E]) respondByBlocks(ctx context.Context, m []E) ([]E, error) {
 	k := w.sequence
-	stack, err := once(ctx, k.f, k.name("response", m), func(ctx context.Context) (_ [][]E, err error) {
+	stack, err := once(ctx, k.sys.f, k.name("response", m), func(ctx context.Context) (_ [][]E, err error) {
 		if w.gen == nil {
 			if w.gen, err = k.generator(resume.At(ctx, w.place), 0, w.early); err != nil {
 				return nil, err
 			}
 			k.release()
 		}
-		if c, ok := w.gen.Response(m, ones(k.f, k.s2)); ok {
+		if c, ok := w.gen.Response(m, ones(k.sys.f, k.s2)); ok {
 			return [][]E{c}, nil
 		}
 		return nil, nil
@@ -122,10 +122,10 @@ func (w *Witness[E]) respondByBlocks(ctx context.Context, m []E) ([]E, error) {
 
 // solves reports whether m(B)·y = v.
 func (k *scalarSequence[E]) solves(m, y []E) bool {
-	sum := blocks.Column(make([]E, k.n))
+	sum := blocks.Column(make([]E, k.sys.n))
 	for i, c := range slices.Backward(m) {
-		if k.f.Axpy(sum.Data, y, c); i > 0 {
-			sum = k.apply(sum)
+		if k.sys.f.Axpy(sum.Data, y, c); i > 0 {
+			sum = k.sys.apply(sum)
 		}
 	}
 	return slices.Equal(sum.Data, k.start)

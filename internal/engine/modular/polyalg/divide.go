@@ -26,7 +26,7 @@ func DivMod[E gf.Elem](f gf.Field[E], a, b []E) (q, r []E) {
 		return q, poly.LongDivide(f, q, slices.Clone(a), b)
 	}
 	ring := newRing(f, 1)
-	q = ring.quotient(poly.Reversed(a[d:], n), poly.Reversed(b, d+1), n)
+	q = quotient(ring, poly.Reversed(a[d:], n), poly.Reversed(b, d+1), n)
 	slices.Reverse(q)
 	return q, poly.Sub(f, a[:d], ring.Middle(poly.Scalar(q), poly.Scalar(b), 0, d).Data)
 }
@@ -34,27 +34,28 @@ func DivMod[E gf.Elem](f gf.Field[E], a, b []E) (q, r []E) {
 // residues multiplies modulo one polynomial many times, by Barrett's method
 // when that is long.
 type residues[E gf.Elem] struct {
-	*ring[E]
+	f       gf.Field[E]
+	ring    *poly.Ring[E]
 	m       []E            // monic, of degree d >= 1
 	inverse poly.Matrix[E] // x^(2d) div m; empty when m is short
 }
 
 func newResidues[E gf.Elem](f gf.Field[E], m []E) *residues[E] {
-	r := &residues[E]{ring: newRing(f, 1), m: poly.Monic(f, m)}
+	r := &residues[E]{f: f, ring: newRing(f, 1), m: poly.Monic(f, m)}
 	if n := len(r.m); n > 48 {
-		r.inverse = poly.Scalar(poly.Reversed(r.invert(poly.Scalar(poly.Reversed(r.m, n)), n).Data, n))
+		r.inverse = poly.Scalar(poly.Reversed(invert(r.ring, poly.Scalar(poly.Reversed(r.m, n)), n).Data, n))
 	}
 	return r
 }
 
 // mulMod returns a b mod m, for reduced a and b.
 func (r *residues[E]) mulMod(a, b []E) []E {
-	c, d := r.Mul(poly.Scalar(a), poly.Scalar(b)).Data, len(r.m)-1
+	c, d := r.ring.Mul(poly.Scalar(a), poly.Scalar(b)).Data, len(r.m)-1
 	if r.inverse.Len() == 0 || len(c) <= d+16 {
 		return poly.LongDivide(r.f, nil, c, r.m)
 	}
-	q := r.Middle(poly.Scalar(c[d:]), r.inverse, d, len(c))
-	r.f.SubVec(c[:d], c[:d], r.Middle(q, poly.Scalar(r.m), 0, d).Data)
+	q := r.ring.Middle(poly.Scalar(c[d:]), r.inverse, d, len(c))
+	r.f.SubVec(c[:d], c[:d], r.ring.Middle(q, poly.Scalar(r.m), 0, d).Data)
 	return poly.Trim(c[:d])
 }
 

@@ -31,7 +31,7 @@ func GCD[E gf.Elem](f gf.Field[E], a, b []E) []E {
 // deg b < deg a. Their minimal polynomial is a/gcd(a, b).
 func expansion[E gf.Elem](f gf.Field[E], b, a []E) []E {
 	d := len(a) - 1
-	return newRing(f, 1).quotient(poly.Reversed(b, d), poly.Reversed(a, d+1), 2*d)
+	return quotient(newRing(f, 1), poly.Reversed(b, d), poly.Reversed(a, d+1), 2*d)
 }
 
 // LCM returns the monic least common multiple of a and b, or zero if either is.

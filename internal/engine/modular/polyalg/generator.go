@@ -28,7 +28,7 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	return &BlockGen[E]{g, run.Threads(ctx), poly.Matrix[E]{Rows: s1, Cols: s2, Data: terms}}, nil
 }
 
-func (b *BlockGen[E]) ring() *ring[E] { return newRing(b.Field, b.threads) }
+func (b *BlockGen[E]) ring() *poly.Ring[E] { return newRing(b.Field, b.threads) }
 
 // Det returns the monic multiple of det F, of degree Rank.
 //
@@ -43,22 +43,22 @@ func (b *BlockGen[E]) Det() []E {
 		_ = b.Field.Sample(ends, rand.NewChaCha8([32]byte{})) // this reader never fails
 		x := series[E]{poly.Matrix[E]{Rows: 1, Cols: s, Data: ends[:s]}, poly.Matrix[E]{Rows: 1, Cols: s}, b.G, 2*b.Rank + 1}
 		// From its second term on, a/g obeys every column of F.
-		factor = poly.Generator(b.Field, r.project(nil, x, ends[s:])[1:])
+		factor = poly.Generator(b.Field, project(r, nil, x, ends[s:])[1:])
 	}
 	n := b.Rank + 2 - len(factor)
-	rest := r.quotient(b.detSeries(r, n), poly.Reversed(factor, len(factor)), n)
+	rest := quotient(r, b.detSeries(r, n), poly.Reversed(factor, len(factor)), n)
 	return poly.Mul(b.Field, factor, poly.Reversed(rest, n))
 }
 
 // detSeries returns det g / det g(0) modulo x^n. With g scaled to g(0) = I, every
 // leading minor is a unit as a power series, and by Cramer's rule each is the one
 // before over the last entry of an inverse.
-func (b *BlockGen[E]) detSeries(r *ring[E], n int) []E {
+func (b *BlockGen[E]) detSeries(r *poly.Ring[E], n int) []E {
 	minor, length := []E{b.Field.One()}, 1
 	if n == 1 {
 		return minor
 	}
-	g := r.Mul(r.invert(b.G, 1), b.G.Slice(0, n))
+	g := r.Mul(invert(r, b.G, 1), b.G.Slice(0, n))
 	for k := 1; k <= g.Cols; k++ {
 		length = min(length+b.Degrees[k-1], n)
 		if k == 1 {
@@ -68,21 +68,21 @@ func (b *BlockGen[E]) detSeries(r *ring[E], n int) []E {
 		unit := poly.NewMatrix[E](1, k, 1)
 		unit.Data[k-1] = b.Field.One()
 		x := series[E]{unit, poly.Matrix[E]{Rows: 1, Cols: k}, g.Corner(k, k), length}
-		minor = r.quotient(minor, r.project(nil, x, unit.Data), length)
+		minor = quotient(r, minor, project(r, nil, x, unit.Data), length)
 	}
 	return minor
 }
 
 // project appends to z the product of each term of x with the column v.
-func (r *ring[E]) project(z []E, x series[E], v []E) []E {
+func project[E gf.Elem](r *poly.Ring[E], z []E, x series[E], v []E) []E {
 	z = slices.Grow(z, x.n)
-	r.expand(x, func(m poly.Matrix[E]) { z = r.appendDots(z, m, v) })
+	expand(r, x, func(m poly.Matrix[E]) { z = appendDots(r, z, m, v) })
 	return z
 }
 
-func (r *ring[E]) appendDots(z []E, m poly.Matrix[E], v []E) []E {
+func appendDots[E gf.Elem](r *poly.Ring[E], z []E, m poly.Matrix[E], v []E) []E {
 	for term := range slices.Chunk(m.Data, len(v)) {
-		z = append(z, r.f.Dot(term, v))
+		z = append(z, r.F.Dot(term, v))
 	}
 	return z
 }
@@ -100,6 +100,6 @@ func (b *BlockGen[E]) Extend(u, v []E, count int) []E {
 	}
 	// From there on, the series u^T S(x) times g vanishes.
 	past := known.Slice(max(known.Len()-b.Degree(), 0), known.Len())
-	z := r.appendDots(make([]E, 0, count), known, v)
-	return r.project(z, series[E]{poly.Matrix[E]{Rows: 1, Cols: s2}, past, b.G, count - len(z)}, v)
+	z := appendDots(r, make([]E, 0, count), known, v)
+	return project(r, z, series[E]{poly.Matrix[E]{Rows: 1, Cols: s2}, past, b.G, count - len(z)}, v)
 }

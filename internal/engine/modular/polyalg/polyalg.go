@@ -13,14 +13,8 @@ import (
 	"wproof/internal/product/crew"
 )
 
-// ring adds power series to the products of package poly.
-type ring[E gf.Elem] struct {
-	*poly.Ring[E]
-	f gf.Field[E]
-}
-
-func newRing[E gf.Elem](f gf.Field[E], threads int) *ring[E] {
-	return &ring[E]{poly.NewRing(onThreads(threads), f), f}
+func newRing[E gf.Elem](f gf.Field[E], threads int) *poly.Ring[E] {
+	return poly.NewRing(onThreads(threads), f)
 }
 
 func onThreads(threads int) context.Context {

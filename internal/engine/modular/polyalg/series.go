@@ -11,16 +11,16 @@ import (
 
 // invert returns the first n coefficients of the power series 1/g, by Newton's
 // iteration. g is square and g(0) is nonsingular.
-func (r *ring[E]) invert(g poly.Matrix[E], n int) poly.Matrix[E] {
+func invert[E gf.Elem](r *poly.Ring[E], g poly.Matrix[E], n int) poly.Matrix[E] {
 	if n <= 1 {
-		return poly.Matrix[E]{Rows: g.Rows, Cols: g.Cols, Data: Inverse(r.f, g.Coeff(0)).Data}
+		return poly.Matrix[E]{Rows: g.Rows, Cols: g.Cols, Data: Inverse(r.F, g.Coeff(0)).Data}
 	}
 	half := poly.CeilPow2(n) / 2
-	low := r.invert(g, half)
+	low := invert(r, g, half)
 	high := r.Middle(r.Middle(low, g, half, n), low, 0, n-half)
 	z := poly.Matrix[E]{Rows: g.Rows, Cols: g.Cols, Data: poly.Resized(low.Data, len(low.Data)+len(high.Data))}
 	tail := z.Data[len(low.Data):]
-	r.f.SubVec(tail, tail, high.Data)
+	r.F.SubVec(tail, tail, high.Data)
 	return z
 }
 
@@ -38,30 +38,30 @@ const minStretch = 1024
 
 // expand passes the series to emit a stretch at a time, so that its memory does
 // not grow with n. emit must not keep a stretch.
-func (r *ring[E]) expand(x series[E], emit func(poly.Matrix[E])) {
+func expand[E gf.Elem](r *poly.Ring[E], x series[E], emit func(poly.Matrix[E])) {
 	if x.n == 0 {
 		return
 	}
 	x.g = x.g.Slice(0, x.past.Len()+x.n).Trimmed()
 	s, d := x.g.Cols, x.g.Len()-1
-	if r.f.Kind() == gf.Binary && d < 200*s && (s >= 8 || d >= 32) {
-		expandBinary(cast[series[uint64]](x), cast[gf.Block[uint64]](Inverse(r.f, x.g.Coeff(0))), cast[func(poly.Matrix[uint64])](emit))
+	if r.F.Kind() == gf.Binary && d < 200*s && (s >= 8 || d >= 32) {
+		expandBinary(cast[series[uint64]](x), cast[gf.Block[uint64]](Inverse(r.F, x.g.Coeff(0))), cast[func(poly.Matrix[uint64])](emit))
 		return
 	}
 	step := 0
 	if d > 0 && d*s*s*x.n > 1<<12 {
-		step = r.bestStep(r.Size(min((2*d+128)*s, ntt.MaxTerms)), s, d, x.n)
+		step = bestStep(r, r.Size(min((2*d+128)*s, ntt.MaxTerms)), s, d, x.n)
 	}
 	if step == 0 {
-		r.expandByTerms(x, emit)
+		expandByTerms(r, x, emit)
 		return
 	}
-	r.expandByStretches(x, r.Plan(r.Size(min((d+step)*s, ntt.MaxTerms)), 2*step), step, emit)
+	expandByStretches(r, x, r.Plan(r.Size(min((d+step)*s, ntt.MaxTerms)), 2*step), step, emit)
 }
 
 // bestStep returns the cheapest length of a stretch, or 0 if single terms are cheaper.
-func (r *ring[E]) bestStep(size ntt.Size, s, d, n int) (best int) {
-	least := float64(n) * (float64(s*s)*float64(d)*poly.TermCost(r.f) + 60)
+func bestStep[E gf.Elem](r *poly.Ring[E], size ntt.Size, s, d, n int) (best int) {
+	least := float64(n) * (float64(s*s)*float64(d)*poly.TermCost(r.F) + 60)
 	for step := ntt.MinPoints / 2; step <= min(size.MaxPoints()/4, 2*max(d, 64)); step *= 2 {
 		parts := (d + step - 1) / step
 		// Products of a row by a matrix wait for memory, so they count double.
@@ -75,13 +75,13 @@ func (r *ring[E]) bestStep(size ntt.Size, s, d, n int) (best int) {
 }
 
 // expandByTerms is expand by the recurrence itself.
-func (r *ring[E]) expandByTerms(x series[E], emit func(poly.Matrix[E])) {
+func expandByTerms[E gf.Elem](r *poly.Ring[E], x series[E], emit func(poly.Matrix[E])) {
 	s, d := x.g.Cols, x.g.Len()-1
-	unit, back := Inverse(r.f, x.g.Coeff(0)), gf.NewBlock[E](d*s, s)
+	unit, back := Inverse(r.F, x.g.Coeff(0)), gf.NewBlock[E](d*s, s)
 	for k := range d {
 		copy(back.Data[k*s*s:], x.g.Coeff(d-k).Data)
 	}
-	r.f.Scale(back.Data, back.Data, r.f.Neg(r.f.One()))
+	r.F.Scale(back.Data, back.Data, r.F.Neg(r.F.One()))
 	step := min(x.n, max(minStretch, d))
 	terms, sum := make([]E, (d+step)*s), gf.NewBlock[E](1, s) // d old terms, then new ones
 	past := x.past.Slice(max(x.past.Len()-d, 0), x.past.Len()).Data
@@ -92,13 +92,13 @@ func (r *ring[E]) expandByTerms(x series[E], emit func(poly.Matrix[E])) {
 		for at := 0; at < len(next.Data); at += s {
 			term, old := next.Data[at:][:s], terms[at:][:d*s]
 			if s == 1 {
-				term[0] = r.f.Mul(r.f.Add(term[0], r.f.Dot(old, back.Data)), unit.Data[0])
+				term[0] = r.F.Mul(r.F.Add(term[0], r.F.Dot(old, back.Data)), unit.Data[0])
 				continue
 			}
 			copy(sum.Data, term)
 			clear(term)
-			r.f.MulAdd(sum, gf.Block[E]{Rows: 1, Cols: d * s, Data: old}, back)
-			r.f.MulAdd(gf.Block[E]{Rows: 1, Cols: s, Data: term}, sum, unit)
+			r.F.MulAdd(sum, gf.Block[E]{Rows: 1, Cols: d * s, Data: old}, back)
+			r.F.MulAdd(gf.Block[E]{Rows: 1, Cols: s, Data: term}, sum, unit)
 		}
 		emit(next)
 		copy(terms, terms[step*s:])
@@ -107,9 +107,9 @@ func (r *ring[E]) expandByTerms(x series[E], emit func(poly.Matrix[E])) {
 
 // expandByStretches is expand with stretches of step terms for the terms of a
 // recurrence. All transforms have 2 step points, and those of g are made once.
-func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan, step int, emit func(poly.Matrix[E])) {
+func expandByStretches[E gf.Elem](r *poly.Ring[E], x series[E], p *ntt.Plan, step int, emit func(poly.Matrix[E])) {
 	s := x.g.Cols
-	unit := p.Scaled(r.invert(x.g, min(step, x.n)).Window(0), s, s)
+	unit := p.Scaled(invert(r, x.g, min(step, x.n)).Window(0), s, s)
 	// The upper half of history[j] parts[j] is what the stretch that lies j+1
 	// back adds to the present stretch of x g.
 	var parts, history []ntt.Spectrum
@@ -131,7 +131,7 @@ func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan, step int, emit fun
 		}
 		if len(history) > 0 {
 			p.Inverse(carry.Window(0), product, step)
-			r.f.SubVec(next.Data, next.Data, carry.Data)
+			r.F.SubVec(next.Data, next.Data, carry.Data)
 		}
 		rest := p.Transform(next.Window(0), 1, s)
 		p.Mul(product, rest, unit, false)
@@ -151,8 +151,8 @@ func (r *ring[E]) expandByStretches(x series[E], p *ntt.Plan, step int, emit fun
 
 // quotient returns the first n coefficients of the power series a/g, untrimmed.
 // g(0) is not zero.
-func (r *ring[E]) quotient(a, g []E, n int) []E {
+func quotient[E gf.Elem](r *poly.Ring[E], a, g []E, n int) []E {
 	z := make([]E, 0, n)
-	r.expand(series[E]{poly.Scalar(a), poly.Scalar[E](nil), poly.Scalar(g), n}, func(m poly.Matrix[E]) { z = append(z, m.Data...) })
+	expand(r, series[E]{poly.Scalar(a), poly.Scalar[E](nil), poly.Scalar(g), n}, func(m poly.Matrix[E]) { z = append(z, m.Data...) })
 	return z
 }

@@ -38,11 +38,11 @@ func expansions[E gf.Elem](e polytest.Env[E]) {
 			expand(func(m poly.Matrix[E]) { got = append(got, m.Data...) })
 			e.Equal(fmt.Sprint(method, c), got, want.Data[past*s:])
 		}
-		check("expand", func(emit func(poly.Matrix[E])) { r.expand(x, emit) })
-		check("by terms", func(emit func(poly.Matrix[E])) { r.expandByTerms(x, emit) })
+		check("expand", func(emit func(poly.Matrix[E])) { expand(r, x, emit) })
+		check("by terms", func(emit func(poly.Matrix[E])) { expandByTerms(r, x, emit) })
 		for _, step := range []int{16, 64} {
 			check("by stretches", func(emit func(poly.Matrix[E])) {
-				r.expandByStretches(x, r.Plan(r.Size((d+step)*s), 2*step), step, emit)
+				expandByStretches(r, x, r.Plan(r.Size((d+step)*s), 2*step), step, emit)
 			})
 		}
 	}
