@@ -4,25 +4,33 @@ import (
 	"math"
 
 	"wproof/gf"
-	"wproof/internal/base/cpu"
 )
 
-// These are the other machines beside [nominal], and have the same source.
-var (
-	portable = machine{generator: 4.5, longEntry: 1.6}
-	avx512   = machine{generator: 1, longEntry: 2, doubleWidth: 0.7}
+// A Level says which vector kernels a machine runs.
+type Level int
+
+// The levels.
+const (
+	Portable Level = iota
+	AVX2
+	AVX512
 )
 
-// FastestBlocks returns the blocks with which this CPU should find a Krylov
-// sequence and its generator soonest. The other arguments are those of [Wiedemann].
-func FastestBlocks[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, threads int) Blocks {
-	on := portable
-	if cpu.AVX512 {
-		on = avx512
-	} else if cpu.AVX2 {
-		on = nominal
+// machine returns the prices at that level. All have the source that [nominal] has.
+func (l Level) machine() machine {
+	switch l {
+	case Portable:
+		return machine{generator: 4.5, longEntry: 1.6}
+	case AVX512:
+		return machine{generator: 1, longEntry: 2, doubleWidth: 0.7}
 	}
-	m := newModel(f, n, nonzeros, small, on)
+	return nominal
+}
+
+// FastestBlocks returns the blocks with which a machine of that level should find a Krylov
+// sequence and its generator soonest. The other arguments are those of [Wiedemann].
+func FastestBlocks[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, threads int, level Level) Blocks {
+	m := newModel(f, n, nonzeros, small, level.machine())
 	if f.Kind() != gf.WordPrime {
 		blocks, _ := m.best(threads, m.timeByChains(threads))
 		return blocks

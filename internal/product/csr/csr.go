@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"wproof/gf"
+	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
 )
 
@@ -18,6 +19,34 @@ type Pattern struct {
 // NewPattern returns no lines, with room for that many and their entries.
 func NewPattern(count, entries int) Pattern {
 	return Pattern{make([]int, 1, count+1), make([]uint32, 0, entries)}
+}
+
+// PatternOf returns the rows of a matrix of entries, which must not be modified.
+func PatternOf(a *rational.Matrix) Pattern {
+	rows, cols := a.Pattern()
+	return Pattern{Starts(rows, a.Rows())[1:], cols}
+}
+
+// Group returns the numbers below count by their keys: line i lists those with the key i < n,
+// in order. It leaves out those with a negative key.
+func Group(n, count int, key func(int) int) Pattern {
+	next := make([]int, n+2)
+	for k := range count {
+		if i := key(k); i >= 0 {
+			next[i+2]++
+		}
+	}
+	for i := range n {
+		next[i+2] += next[i+1]
+	}
+	idx := make([]uint32, next[n+1])
+	for k := range count {
+		if i := key(k); i >= 0 {
+			idx[next[i+1]] = uint32(k)
+			next[i+1]++
+		}
+	}
+	return Pattern{next[:n+1], idx}
 }
 
 // Count returns the number of lines.

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"wproof/internal/base/run"
+	"wproof/internal/engine/kernel/etree"
+	"wproof/internal/engine/kernel/quads"
 	"wproof/internal/product/csr"
 )
 
@@ -28,7 +30,7 @@ func (f *triangular) start() solveFunc {
 			y[k] = b[i]
 		}
 		for k, c := range f.scales {
-			y[k] = times(c, &y[k])
+			y[k] = quads.Times(c, &y[k])
 		}
 		f.lower.product(y, y, 0, n)
 		slices.Reverse(y)
@@ -42,70 +44,49 @@ func (f *triangular) start() solveFunc {
 
 // A fill is the shape of a Cholesky factor.
 type fill struct {
-	order, place    []uint32 // the rows in the order of the pivots, and the inverse of that
-	parent          []int    // in the elimination tree, or -1
-	counts          []int    // of the entries below the diagonal in each column
-	entries, update float64  // the sums of the counts, and of half their squares
+	*etree.Tree
+	order, place []uint32 // the rows in the order of the pivots, and the inverse of that
 }
 
-// reach lists the earlier columns in which row k of the factor has entries, each before
-// its ancestors, at the end of stack. It extends the tree as it goes.
-func (f *fill) reach(a *matrix, k int, seen, stack []int) []int {
-	top := len(stack)
-	seen[k] = k + 1
-	cols, _ := a.row(int(f.order[k]))
-	for _, j := range cols {
-		length := 0
-		for i := int(f.place[j]); i < k && seen[i] != k+1; i = f.parent[i] {
-			if f.parent[i] < 0 {
-				f.parent[i] = k
-			}
-			seen[i], stack[length] = k+1, i
-			length++
-		}
-		top -= length
-		copy(stack[top:], stack[:length])
-	}
-	return stack[top:]
-}
+// updates returns how often an entry below the diagonal is updated.
+func (f *fill) updates() float64 { return f.Products - f.Entries }
 
 // fillOf returns the shape of the factor of a symmetric matrix, or nil if it would have more
 // entries than the limit.
 func (a *matrix) fillOf(order []uint32, limit float64) *fill {
-	n := a.order()
-	f := &fill{order: order, place: csr.Places(order, len(order)), parent: slices.Repeat([]int{-1}, n), counts: make([]int, n)}
-	seen, stack := make([]int, n), make([]int, n)
-	for k := range n {
-		row := f.reach(a, k, seen, stack)
-		for _, i := range row {
-			f.update += float64(f.counts[i])
-			f.counts[i]++
+	place, lower := csr.Places(order, len(order)), csr.NewPattern(len(order), len(a.Idx)/2)
+	for k, i := range order {
+		for _, j := range a.At(int(i)) {
+			if int(place[j]) < k {
+				lower.Idx = append(lower.Idx, place[j])
+			}
 		}
-		if f.entries += float64(len(row)); f.entries > limit {
-			return nil
-		}
+		lower.End()
 	}
-	return f
+	if tree := etree.New(lower, limit, math.Inf(1)); tree != nil {
+		return &fill{tree, order, place}
+	}
+	return nil
 }
 
 // cholesky factors the matrix as L·D·Lᵀ, a row of L at a time. It returns nil if a pivot
 // is not positive.
 func (s *system) cholesky(ctx context.Context, f *fill) (*solver, error) {
-	meter := run.Phase(ctx, factorPhase, int64(f.update))
+	meter := run.Phase(ctx, factorPhase, int64(f.updates()))
 	defer meter.Done()
-	n := s.order()
-	size := int(f.entries) + n
-	lower := &matrix{make([]int, 1, n+1), make([]uint32, 0, size), make([]float64, 0, size)}
+	n := s.Count()
+	size := int(f.Entries) + n
+	lower := newMatrix(make([]int, 1, n+1), make([]uint32, 0, size), make([]float64, 0, size))
 
 	// Column i of L is row n-1-i of the upper factor, with its diagonal entry first.
-	upper := &matrix{make([]int, n+1), make([]uint32, size), make([]float64, size)}
-	for i, count := range slices.Backward(f.counts) {
-		upper.ptr[n-i] = upper.ptr[n-1-i] + count + 1
+	upper := newMatrix(make([]int, n+1), make([]uint32, size), make([]float64, size))
+	for i, node := range slices.Backward(f.Nodes) {
+		upper.Ptr[n-i] = upper.Ptr[n-1-i] + int(node.Outer) + 1
 	}
 	pivots, work := make([]float64, n), make([]float64, n) // work is in reverse order too
-	filled, seen, stack := make([]int, n), make([]int, n), make([]int, n)
+	filled := make([]int, n)
 	for k, row := range f.order {
-		cols, values := s.row(int(row))
+		cols, values := s.Line(int(row))
 		for t, j := range cols {
 			if i := int(f.place[j]); i <= k {
 				work[n-1-i] = values[t]
@@ -113,25 +94,26 @@ func (s *system) cholesky(ctx context.Context, f *fill) (*solver, error) {
 		}
 		pivot, updates := work[n-1-k], 0
 		work[n-1-k] = 0
-		for _, i := range f.reach(&s.matrix, k, seen, stack) {
-			x, first := work[n-1-i], upper.ptr[n-1-i]+1
+		for _, earlier := range f.Row(k) {
+			i := int(earlier)
+			x, first := work[n-1-i], upper.Ptr[n-1-i]+1
 			end := first + filled[i]
-			column := upper.val[first:end]
-			for t, j := range upper.col[first:end] {
+			column := upper.Val[first:end]
+			for t, j := range upper.Idx[first:end] {
 				work[j] += column[t] * x
 			}
 			l := -x / pivots[i]
-			work[n-1-i], upper.col[end], upper.val[end] = 0, uint32(n-1-k), l
-			lower.col, lower.val = append(lower.col, uint32(i)), append(lower.val, l)
+			work[n-1-i], upper.Idx[end], upper.Val[end] = 0, uint32(n-1-k), l
+			lower.Idx, lower.Val = append(lower.Idx, uint32(i)), append(lower.Val, l)
 			pivot, updates, filled[i] = pivot+l*x, updates+filled[i], filled[i]+1
 		}
 		if !(pivot > 0) || ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		first := upper.ptr[n-1-k]
-		pivots[k], upper.col[first], upper.val[first] = pivot, uint32(n-1-k), 1/pivot
-		lower.col, lower.val = append(lower.col, uint32(k)), append(lower.val, 1)
-		lower.ptr = append(lower.ptr, len(lower.col))
+		first := upper.Ptr[n-1-k]
+		pivots[k], upper.Idx[first], upper.Val[first] = pivot, uint32(n-1-k), 1/pivot
+		lower.Idx, lower.Val = append(lower.Idx, uint32(k)), append(lower.Val, 1)
+		lower.Ptr = append(lower.Ptr, len(lower.Idx))
 		meter.Add(int64(updates))
 	}
 	factors := &triangular{lower: lower, upper: upper, rows: f.order, cols: f.order}
@@ -140,12 +122,12 @@ func (s *system) cholesky(ctx context.Context, f *fill) (*solver, error) {
 
 // denseLU factors the matrix with partial pivoting. It returns nil if a pivot is zero.
 func (s *system) denseLU(ctx context.Context) (*solver, error) {
-	n := s.order()
+	n := s.Count()
 	e := newElimination(ctx, n)
 	defer e.meter.Done()
 	scales := make([]float64, n)
 	for i := range n {
-		cols, values := s.row(i)
+		cols, values := s.Line(i)
 		scales[i] = math.Ldexp(1, -bitLen(largestOf(values)))
 		for k, j := range cols {
 			e.a.Row(i)[j] = scales[i] * values[k]
@@ -160,10 +142,10 @@ func (s *system) denseLU(ctx context.Context) (*solver, error) {
 	for i := range n {
 		ptr[i+1] = ptr[i] + i + 1
 	}
-	f.rows, f.lower, f.upper = e.rows, &matrix{ptr, nil, make([]float64, ptr[n])}, &matrix{ptr, nil, make([]float64, ptr[n])}
+	f.rows, f.lower, f.upper = e.rows, newMatrix(ptr, nil, make([]float64, ptr[n])), newMatrix(ptr, nil, make([]float64, ptr[n]))
 	pivots := make([]float64, n)
 	for i := range n {
-		row, lower, upper := e.a.Row(i), f.lower.val[ptr[i]:], f.upper.val[ptr[n-1-i]:]
+		row, lower, upper := e.a.Row(i), f.lower.Val[ptr[i]:], f.upper.Val[ptr[n-1-i]:]
 		for j, v := range row[:i] {
 			lower[j] = -v
 		}

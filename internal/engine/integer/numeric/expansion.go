@@ -12,6 +12,7 @@ import (
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/word"
 	"wproof/internal/engine/integer/lattice"
+	"wproof/internal/engine/kernel/quads"
 	"wproof/internal/job/fault"
 	"wproof/internal/job/resume"
 )
@@ -76,13 +77,13 @@ func randomBlock(random io.Reader, n int) block {
 // units of their last bit. It is a sum of n terms. An entry of R is below 2^53 in its
 // last limb, and one of A⁻¹R is below 2^exactBits if the next step is to succeed.
 func (s *system) noise() int {
-	return bits.Len(uint(s.order())) + (len(s.limbs)-1)*limbBits + 2*exactBits + 4
+	return bits.Len(uint(s.Count())) + (len(s.limbs)-1)*limbBits + 2*exactBits + 4
 }
 
 // newExpansion starts an expansion of that many columns, or continues a saved one, which
 // has its own number of them.
 func newExpansion(s *system, by *solver, length, columns int, seed uint64, saved []byte) *expansion {
-	e, n := &expansion{s: s, length: length}, s.order()
+	e, n := &expansion{s: s, length: length}, s.Count()
 	if !e.restore(saved) {
 		// A matrix c·I + E is very near a series in 1/c, whose fractions are c times better than usual.
 		skew := s.entryBits + bits.Len(uint(n)) + 16
@@ -130,7 +131,7 @@ func (e *expansion) restore(data []byte) bool {
 	e.state, ok = resume.Gob[state]().Decode(data)
 	return ok && e.Fraction != nil &&
 		len(e.Digits) == width*len(e.Residuals) && len(e.Digits) > 0 &&
-		len(e.Residuals[0]) == len(e.s.limbs) && len(e.Residuals[0][0]) == e.s.order()
+		len(e.Residuals[0]) == len(e.s.limbs) && len(e.Residuals[0][0]) == e.s.Count()
 }
 
 // step returns the bits that it adds to the digits. If it is cancelled it changes nothing.
@@ -138,7 +139,7 @@ func (e *expansion) step(ctx context.Context) (int, error) {
 	err := run.Parallel(ctx, len(e.groups), func(ctx context.Context, at int) error {
 		g := e.groups[at]
 		g.solve(ctx, g.x, approximate(g.scratch, e.Residuals[at]))
-		g.largest = largest(g.x)
+		g.largest = quads.Largest(g.x)
 		return ctx.Err()
 	})
 	if err != nil {
@@ -175,7 +176,7 @@ func (e *expansion) step(ctx context.Context) (int, error) {
 func approximate(dst block, limbs []block) block {
 	sum := limbs[len(limbs)-1]
 	for _, limb := range slices.Backward(limbs[:len(limbs)-1]) {
-		addScaled(dst, limb, lanes{1 << limbBits, 1 << limbBits, 1 << limbBits, 1 << limbBits}, sum)
+		quads.AddScaled(dst, limb, lanes{1 << limbBits, 1 << limbBits, 1 << limbBits, 1 << limbBits}, sum)
 		sum = dst
 	}
 	return sum
@@ -197,7 +198,7 @@ func (e *expansion) advance(ctx context.Context, at, k int) error {
 
 	// With the first term within 2^52 and the second within 2^exactBits, both
 	// 2^k·r - A·X and its sum with a carry are exact.
-	if !(power*largest(limbs[len(limbs)-1]) <= 2<<exactBits) {
+	if !(power*quads.Largest(limbs[len(limbs)-1]) <= 2<<exactBits) {
 		return ErrUnsuited
 	}
 	first := e.s.limbs[0]

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"wproof/internal/engine/kernel/quads"
 	"wproof/internal/product/csr"
 )
 
@@ -33,7 +34,7 @@ type watch struct {
 }
 
 func newWatch(norms lanes, bits int) *watch {
-	return &watch{target: times(math.Ldexp(1, -2*bits), &norms)}
+	return &watch{target: quads.Times(math.Ldexp(1, -2*bits), &norms)}
 }
 
 // going reports whether any lane is still above its target. A NaN ends its lane.
@@ -68,8 +69,8 @@ func (s *system) conjugateGradients(g goal) *solver {
 	if diagonal == nil {
 		return nil
 	}
-	n := s.order()
-	scales, a := make([]float64, n), &matrix{s.ptr, s.col, slices.Clone(s.val)}
+	n := s.Count()
+	scales, a := make([]float64, n), newMatrix(s.Ptr, s.Idx, slices.Clone(s.Val))
 	for i, d := range diagonal {
 		scales[i] = 1 / math.Sqrt(d)
 	}
@@ -80,34 +81,34 @@ func (s *system) conjugateGradients(g goal) *solver {
 		r, p, q := make(block, n), make(block, n), make(block, n)
 		return func(ctx context.Context, x, b block) (products int) {
 			for i, c := range scales {
-				r[i] = times(c, &b[i])
+				r[i] = quads.Times(c, &b[i])
 			}
 			copy(p, r)
 			clear(x)
-			norms := dot(r, r)
+			norms := quads.Dot(r, r)
 			for w := newWatch(norms, g.bits); w.going(norms) && products < g.products && ctx.Err() == nil; products++ {
 				curvature := a.sweep(ctx, func(lo, hi int) sums {
 					a.product(q, p, lo, hi)
-					return sums{dot(p[lo:hi], q[lo:hi])}
+					return sums{quads.Dot(p[lo:hi], q[lo:hi])}
 				})[0]
 				if slices.Min(curvature[:]) < 0 {
 					break // the matrix is indefinite
 				}
 				alpha := w.ratio(norms, curvature)
 				next := a.sweep(ctx, func(lo, hi int) sums {
-					addScaled(r[lo:hi], r[lo:hi], times(-1, &alpha), q[lo:hi])
-					return sums{dot(r[lo:hi], r[lo:hi])}
+					quads.AddScaled(r[lo:hi], r[lo:hi], quads.Times(-1, &alpha), q[lo:hi])
+					return sums{quads.Dot(r[lo:hi], r[lo:hi])}
 				})[0]
 				beta := w.ratio(next, norms)
 				a.sweep(ctx, func(lo, hi int) sums {
-					addScaled(x[lo:hi], x[lo:hi], alpha, p[lo:hi])
-					addScaled(p[lo:hi], r[lo:hi], beta, p[lo:hi])
+					quads.AddScaled(x[lo:hi], x[lo:hi], alpha, p[lo:hi])
+					quads.AddScaled(p[lo:hi], r[lo:hi], beta, p[lo:hi])
 					return sums{}
 				})
 				norms = next
 			}
 			for i, c := range scales {
-				x[i] = times(c, &x[i])
+				x[i] = quads.Times(c, &x[i])
 			}
 			return products
 		}
@@ -119,7 +120,7 @@ func (s *system) conjugateGradients(g goal) *solver {
 // diagonal, and those pivots with their columns. They are the rows' largest entries if
 // that can be, and otherwise the diagonal. The matrix is nil if one is zero.
 func (s *system) unitDiagonal() (a *matrix, pivots []float64, columns []uint32) {
-	n := s.order()
+	n := s.Count()
 	if columns = s.dominantColumns(); columns == nil {
 		columns = make([]uint32, n)
 		for i := range columns {
@@ -128,17 +129,17 @@ func (s *system) unitDiagonal() (a *matrix, pivots []float64, columns []uint32) 
 	}
 	pivots = make([]float64, n)
 	for i, j := range columns {
-		cols, values := s.row(i)
+		cols, values := s.Line(i)
 		k, ok := slices.BinarySearch(cols, j)
 		if !ok {
 			return nil, nil, nil
 		}
 		pivots[i] = values[k]
 	}
-	a, place := &matrix{s.ptr, make([]uint32, len(s.col)), make([]float64, len(s.val))}, csr.Places(columns, len(columns))
+	a, place := newMatrix(s.Ptr, make([]uint32, len(s.Idx)), make([]float64, len(s.Val))), csr.Places(columns, len(columns))
 	for i, pivot := range pivots {
-		for k := s.ptr[i]; k < s.ptr[i+1]; k++ {
-			a.col[k], a.val[k] = place[s.col[k]], s.val[k]/pivot
+		for k := s.Ptr[i]; k < s.Ptr[i+1]; k++ {
+			a.Idx[k], a.Val[k] = place[s.Idx[k]], s.Val[k]/pivot
 		}
 	}
 	return a.compact(), pivots, columns
@@ -151,43 +152,43 @@ func (s *system) biCGStab(g goal) *solver {
 	if a == nil {
 		return nil
 	}
-	n := s.order()
+	n := s.Count()
 	start := func() solveFunc {
 		shadow, y, r, p, v, t := make(block, n), make(block, n), make(block, n), make(block, n), make(block, n), make(block, n)
 		return func(ctx context.Context, x, b block) (products int) {
 			for i, pivot := range pivots {
-				r[i] = times(1/pivot, &b[i])
+				r[i] = quads.Times(1/pivot, &b[i])
 			}
 			copy(shadow, r)
 			copy(p, r)
 			clear(y)
-			norms := dot(r, r)
+			norms := quads.Dot(r, r)
 			rho, hopeless := norms, 0x1p60*slices.Max(norms[:])
 			for w := newWatch(norms, g.bits); w.going(norms) && products < g.products && ctx.Err() == nil; products += 2 {
 				sigma := a.sweep(ctx, func(lo, hi int) sums {
 					a.product(v, p, lo, hi)
-					return sums{dot(shadow[lo:hi], v[lo:hi])}
+					return sums{quads.Dot(shadow[lo:hi], v[lo:hi])}
 				})[0]
 				alpha := w.ratio(rho, sigma)
 				a.sweep(ctx, func(lo, hi int) sums {
-					addScaled(r[lo:hi], r[lo:hi], times(-1, &alpha), v[lo:hi])
+					quads.AddScaled(r[lo:hi], r[lo:hi], quads.Times(-1, &alpha), v[lo:hi])
 					return sums{}
 				})
 				fit := a.sweep(ctx, func(lo, hi int) sums {
 					a.product(t, r, lo, hi)
-					return sums{dot(t[lo:hi], r[lo:hi]), dot(t[lo:hi], t[lo:hi])}
+					return sums{quads.Dot(t[lo:hi], r[lo:hi]), quads.Dot(t[lo:hi], t[lo:hi])}
 				})
 				omega := w.ratio(fit[0], fit[1])
 				next := a.sweep(ctx, func(lo, hi int) sums {
-					addScaled(y[lo:hi], y[lo:hi], alpha, p[lo:hi])
-					addScaled(y[lo:hi], y[lo:hi], omega, r[lo:hi])
-					addScaled(r[lo:hi], r[lo:hi], times(-1, &omega), t[lo:hi])
-					return sums{dot(shadow[lo:hi], r[lo:hi]), dot(r[lo:hi], r[lo:hi])}
+					quads.AddScaled(y[lo:hi], y[lo:hi], alpha, p[lo:hi])
+					quads.AddScaled(y[lo:hi], y[lo:hi], omega, r[lo:hi])
+					quads.AddScaled(r[lo:hi], r[lo:hi], quads.Times(-1, &omega), t[lo:hi])
+					return sums{quads.Dot(shadow[lo:hi], r[lo:hi]), quads.Dot(r[lo:hi], r[lo:hi])}
 				})
 				beta := w.ratio(w.ratio(next[0], sigma), omega)
 				a.sweep(ctx, func(lo, hi int) sums {
-					addScaled(p[lo:hi], p[lo:hi], times(-1, &omega), v[lo:hi])
-					addScaled(p[lo:hi], r[lo:hi], beta, p[lo:hi])
+					quads.AddScaled(p[lo:hi], p[lo:hi], quads.Times(-1, &omega), v[lo:hi])
+					quads.AddScaled(p[lo:hi], r[lo:hi], beta, p[lo:hi])
 					return sums{}
 				})
 				if rho, norms = next[0], next[1]; slices.Max(norms[:]) > hopeless {

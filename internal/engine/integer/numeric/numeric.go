@@ -86,7 +86,7 @@ func (l *Lifter) model(logDet float64) cost.Numeric {
 	s := l.s
 	bits := min(max(logDet-float64(s.extra.BitLen()-1), 0), float64(l.Bound))
 	return cost.Numeric{
-		Order: float64(s.order()), Entries: float64(len(s.val)), Limbs: float64(len(s.limbs)), Symmetric: s.symmetric,
+		Order: float64(s.Count()), Entries: float64(len(s.Val)), Limbs: float64(len(s.limbs)), Symmetric: s.symmetric,
 		Bits: bits, Spare: float64(s.noise() + 2*s.entryBits + 200), Proof: l.Proof,
 	}
 }

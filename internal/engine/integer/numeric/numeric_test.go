@@ -11,6 +11,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/integer/submatrix"
+	"wproof/internal/engine/kernel/quads"
 	"wproof/internal/job/fault"
 	"wproof/internal/testkit/cputest"
 	"wproof/internal/testkit/resumetest"
@@ -186,14 +187,14 @@ func TestWrongDigitCostsOnlyTime(t *testing.T) {
 
 func TestThreadsShareTheRowsOfALargeProduct(t *testing.T) {
 	const n = 700
-	a := &matrix{ptr: make([]int, n+1), val: make([]float64, n*n)}
+	a := newMatrix(make([]int, n+1), nil, make([]float64, n*n))
 	x, y := make(block, n), make(block, n)
 	for i := range n {
-		a.ptr[i+1], a.val[i*n+(i+1)%n], x[i] = (i+1)*n, 2, lanes{1, float64(i), 0, -1}
+		a.Ptr[i+1], a.Val[i*n+(i+1)%n], x[i] = (i+1)*n, 2, lanes{1, float64(i), 0, -1}
 	}
 	got := a.sweep(run.WithThreads(t.Context(), 3), func(lo, hi int) sums {
 		a.product(y, x, lo, hi)
-		return sums{dot(y[lo:hi], x[lo:hi])}
+		return sums{quads.Dot(y[lo:hi], x[lo:hi])}
 	})
 	if want := (lanes{2 * n, 2 * n * (n - 1) * (n - 2) / 3, 0, 2 * n}); got[0] != want {
 		t.Errorf("got %v, want %v", got[0], want)

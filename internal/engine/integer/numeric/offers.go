@@ -8,6 +8,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/quads"
 )
 
 // An Offer is a way to lift. Its plan holds the method and the nominal time.
@@ -52,8 +53,8 @@ func (l *Lifter) Offers(ctx context.Context) ([]Offer, error) {
 	direct(DenseLU, factor, solve, m.Bytes(16*m.Order*m.Order))
 	if diagonal != nil && l.Order != nil {
 		if f := s.fillOf(l.Order, m.MostFill(least, gain)); f != nil {
-			factor, solve := m.Cholesky(f.entries, f.update)
-			direct(Cholesky, factor, solve, m.Bytes(24*f.entries))
+			factor, solve := m.Cholesky(f.Entries, f.updates())
+			direct(Cholesky, factor, solve, m.Bytes(24*f.Entries))
 		}
 	}
 
@@ -99,12 +100,12 @@ func (s *system) iterative(method Method, g goal) *solver {
 // probe solves a system whose solution it knows. It returns the bits that were right, and
 // the products that it took. No solver recovers a random solution if the matrix is singular.
 func (l *Lifter) probe(ctx context.Context, by *solver) (accuracy, products int) {
-	n := l.s.order()
+	n := l.s.Count()
 	want, got, b := randomBlock(seeded.Stream("probe", l.Seed), n), make(block, n), make(block, n)
 	l.s.product(b, want, 0, n)
 	products = by.start()(ctx, got, b)
-	addScaled(got, got, lanes{-1, -1, -1, -1}, want)
-	wrong := largest(got) / (1 << (projectionBits - 1))
+	quads.AddScaled(got, got, lanes{-1, -1, -1, -1}, want)
+	wrong := quads.Largest(got) / (1 << (projectionBits - 1))
 	// The part of a random vector along a kernel vector may be only about 1/√n of it.
 	if !(wrong < 1/(16*math.Sqrt(float64(n)))) {
 		return 0, products
@@ -114,7 +115,7 @@ func (l *Lifter) probe(ctx context.Context, by *solver) (accuracy, products int)
 
 // timeProduct returns the nanoseconds of the fastest of a few products.
 func (s *system) timeProduct() float64 {
-	n, least := s.order(), math.Inf(1)
+	n, least := s.Count(), math.Inf(1)
 	x, y := make(block, n), make(block, n)
 	for i := range x {
 		x[i][0] = 1 // untouched pages would all be one page of zeros

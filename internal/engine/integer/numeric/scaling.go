@@ -17,11 +17,11 @@ const tolerated = 10
 // loses that property when its rows are cleared of denominators and common factors.
 func (s *system) symmetrizer(a *rational.Matrix) []float64 {
 	const longest = 40 // bits of a factor
-	n, mirror := s.order(), s.mirrors()
-	if mirror == nil {
+	n, mirror := s.Count(), make([]int, len(s.Idx))
+	if !s.Mirrors(func(k, m int) bool { mirror[k] = m; return true }) {
 		return nil
 	}
-	rows := slices.Repeat([]float64{math.Copysign(1, s.val[0])}, n)
+	rows := slices.Repeat([]float64{math.Copysign(1, s.Val[0])}, n)
 	if s.balances(a, mirror, rows) {
 		return rows
 	}
@@ -31,8 +31,8 @@ func (s *system) symmetrizer(a *rational.Matrix) []float64 {
 	ratios[0] = big.NewRat(1, 1)
 	for queue := []uint32{0}; len(queue) > 0; queue = queue[1:] {
 		i := queue[0]
-		for k := s.ptr[i]; k < s.ptr[i+1]; k++ {
-			if j := s.col[k]; ratios[j] == nil {
+		for k := s.Ptr[i]; k < s.Ptr[i+1]; k++ {
+			if j := s.Idx[k]; ratios[j] == nil {
 				r := new(big.Rat).Mul(ratios[i], a.Rat(k))
 				ratios[j], queue = r.Quo(r, a.Rat(mirror[k])), append(queue, j)
 				g := new(big.Int).GCD(nil, nil, common, r.Denom())
@@ -55,28 +55,12 @@ func (s *system) symmetrizer(a *rational.Matrix) []float64 {
 	return rows
 }
 
-// mirrors returns the place of entry (j, i) for each entry (i, j), or nil if one is missing.
-func (a *matrix) mirrors() []int {
-	mirror, next := make([]int, len(a.col)), slices.Clone(a.ptr)
-	for i := range a.order() {
-		for k := a.ptr[i]; k < a.ptr[i+1]; k++ {
-			// The entries of a column come in the order of those of its row.
-			j := a.col[k]
-			if mirror[k] = next[j]; next[j] == a.ptr[j+1] || int(a.col[next[j]]) != i {
-				return nil
-			}
-			next[j]++
-		}
-	}
-	return mirror
-}
-
 // balances reports whether a is exactly symmetric once its rows are multiplied by those factors.
 func (s *system) balances(a *rational.Matrix, mirror []int, rows []float64) bool {
 	var x, y, t big.Int
 	for k, m := range mirror {
-		i, j := s.col[m], s.col[k]
-		if u, v := rows[i]*s.val[k], rows[j]*s.val[m]; math.Abs(u) < 1<<exactBits {
+		i, j := s.Idx[m], s.Idx[k]
+		if u, v := rows[i]*s.Val[k], rows[j]*s.Val[m]; math.Abs(u) < 1<<exactBits {
 			if u != v {
 				return false
 			}
@@ -120,20 +104,20 @@ func excess(shifts []int) []int {
 // in fixed point.
 func (a *matrix) evenColumns() []int {
 	const one, sweeps = 256, 40
-	if largestOf(a.val) < 1<<(tolerated+2) || a.dominantColumns() != nil {
+	if largestOf(a.Val) < 1<<(tolerated+2) || a.dominantColumns() != nil {
 		return nil
 	}
-	n := a.order()
-	lengths, counts := make([]int32, len(a.val)), make([]int, n)
-	for k, v := range a.val {
+	n := a.Count()
+	lengths, counts := make([]int32, len(a.Val)), make([]int, n)
+	for k, v := range a.Val {
 		lengths[k] = int32(one * bitLen(v))
-		counts[a.col[k]]++
+		counts[a.Idx[k]]++
 	}
 	shifts, pull := make([]int, n), make([]int, n)
 	for sweep, moved := 0, one; sweep < sweeps && moved > one/8; sweep++ {
 		for i := range n {
-			cols, _ := a.row(i)
-			row, mean := lengths[a.ptr[i]:], 0
+			cols, _ := a.Line(i)
+			row, mean := lengths[a.Ptr[i]:], 0
 			for k, j := range cols {
 				mean += int(row[k]) + shifts[j]
 			}
@@ -156,9 +140,9 @@ func (a *matrix) evenColumns() []int {
 
 // dominantColumns returns the column of each row's largest entry, or nil if two are the same.
 func (a *matrix) dominantColumns() []uint32 {
-	pivots, taken := make([]uint32, a.order()), make([]bool, a.order())
+	pivots, taken := make([]uint32, a.Count()), make([]bool, a.Count())
 	for i := range pivots {
-		cols, values := a.row(i)
+		cols, values := a.Line(i)
 		most := largestOf(values)
 		j := cols[slices.IndexFunc(values, func(v float64) bool { return math.Abs(v) == most })]
 		if taken[j] {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"wproof/internal/base/rational"
-	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/modular/factor"
+	"wproof/internal/product/csr"
 )
 
 const (
@@ -51,22 +51,22 @@ func largestOf(values []float64) (most float64) {
 // newSystem returns nil if the entries of a are too long. No row of a may be empty. The
 // result is the same on every machine, so a saved expansion can be continued on another.
 func newSystem(a *rational.Matrix) *system {
-	pattern := submatrix.PatternOf(a)
-	s := &system{matrix: matrix{pattern.Ptr, pattern.Idx, make([]float64, a.Nonzeros())}}
+	pattern := csr.PatternOf(a)
+	s := &system{matrix: matrix{csr.From(pattern, make([]float64, a.Nonzeros()))}}
 	var x, den big.Int
-	for k := range s.val {
+	for k := range s.Val {
 		if v, ok := a.Small(k); ok {
-			s.val[k] = float64(v)
+			s.Val[k] = float64(v)
 			continue
 		}
 		if a.Fraction(k, &x, &den); x.BitLen() > longestEntry {
 			return nil
 		}
-		s.val[k], _ = x.Float64()
+		s.Val[k], _ = x.Float64()
 	}
 
 	// Entry (i, j) is multiplied by rows[i]·cols[j], and each of those is exactly a double.
-	n := s.order()
+	n := s.Count()
 	rows, cols := s.symmetrizer(a), slices.Repeat([]float64{1}, n)
 	if s.symmetric = rows != nil; s.symmetric {
 		s.scale(rows, cols)
@@ -86,7 +86,7 @@ func newSystem(a *rational.Matrix) *system {
 		cols, s.symmetric = powersOfTwo(shifts), false
 		s.scale(ones, cols)
 	}
-	if s.entryBits = bitLen(min(largestOf(s.val), math.MaxFloat64)); s.entryBits > longestEntry {
+	if s.entryBits = bitLen(min(largestOf(s.Val), math.MaxFloat64)); s.entryBits > longestEntry {
 		return nil
 	}
 
@@ -123,7 +123,7 @@ func powersOfTwo(shifts []int) []float64 {
 
 func (a *matrix) scale(rows, cols []float64) {
 	for i, r := range rows {
-		at, values := a.row(i)
+		at, values := a.Line(i)
 		for k, j := range at {
 			values[k] *= r * cols[j]
 		}
@@ -133,9 +133,9 @@ func (a *matrix) scale(rows, cols []float64) {
 // rowBits returns the length of the greatest sum of a row's magnitudes.
 func (a *matrix) rowBits() int {
 	most := 1.0
-	for i := range a.order() {
+	for i := range a.Count() {
 		sum := 0.0
-		for _, v := range a.val[a.ptr[i]:a.ptr[i+1]] {
+		for _, v := range a.Val[a.Ptr[i]:a.Ptr[i+1]] {
 			sum += math.Abs(v)
 		}
 		most = max(most, sum)
@@ -147,7 +147,7 @@ func (a *matrix) rowBits() int {
 func (s *system) cut(a *rational.Matrix, rows, cols []float64) []*matrix {
 	limbs := make([]*matrix, s.entryBits/limbBits+1)
 	for t := range limbs {
-		limbs[t] = &matrix{s.ptr, s.col, make([]float64, len(s.val))}
+		limbs[t] = newMatrix(s.Ptr, s.Idx, make([]float64, len(s.Val)))
 	}
 	colFactors := make([]*big.Int, len(cols))
 	for j, c := range cols {
@@ -156,11 +156,11 @@ func (s *system) cut(a *rational.Matrix, rows, cols []float64) []*matrix {
 	var x, y, den big.Int
 	for i, r := range rows {
 		rowFactor := integer(r)
-		for k := s.ptr[i]; k < s.ptr[i+1]; k++ {
+		for k := s.Ptr[i]; k < s.Ptr[i+1]; k++ {
 			a.Fraction(k, &x, &den)
-			sign := float64(x.Mul(y.Mul(&x, rowFactor), colFactors[s.col[k]]).Sign())
+			sign := float64(x.Mul(y.Mul(&x, rowFactor), colFactors[s.Idx[k]]).Sign())
 			for t := 0; x.Sign() != 0; t++ {
-				limbs[t].val[k] = sign * float64(x.Bits()[0]%(1<<limbBits))
+				limbs[t].Val[k] = sign * float64(x.Bits()[0]%(1<<limbBits))
 				x.Rsh(x.Abs(&x), limbBits)
 			}
 		}
@@ -170,9 +170,9 @@ func (s *system) cut(a *rational.Matrix, rows, cols []float64) []*matrix {
 
 // diagonal returns the entries on the diagonal.
 func (a *matrix) diagonal() []float64 {
-	d := make([]float64, a.order())
+	d := make([]float64, a.Count())
 	for i := range d {
-		cols, values := a.row(i)
+		cols, values := a.Line(i)
 		if k, ok := slices.BinarySearch(cols, uint32(i)); ok {
 			d[i] = values[k]
 		}
@@ -187,7 +187,7 @@ func (s *system) positiveDiagonal() []float64 {
 	}
 	d := s.diagonal()
 	for i := range d {
-		cols, values := s.row(i)
+		cols, values := s.Line(i)
 		for k, j := range cols {
 			// The minor of the rows i and j must be positive, up to rounding.
 			if d[i] <= 0 || values[k]*values[k] > d[i]*d[j]*(1+1e-9) {

@@ -19,6 +19,7 @@ import (
 	"wproof/internal/base/word"
 	"wproof/internal/job/fault"
 	"wproof/internal/job/resume"
+	"wproof/internal/product/csr"
 )
 
 // ErrFault says that a solve was wrong several times in a row, or that the
@@ -123,7 +124,7 @@ func newLifter(s *system, p uint64, solve func(y, r []uint64), seed uint64) *lif
 func Steps(a *rational.Matrix, bound, primeBits int) int {
 	size := bound + 2*projectionBits + 2*bits.Len(uint(a.Rows()))
 	digits := (2*size+margin)/(primeBits-1) + 2
-	if symmetric(a) {
+	if csr.SymmetricRational(a) {
 		return digits/2 + 1
 	}
 	return digits

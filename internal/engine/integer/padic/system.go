@@ -7,7 +7,7 @@ import (
 
 	"wproof/internal/base/rational"
 	"wproof/internal/base/word"
-	"wproof/internal/engine/integer/submatrix"
+	"wproof/internal/product/csr"
 )
 
 // A system is an integer matrix laid out for exact products.
@@ -17,19 +17,17 @@ import (
 // digits below p, |r'| ≤ |r|/p + S, which stays below 2S or the first residual.
 // Numbers are in two's complement, lowest word first.
 type system struct {
-	ptr       []int // of each row in col
-	col       []uint32
+	csr.Pattern
 	words     []uint64 // row by row: the lowest word of each entry, then the next, ...
 	at        []int    // of each row in a residual
 	symmetric bool
 }
 
 func newSystem(a *rational.Matrix) *system {
-	_, cols := a.Pattern()
-	s := &system{ptr: submatrix.PatternOf(a).Ptr, col: cols, at: make([]int, a.Rows()+1), symmetric: symmetric(a)}
+	s := &system{Pattern: csr.PatternOf(a), at: make([]int, a.Rows()+1), symmetric: csr.SymmetricRational(a)}
 	var x, den, sum, wrap big.Int
 	for i := range a.Rows() {
-		first, count := s.ptr[i], s.ptr[i+1]-s.ptr[i]
+		first, count := s.Ptr[i], s.Ptr[i+1]-s.Ptr[i]
 		sum.SetInt64(0)
 		for k := range count {
 			a.Fraction(first+k, &x, &den)
@@ -52,25 +50,6 @@ func newSystem(a *rational.Matrix) *system {
 		s.words = append(s.words, row...)
 	}
 	return s
-}
-
-// symmetric reports whether the square matrix a is its own transpose.
-func symmetric(a *rational.Matrix) bool {
-	rows, cols := a.Pattern()
-	next := submatrix.PatternOf(a).Ptr // the entries of a column come in the order of those of its row
-	for k, j := range cols {
-		mirror := next[j]
-		next[j]++
-		if mirror == len(rows) || rows[mirror] != j || cols[mirror] != rows[k] {
-			return false
-		}
-		x, xOK := a.Small(k)
-		y, yOK := a.Small(mirror)
-		if xOK != yOK || xOK && x != y || !xOK && a.Rat(k).Cmp(a.Rat(mirror)) != 0 {
-			return false
-		}
-	}
-	return true
 }
 
 func (s *system) order() int { return len(s.at) - 1 }
@@ -121,7 +100,7 @@ func total(s word.Sum) *big.Int { return word.FromLimbs([]uint64{s.Lo, s.Hi, s.T
 func (s *system) advance(next, r, y []uint64, p uint64) bool {
 	inverse, words := word.Inverse64(p), s.words
 	for i, digit := range y {
-		cols := s.col[s.ptr[i]:s.ptr[i+1]]
+		cols := s.At(i)
 		var lo, hi, top, carry, owed uint64
 		for t := s.at[i]; t < s.at[i+1]; t++ {
 			owed = 0 // by the negative numbers, if this word is their highest

@@ -194,10 +194,7 @@ func (b *Submatrix) Matrix() (*rational.Matrix, error) {
 func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
 
 // PatternOf returns the pattern of a square matrix.
-func PatternOf(a *rational.Matrix) csr.Pattern {
-	rows, cols := a.Pattern()
-	return csr.Pattern{Ptr: csr.Starts(rows, a.Rows())[1:], Idx: cols}
-}
+func PatternOf(a *rational.Matrix) csr.Pattern { return csr.PatternOf(a) }
 
 // A Height bounds the entries of a square rational matrix.
 type Height struct {

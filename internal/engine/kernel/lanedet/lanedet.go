@@ -16,6 +16,7 @@ import (
 
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/cost"
+	"wproof/internal/product/csr"
 )
 
 // MaxOrder is the largest order of a matrix. One prime in seven is then of no use.
@@ -30,7 +31,7 @@ type Matrix struct {
 
 // New prepares a, whose order is at most MaxOrder.
 func New(a *rational.Matrix) *Matrix {
-	return &Matrix{a: a, long: newLongEntries(a), symmetric: isSymmetric(a)}
+	return &Matrix{a: a, long: newLongEntries(a), symmetric: csr.SymmetricRational(a)}
 }
 
 // Batch returns how many primes to take at a time.

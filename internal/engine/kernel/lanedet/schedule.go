@@ -3,15 +3,16 @@ package lanedet
 import (
 	"cmp"
 	"math"
-	"math/big"
 	"slices"
 
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/kernel/blockform"
+	"wproof/internal/engine/kernel/etree"
+	"wproof/internal/product/csr"
 )
 
-const none = -1
+const none = etree.None
 
 // A schedule is an elimination with fixed pivots, worked out down to the place of
 // every entry. It follows the pattern of B + Bᵀ, where B is the matrix with its pivots
@@ -24,36 +25,6 @@ type schedule struct {
 	spaceSize, scaledSize int     // in vecs
 	cost                  float64 // nominal nanoseconds for four primes
 }
-
-// lists holds a list of numbers for each of 0, 1, 2 and so on.
-type lists struct {
-	ptr   []int
-	items []int
-}
-
-// group returns the numbers below count by their keys, which are below n. It leaves out
-// those whose key is none.
-func group(n, count int, key func(int) int) lists {
-	next := make([]int, n+2)
-	for k := range count {
-		if i := key(k); i != none {
-			next[i+2]++
-		}
-	}
-	for i := range n {
-		next[i+2] += next[i+1]
-	}
-	items := make([]int, next[n+1])
-	for k := range count {
-		if i := key(k); i != none {
-			items[next[i+1]] = k
-			next[i+1]++
-		}
-	}
-	return lists{next[:n+1], items}
-}
-
-func (l lists) at(i int) []int { return l.items[l.ptr[i]:l.ptr[i+1]] }
 
 // permuted is the pattern of B.
 type permuted struct {
@@ -78,60 +49,30 @@ func (b *permuted) entry(k int) (i, j int) { return b.rowPivot[b.rows[k]], b.col
 func (b *permuted) earlier(k int) int { return min(b.rowPivot[b.rows[k]], b.colPivot[b.cols[k]]) }
 func (b *permuted) later(k int) int   { return max(b.rowPivot[b.rows[k]], b.colPivot[b.cols[k]]) }
 
-// isSymmetric reports whether a is.
-func isSymmetric(a *rational.Matrix) bool {
-	rows, cols := a.Pattern()
-	var x, y, den big.Int
-	for k, mirror := range group(a.Rows(), len(cols), func(k int) int { return int(cols[k]) }).items {
-		if rows[k] != cols[mirror] || cols[k] != rows[mirror] {
-			return false
-		}
-		a.Fraction(k, &x, &den)
-		if a.Fraction(mirror, &y, &den); x.Cmp(&y) != 0 {
-			return false
-		}
+// lower returns the pattern of B + Bᵀ up to its diagonal.
+func (b *permuted) lower() csr.Pattern {
+	p := csr.Group(len(b.rowPivot), len(b.rows), b.later)
+	for t, k := range p.Idx {
+		p.Idx[t] = uint32(b.earlier(int(k)))
 	}
-	return true
-}
-
-// tree returns each pivot's parent in the elimination tree, and how many entries lie below
-// it in L. Row i of L is the union of the paths from the entries of row i up to i, as Liu
-// showed. It gives up, and returns nil, once that takes more than limit multiplications.
-func (b *permuted) tree(limit float64) (parent, below []int) {
-	n := len(b.rowPivot)
-	byLater := group(n, len(b.rows), b.later)
-	parent, below = slices.Repeat([]int{none}, n), make([]int, n)
-	seen := make([]int, n) // the last row to reach each pivot
-	for i, work := 0, 0; i < n; i++ {
-		seen[i] = i
-		for _, k := range byLater.at(i) {
-			for j := b.earlier(k); seen[j] != i; j = parent[j] {
-				if seen[j] = i; parent[j] == none {
-					parent[j] = i
-				}
-				below[j]++
-				work += below[j]
-			}
-		}
-		if float64(work) > limit {
-			return nil, nil
-		}
-	}
-	return parent, below
+	return p
 }
 
 // newSchedule returns the schedule for the given pivots, or nil if it would cost more than limit.
 func newSchedule(a *rational.Matrix, long *longEntries, symmetric bool, pivotRows, pivotCols []uint32, limit float64) *schedule {
+	if uint64(a.Nonzeros()) > math.MaxUint32 {
+		return nil
+	}
 	s := &schedule{sides: 2, sign: blockform.Sign(slices.Clone(pivotRows)) * blockform.Sign(slices.Clone(pivotCols))}
 	if symmetric && slices.Equal(pivotRows, pivotCols) {
 		s.sides = 1
 	}
 	b := permute(a, pivotRows, pivotCols)
-	parent, below := b.tree(limit / cost.LaneProduct)
-	if parent == nil {
+	tree := etree.New(b.lower(), math.Inf(1), limit/cost.LaneProduct)
+	if tree == nil {
 		return nil
 	}
-	home := s.makeFronts(parent, below)
+	home := s.makeFronts(tree)
 	if s.allocate(); s.cost > limit || s.spaceSize > math.MaxUint32 {
 		return nil
 	}
@@ -139,63 +80,19 @@ func newSchedule(a *rational.Matrix, long *longEntries, symmetric bool, pivotRow
 	return s
 }
 
-// makeFronts gathers the pivots into fronts, and returns the front of each. A child joins
-// its parent where the zeros that this brings cost less than a front of its own. That only
-// changes the order of pivots that do not depend on each other, so their values stay.
-func (s *schedule) makeFronts(parent, below []int) (home []int) {
-	n := len(parent)
-	pivots, joined := slices.Repeat([]int{1}, n), make([]bool, n)
-	price := func(k, outer int) float64 { return cost.LaneFront(k, k+outer, s.sides) }
-	count := make([]int, n) // of the fronts in each subtree
-	for j, up := range parent {
-		if up != none && price(pivots[j]+pivots[up], below[up]) <= price(pivots[j], below[j])+price(pivots[up], below[up]) {
-			joined[j], pivots[up] = true, pivots[up]+pivots[j]
-		} else {
-			count[j]++
+// makeFronts gathers the pivots into fronts, and returns the front of each.
+func (s *schedule) makeFronts(tree *etree.Tree) []int32 {
+	price := func(pivots, outer int32) float64 { return cost.LaneFront(int(pivots), int(pivots+outer), s.sides) }
+	fronts, home := etree.Fronts(tree.Nodes, price, true)
+	s.fronts = make([]front, len(fronts))
+	for v, f := range fronts {
+		s.fronts[v] = front{
+			pivots: int(f.Pivots), size: int(f.Pivots + f.Outer), parent: int(f.Parent),
+			leaf: int(f.First) == v, eldest: f.Parent != none && f.First == fronts[f.Parent].First,
 		}
-		if up != none {
-			count[up] += count[j]
-		}
+		s.cost += price(f.Pivots, f.Outer)
 	}
-
-	// A front is named by its last pivot, until it has a number. The roots are children of n.
-	last := make([]int, n)
-	for j := n - 1; j >= 0; j-- {
-		if last[j] = j; joined[j] {
-			last[j] = last[parent[j]]
-		}
-	}
-	children := group(n+1, n, func(j int) int {
-		switch {
-		case joined[j]:
-			return none
-		case parent[j] == none:
-			return n
-		}
-		return last[parent[j]]
-	})
-	total := len(children.items)
-	s.fronts, home = make([]front, total), make([]int, n+1)
-	home[n] = total
-	for j := n; j >= 0; j-- {
-		if j < n && joined[j] {
-			home[j] = home[last[j]]
-			continue
-		}
-		// The largest subtree goes first, so no more than log n fronts are ever open.
-		kids, end := children.at(j), home[j]
-		slices.SortStableFunc(kids, func(x, y int) int { return count[x] - count[y] })
-		for t, c := range kids {
-			home[c], end = end-1, end-count[c]
-			f := &s.fronts[home[c]]
-			*f = front{pivots: pivots[c], size: pivots[c] + below[c], parent: home[j], leaf: count[c] == 1, eldest: t == len(kids)-1}
-			if j == n {
-				f.parent = none
-			}
-			s.cost += price(pivots[c], below[c])
-		}
-	}
-	return home[:n]
+	return home
 }
 
 // allocate lays the fronts out on two stacks. A front is open from the end of its eldest
@@ -231,19 +128,19 @@ func (s *schedule) allocate() {
 }
 
 // place finds the rows of each front, and from them where its entries and its children go.
-func (s *schedule) place(b *permuted, long *longEntries, home []int) {
+func (s *schedule) place(b *permuted, long *longEntries, home []int32) {
 	count := len(s.fronts)
-	pivots := group(count, len(home), func(j int) int { return home[j] })
-	children := group(count, count, func(v int) int { return s.fronts[v].parent })
-	entries := group(count, len(b.rows), func(k int) int {
+	pivots := csr.Group(count, len(home), func(j int) int { return int(home[j]) })
+	children := csr.Group(count, count, func(v int) int { return s.fronts[v].parent })
+	entries := csr.Group(count, len(b.rows), func(k int) int {
 		if i, j := b.entry(k); i >= j || s.sides == 2 {
-			return home[min(i, j)]
+			return int(home[min(i, j)])
 		}
 		return none
 	})
 	// Each front has its rows in the order in which they are eliminated, so places ascend.
 	rank := make([]uint32, len(home))
-	for t, j := range pivots.items {
+	for t, j := range pivots.Idx {
 		rank[j] = uint32(t)
 	}
 	var rows []uint32
@@ -256,13 +153,13 @@ func (s *schedule) place(b *permuted, long *longEntries, home []int) {
 				seen[i], rows = v+1, append(rows, i)
 			}
 		}
-		for _, j := range pivots.at(v) {
+		for _, j := range pivots.At(v) {
 			add(rank[j])
 		}
-		for _, k := range entries.at(v) {
-			add(rank[b.later(k)])
+		for _, k := range entries.At(v) {
+			add(rank[b.later(int(k))])
 		}
-		for _, c := range children.at(v) {
+		for _, c := range children.At(v) {
 			for _, i := range s.fronts[c].places {
 				add(i)
 			}
@@ -272,12 +169,13 @@ func (s *schedule) place(b *permuted, long *longEntries, home []int) {
 			place[i] = uint32(t)
 		}
 		f.places = slices.Clone(rows[f.pivots:f.size]) // ranks, until the parent's turn
-		for _, c := range children.at(v) {
+		for _, c := range children.At(v) {
 			for t, i := range s.fronts[c].places {
 				s.fronts[c].places[t] = place[i]
 			}
 		}
-		for _, k := range entries.at(v) {
+		for _, entry := range entries.At(v) {
+			k := int(entry)
 			i, j := b.entry(k)
 			i, j = int(place[rank[i]]), int(place[rank[j]])
 			at := max(i, j)*f.stride() + min(i, j)

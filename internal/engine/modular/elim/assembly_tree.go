@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/etree"
 	"wproof/internal/product/csr"
 )
 
@@ -60,46 +61,18 @@ func oneFront(a *csr.Pattern, n int, p *cost.Prices) *tree {
 	return t
 }
 
-// newTree makes fronts of the elements, which it modifies. A child joins its
-// parent where the zeros that this brings cost less than a front of its own.
+// newTree makes fronts of the elements, and moves the homes of o to them.
 func newTree(o *ordering, p *cost.Prices) *tree {
-	es := o.elements
-	price := func(pivots, outer int32) float64 {
+	elements := make([]etree.Node, len(o.elements))
+	for i, e := range o.elements {
+		elements[i] = etree.Node{Pivots: e.pivots, Outer: e.outer, Parent: e.parent}
+	}
+	fronts, number := etree.Fronts(elements, func(pivots, outer int32) float64 {
 		return p.Front(float64(pivots), float64(pivots+outer), float64(pivots+outer))
-	}
-	joined := make([]bool, len(es))
-	sizes, count := make([]int32, len(es)), int32(0) // in nodes
-	for i, e := range es {
-		if e.parent != none {
-			up := &es[e.parent]
-			if price(e.pivots+up.pivots, up.outer) <= price(e.pivots, e.outer)+price(up.pivots, up.outer) {
-				joined[i], up.pivots = true, up.pivots+e.pivots
-			}
-		}
-		if !joined[i] {
-			sizes[i]++
-			count++
-		}
-		if e.parent != none {
-			sizes[e.parent] += sizes[i]
-		}
-	}
-
-	// From the roots down, each subtree takes the end of what is free of its parent's range.
-	t := &tree{nodes: make([]node, count)}
-	number, free := make([]int32, len(es)), make([]int32, count)
-	for i := len(es) - 1; i >= 0; i-- {
-		e, end := es[i], &count
-		if joined[i] {
-			number[i] = number[e.parent]
-			continue
-		}
-		if e.parent != none {
-			end = &free[number[e.parent]]
-		}
-		v := *end - 1
-		number[i], free[v], *end = v, v, *end-sizes[i]
-		t.nodes[v] = node{pivots: e.pivots, rows: e.pivots + e.outer, cols: e.pivots + e.outer, first: *end, root: e.parent == none}
+	}, false)
+	t := &tree{nodes: make([]node, len(fronts))}
+	for v, f := range fronts {
+		t.nodes[v] = node{pivots: f.Pivots, rows: f.Pivots + f.Outer, cols: f.Pivots + f.Outer, first: f.First, root: f.Parent == etree.None}
 	}
 	for i, e := range o.home {
 		if e != none {

@@ -10,6 +10,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/matmul"
 	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/job/resume"
 )
@@ -50,7 +51,7 @@ func chooseShape[E gf.Elem](ctx context.Context, a operator.Operator[E], opts Op
 	if tasks := resume.Tasks(ctx); tasks > 0 {
 		return clusterShape(f, n, tasks).shrunk(allowed), nil
 	}
-	fastest := cost.FastestBlocks(f, n, explicit.Nonzeros(a), hasSmallEntries(a), run.Threads(ctx))
+	fastest := cost.FastestBlocks(f, n, explicit.Nonzeros(a), hasSmallEntries(a), run.Threads(ctx), matmul.Level())
 	// Half of the system's memory is left to the matrix and the garbage collector.
 	best := shape{fastest.S1, fastest.S2, fastest.Chain}.shrunk(func(s shape) bool {
 		return allowed(s) && run.Reserve(ctx, "blocks", 2*shapeBytes(f, n, s)) == nil

@@ -1,4 +1,4 @@
-// This command writes the vector kernels of package numeric. The plain kernels
+// This command writes the vector kernels of package quads. The plain kernels
 // there say what they compute.
 package main
 
@@ -18,7 +18,7 @@ func main() {
 	product("denseAVX2", false)
 	dot()
 	addScaled()
-	Write("engine/integer/numeric")
+	Write("engine/kernel/quads")
 }
 
 func zeros() (sums [unroll]VecVirtual) {

@@ -2,7 +2,7 @@
 
 //go:build !amd64 || purego
 
-package numeric
+package quads
 
 func sparseAVX2(dst *[4]float64, x *[4]float64, ptr *int, col *uint32, val *float64, rows int) {
 	panic("no kernels in this build")
