@@ -1,5 +1,5 @@
-// Package lattice finds the denominator of a small square matrix of fractions from
-// its binary expansion. It is to a matrix what a continued fraction is to a number.
+// Package lattice finds a fraction from its digits: one number by a continued fraction, and
+// a small square matrix by lattice reduction.
 //
 // The integer rows w for which w·H is integral form a lattice, and its index is the
 // denominator of H. If H has order s and its denominator has D bits, that lattice has
@@ -106,6 +106,30 @@ func (f *Fraction) Extend(ctx context.Context, digits Matrix, count int) (*big.I
 		}
 		f.Basis, f.Shift, f.Started = t.times(ctx, f.Basis), f.Shift-used, true
 	}
+}
+
+// Value returns the first columns of H as num/den, once Extend has found the denominator. The
+// matrix h stands for H, as its digits do. A combination of its entries may stand for an
+// integer, and then the function integer must return that.
+func (f *Fraction) Value(ctx context.Context, h Matrix, columns int, integer func(*big.Int) *big.Int) (num Matrix, den *big.Int, err error) {
+	// With W·Mix·H·Mix = Z, H is (W·Mix)⁻¹·Z·Mix⁻¹.
+	s, w := len(f.Mix), f.exactRows().times(ctx, f.Mix)
+	z := w.times(ctx, h.times(ctx, f.Mix))
+	for _, x := range slices.Concat(z...) {
+		x.Set(integer(x))
+	}
+	first := identity(s)
+	for i := range first {
+		first[i] = first[i][:columns]
+	}
+	inverse, scale, err := solve(ctx, identity(s).times(ctx, f.Mix), first)
+	if err != nil {
+		return nil, nil, err
+	}
+	if num, den, err = solve(ctx, w, z.times(ctx, inverse)); err != nil {
+		return nil, nil, err
+	}
+	return num, new(big.Int).Mul(den, scale), nil
 }
 
 // exactRows returns copies of those w for which the noise explains all of w·Mix·H·Mix - z.

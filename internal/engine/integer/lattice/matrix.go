@@ -63,7 +63,7 @@ func (a Matrix) times(ctx context.Context, b Matrix) Matrix {
 }
 
 // Det returns the determinant of m, and uses m up. It is Bareiss's elimination, in
-// which every entry is a minor and every division exact.
+// which every entry is a minor and every division exact. Further columns are carried along.
 func Det(ctx context.Context, m Matrix) (*big.Int, error) {
 	last, odd := big.NewInt(1), false
 	for k := range m {
@@ -74,7 +74,7 @@ func Det(ctx context.Context, m Matrix) (*big.Int, error) {
 		m[k], m[k+at], odd = m[k+at], m[k], odd != (at > 0)
 		var t big.Int
 		for _, row := range m[k+1:] {
-			for j := k + 1; j < len(m); j++ {
+			for j := k + 1; j < len(row); j++ {
 				if err := ctx.Err(); err != nil {
 					return nil, err
 				}
@@ -88,4 +88,30 @@ func Det(ctx context.Context, m Matrix) (*big.Int, error) {
 		last.Neg(last)
 	}
 	return last, nil
+}
+
+// solve returns a⁻¹·b as num/den. It uses up a, which must not be singular.
+func solve(ctx context.Context, a, b Matrix) (num Matrix, den *big.Int, err error) {
+	n := len(a)
+	for i := range a {
+		a[i] = slices.Concat(a[i], b[i])
+	}
+	if den, err = Det(ctx, a); err != nil {
+		return nil, nil, err
+	} else if den.Sign() == 0 {
+		return nil, nil, ErrStuck
+	}
+	num = make(Matrix, n)
+	var term big.Int
+	for i, row := range slices.Backward(a) {
+		num[i] = row[n:]
+		for j, x := range num[i] {
+			x.Mul(x, den)
+			for k := i + 1; k < n; k++ {
+				x.Sub(x, term.Mul(row[k], num[k][j]))
+			}
+			x.Quo(x, row[i])
+		}
+	}
+	return num, den, nil
 }

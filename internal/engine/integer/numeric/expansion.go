@@ -2,6 +2,7 @@ package numeric
 
 import (
 	"context"
+	"errors"
 	"io"
 	"math"
 	"math/big"
@@ -11,7 +12,9 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/word"
+	"wproof/internal/engine/cost"
 	"wproof/internal/engine/integer/lattice"
+	"wproof/internal/engine/integer/lift"
 	"wproof/internal/engine/kernel/quads"
 	"wproof/internal/job/fault"
 	"wproof/internal/job/resume"
@@ -27,6 +30,10 @@ type state struct {
 	Pending   int            // their length in bits
 	Known     int            // the bits so far, with those
 	Fraction  *lattice.Fraction
+
+	// These are for a corner, whose value is wanted.
+	Sum   lattice.Matrix // all digits but the pending ones
+	Stuck bool           // Fraction is of no more use
 }
 
 // An expansion finds the binary digits of UᵀA⁻¹V, from the residual R = V.
@@ -43,11 +50,11 @@ type state struct {
 // After a poor solve A⁻¹R' is large, so the next k is small, and no step is repeated.
 type expansion struct {
 	state
-	s      *system
-	length int // |X| ≤ 2^length
-	groups []*group
-	left   [][][]uint64 // the columns of W by limb, or of U, each entry plus leftBias
-	totals [][]word.Sum // of each of those columns
+	*method // |X| ≤ 2^length
+	slot    *resume.Slot
+	groups  []*group
+	left    [][][]uint64 // the columns of W by limb, or of U, each entry plus leftBias
+	totals  [][]word.Sum // of each of those columns
 }
 
 // A group is width columns, which one thread or a few work on.
@@ -80,27 +87,58 @@ func (s *system) noise() int {
 	return bits.Len(uint(s.Count())) + (len(s.limbs)-1)*limbBits + 2*exactBits + 4
 }
 
+// skew returns by how many bits a wrong fraction may be closer to an entry than is usual for its
+// length. A matrix c·I + E is very near a series in 1/c, whose fractions are c times better.
+func (s *system) skew() int { return s.entryBits + bits.Len(uint(s.Count())) + 16 }
+
+// newResidual returns the limbs of a residual of zeros.
+func (s *system) newResidual() []block {
+	return slices.Collect(slices.Chunk(make(block, len(s.limbs)*s.Count()), s.Count()))
+}
+
+func (m *method) newGroup() *group {
+	return &group{solve: m.by.start(), x: make(block, m.s.Count()), scratch: make(block, m.s.Count())}
+}
+
+// begin returns the state before the first step. V has the corner's columns, and then random ones.
+func (s *system) begin(c lift.Corner, columns int, seed uint64) state {
+	random := seeded.Stream("right projections", seed)
+	first := state{Digits: lattice.NewMatrix(columns, columns), Fraction: lattice.NewFraction(columns, s.noise(), s.skew(), random)}
+	for range columns / width {
+		limbs := s.newResidual()
+		copy(limbs[0], randomBlock(random, s.Count()))
+		first.Residuals = append(first.Residuals, limbs)
+	}
+	var rest, low big.Int
+	half, base := big.NewInt(1<<(limbBits-1)), big.NewInt(1<<limbBits)
+	for j, column := range c.Right {
+		limbs := first.Residuals[j/width]
+		for i, x := range column {
+			rest.Set(x)
+			for _, limb := range limbs[:len(limbs)-1] {
+				rest.DivMod(rest.Add(&rest, half), base, &low)
+				limb[i][j%width] = float64(low.Int64() - half.Int64())
+			}
+			limbs[len(limbs)-1][i][j%width] = float64(rest.Int64())
+		}
+	}
+	if c.Size() > 0 {
+		first.Sum = lattice.NewMatrix(columns, columns)
+	}
+	return first
+}
+
 // newExpansion starts an expansion of that many columns, or continues a saved one, which
 // has its own number of them.
-func newExpansion(s *system, by *solver, length, columns int, seed uint64, saved []byte) *expansion {
-	e, n := &expansion{s: s, length: length}, s.Count()
-	if !e.restore(saved) {
-		// A matrix c·I + E is very near a series in 1/c, whose fractions are c times better than usual.
-		skew := s.entryBits + bits.Len(uint(n)) + 16
-		random := seeded.Stream("right projections", seed)
-		e.state = state{Digits: lattice.NewMatrix(columns, columns), Fraction: lattice.NewFraction(columns, s.noise(), skew, random)}
-		for range columns / width {
-			limbs := []block{randomBlock(random, n)}
-			for range s.limbs[1:] {
-				limbs = append(limbs, make(block, n))
-			}
-			e.Residuals = append(e.Residuals, limbs)
-		}
+func (m *method) newExpansion(ctx context.Context, c lift.Corner, columns int, seed uint64) *expansion {
+	e, s, n := &expansion{method: m, slot: resume.Unit(ctx, "expansion")}, m.s, m.s.Count()
+	if saved, _ := e.slot.Load(); !e.restore(saved) {
+		e.state = s.begin(c, columns, seed)
 	}
 	columns = len(e.Digits)
 	newColumns := func(count int) [][]uint64 { return slices.Collect(slices.Chunk(make([]uint64, count*n), n)) }
 	for range e.Residuals {
-		g := &group{solve: by.start(), x: make(block, n), scratch: make(block, n)}
+		g := m.newGroup()
 		copy(g.digits[:], newColumns(width))
 		e.groups = append(e.groups, g)
 	}
@@ -112,15 +150,20 @@ func newExpansion(s *system, by *solver, length, columns int, seed uint64, saved
 	}
 	e.left, e.totals = [][][]uint64{newColumns(columns)}, [][]word.Sum{make([]word.Sum, columns)}
 	random := seeded.Stream("left projections", seed)
-	for c := 0; c < columns; c += width {
+	for j := 0; j < columns; j += width {
 		for i, row := range randomBlock(random, n) {
 			for l, v := range row {
-				e.left[0][c+l][i] = uint64(int64(v) + leftBias)
+				e.left[0][j+l][i] = uint64(int64(v) + leftBias)
 			}
 		}
 	}
-	for c, column := range e.left[0] {
-		e.totals[0][c] = total(column)
+	for j, column := range c.Left {
+		for i, x := range column {
+			e.left[0][j][i] = uint64(x.Int64() + leftBias)
+		}
+	}
+	for j, column := range e.left[0] {
+		e.totals[0][j] = total(column)
 	}
 	return e
 }
@@ -134,6 +177,59 @@ func (e *expansion) restore(data []byte) bool {
 		len(e.Residuals[0]) == len(e.s.limbs) && len(e.Residuals[0][0]) == e.s.Count()
 }
 
+// run takes steps, and from time to time asks settled whether their digits are enough. It
+// asks for the last time when it has limit bits.
+func (e *expansion) run(ctx context.Context, limit int, settled func(last bool) (bool, error)) (err error) {
+	likely := e.Fraction.Needs(int(e.model.Bits))
+	meter := run.Phase(ctx, "lifting", int64(likely))
+	defer meter.Done()
+	defer func() {
+		if err == nil || errors.Is(err, ErrUnsuited) {
+			e.slot.Discard()
+		}
+	}()
+	meter.Add(int64(min(e.Known, likely)))
+	for first, steps := e.Known, 0; ; steps++ {
+		count, err := e.step(ctx)
+		if err != nil && ctx.Err() == nil {
+			return err
+		}
+		meter.Add(int64(min(e.Known, likely) - min(e.Known-count, likely)))
+
+		if err == nil && (e.Pending >= cost.BitsInALook(e.Known) || e.Known >= limit) {
+			if ok, err := settled(e.Known >= limit); ok || err != nil {
+				return err
+			}
+		}
+		if e.Known >= limit || crawls(e.Known-first, steps) {
+			return ErrUnsuited
+		}
+		if e.slot.Due() {
+			if err := e.slot.Save(resume.Gob[state]().Encode(e.state)); err != nil {
+				return err
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+}
+
+// crawls reports whether so many steps have gained too few bits. A few poor solves are allowed for.
+func crawls(gained, steps int) bool { return gained < (steps-8)*leastBits/2 }
+
+// gain returns the k of a step whose solution has that largest entry, and whether there is one.
+func (m *method) gain(largest float64) (k int, ok bool) {
+	k = exactBits - limbBits + 1 // a limb other than the last is within 2^(limbBits-1)
+	if len(m.s.limbs) == 1 {
+		k = exactBits
+	}
+	if largest > 0 {
+		k = min(k, m.length-bitLen(largest))
+	}
+	return k, largest < math.Ldexp(1, m.length)
+}
+
 // step returns the bits that it adds to the digits. If it is cancelled it changes nothing.
 func (e *expansion) step(ctx context.Context) (int, error) {
 	err := run.Parallel(ctx, len(e.groups), func(ctx context.Context, at int) error {
@@ -145,17 +241,13 @@ func (e *expansion) step(ctx context.Context) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	k := exactBits - limbBits + 1 // a limb other than the last is within 2^(limbBits-1)
-	if len(e.s.limbs) == 1 {
-		k = exactBits
-	}
+	largest := 0.0
 	for _, g := range e.groups {
-		if !(g.largest < math.Ldexp(1, e.length)) {
-			return 0, ErrUnsuited
-		}
-		if g.largest > 0 {
-			k = min(k, e.length-bitLen(g.largest))
-		}
+		largest = max(largest, g.largest)
+	}
+	k, ok := e.gain(largest)
+	if !ok {
+		return 0, ErrUnsuited
 	}
 
 	ctx = context.WithoutCancel(ctx)
@@ -196,47 +288,54 @@ func (e *expansion) advance(ctx context.Context, at, k int) error {
 	}
 	fault.Expose(ctx, "digit", g.digits[0])
 
-	// With the first term within 2^52 and the second within 2^exactBits, both
-	// 2^k·r - A·X and its sum with a carry are exact.
-	if !(power*quads.Largest(limbs[len(limbs)-1]) <= 2<<exactBits) {
+	// W is 2^k·R + R'. It is summed in place of the last one.
+	addResidual := func(keep uint64, scale float64, bias int64) {
+		for t := 0; t < len(limbs) && e.s.symmetric; t++ {
+			for l, w := range e.left[t][at*width:][:width] {
+				for i := range limbs[t] {
+					w[i] = keep*w[i] + uint64(int64(scale*limbs[t][i][l])+bias)
+				}
+			}
+		}
+	}
+	addResidual(0, power, leftBias)
+	if !e.s.subtract(ctx, g, limbs, power, nil) {
 		return ErrUnsuited
 	}
-	first := e.s.limbs[0]
-	first.sweep(ctx, func(lo, hi int) sums {
-		for t, a := range e.s.limbs {
-			a.product(g.scratch, g.x, lo, hi)
-			for l := range width {
-				r, ax := limbs[t][lo:hi], g.scratch[lo:hi]
-				if e.s.symmetric {
-					w := e.left[t][at*width+l][lo:hi]
-					for i := range r {
-						w[i] = uint64(int64(power * r[i][l]))
-					}
-				}
-				for i := range r {
-					r[i][l] = power*r[i][l] - ax[i][l]
-				}
-			}
-		}
-		for t, limb := range limbs {
-			if t+1 < len(limbs) {
-				carry(limb[lo:hi], limbs[t+1][lo:hi])
-			}
-			for l := 0; l < width && e.s.symmetric; l++ {
-				w, r := e.left[t][at*width+l][lo:hi], limb[lo:hi]
-				for i := range w {
-					w[i] += uint64(int64(r[i][l]) + leftBias)
-				}
-			}
-		}
-		return sums{}
-	})
+	addResidual(1, 1, 0)
 	for t := 0; t < len(limbs) && e.s.symmetric; t++ {
 		for c := at * width; c < (at+1)*width; c++ {
 			e.totals[t][c] = total(e.left[t][c])
 		}
 	}
 	return nil
+}
+
+// subtract replaces the residual R by power·R - A·X, for the integers X in g.x, and adds more to
+// it unless that is nil. It reports whether R was short enough for this to be exact.
+func (s *system) subtract(ctx context.Context, g *group, limbs []block, power float64, more block) bool {
+	// With the first term within 2^52 and the others within 2^exactBits, every sum is exact.
+	// The first limb gets no carry, and only it gets more.
+	if !(power*quads.Largest(limbs[len(limbs)-1]) <= 2<<exactBits) {
+		return false
+	}
+	s.limbs[0].sweep(ctx, func(lo, hi int) sums {
+		for t, a := range s.limbs {
+			a.product(g.scratch, g.x, lo, hi)
+			for i := lo; i < hi; i++ {
+				r, ax := &limbs[t][i], &g.scratch[i]
+				r[0], r[1], r[2], r[3] = power*r[0]-ax[0], power*r[1]-ax[1], power*r[2]-ax[2], power*r[3]-ax[3]
+			}
+		}
+		if more != nil {
+			quads.AddScaled(limbs[0][lo:hi], limbs[0][lo:hi], lanes{1, 1, 1, 1}, more[lo:hi])
+		}
+		for t := range len(limbs) - 1 {
+			carry(limbs[t][lo:hi], limbs[t+1][lo:hi])
+		}
+		return sums{}
+	})
+	return true
 }
 
 // carry leaves low within 2^(limbBits-1), and adds the rest to the next limb.
@@ -307,5 +406,13 @@ func (e *expansion) look(ctx context.Context) (*big.Int, error) {
 	}
 	digits, count := e.Digits, e.Pending
 	e.Digits, e.Pending = lattice.NewMatrix(s, s), 0
+	for i, row := range e.Sum {
+		for j, x := range row {
+			x.Add(x.Lsh(x, uint(count)), digits[i][j])
+		}
+	}
+	if e.Stuck {
+		return nil, nil
+	}
 	return e.Fraction.Extend(context.WithoutCancel(ctx), digits, count)
 }

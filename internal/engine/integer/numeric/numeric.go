@@ -1,5 +1,5 @@
-// Package numeric finds a large divisor of an integer matrix's determinant by lifting
-// in floating point.
+// Package numeric solves integer systems exactly by lifting in floating point, and finds a
+// large divisor of a determinant in the same way.
 //
 // It expands the small matrix UᵀA⁻¹V in binary by Wan's method, which needs only
 // approximate solves and exact products. The columns of V share the digits that a
@@ -9,6 +9,7 @@
 package numeric
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -18,8 +19,8 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/integer/lattice"
+	"wproof/internal/engine/integer/lift"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/job/resume"
 )
 
 // ErrUnsuited says that the matrix is singular or too ill-conditioned, or that its
@@ -112,57 +113,56 @@ type Result struct {
 	Denominator *big.Int
 }
 
-// solver returns the plan's solver, and the length of the digits that it can find.
-func (l *Lifter) solver(ctx context.Context, p Plan) (by *solver, length int, err error) {
+// method prepares the plan's solves.
+func (l *Lifter) method(ctx context.Context, p Plan) (_ *method, err error) {
 	if !l.prepare(ctx) {
-		return nil, 0, ErrUnsuited
+		return nil, ErrUnsuited
 	}
 	s := l.s
-	switch length = s.digitBits; {
+	m := &method{s: s, length: s.digitBits, ns: p.Cost, bound: l.Bound + s.extra.BitLen()}
+	switch {
 	case !p.Method.Direct():
-		length = min(length, iterationBits)
-		by = s.iterative(p.Method, goal{length, 2*p.Products + 10})
+		m.length = min(m.length, iterationBits)
+		m.by = s.iterative(p.Method, goal{m.length, 2*p.Products + 10})
 	case p.Method == DenseLU:
-		by, err = s.denseLU(ctx)
+		m.by, err = s.denseLU(ctx)
 	case l.Order != nil:
-		by, err = s.cholesky(ctx, s.fillOf(l.Order, math.Inf(1)))
+		m.by, err = s.cholesky(ctx, s.fillOf(l.Order, math.Inf(1)))
 	}
-	if by == nil && err == nil {
-		err = ErrUnsuited
+	if m.by == nil {
+		return nil, cmp.Or(err, ErrUnsuited)
 	}
-	if err != nil || !p.Method.Direct() {
-		return by, length, err
+	if m.model = l.model(m.by.logDet); !p.Method.Direct() {
+		return m, nil
 	}
 	// The factors show what could only be guessed.
-	accuracy, _ := l.probe(ctx, by)
-	m := l.model(by.logDet)
-	ns := p.Cost * (m.Bits + 1) / float64(p.Bits+1) * directBits / float64(max(min(accuracy, length), 1))
-	if accuracy < leastBits || ns > 2*l.Allowed || ns > 2*(m.Bits+m.Spare)*l.Bit {
-		err = ErrUnsuited
+	accuracy, _ := l.probe(ctx, m.by)
+	ns := p.Cost * (m.model.Bits + 1) / float64(p.Bits+1) * directBits / float64(max(min(accuracy, m.length), 1))
+	if accuracy < leastBits || ns > 2*l.Allowed || ns > 2*(m.model.Bits+m.model.Spare)*l.Bit {
+		return nil, ErrUnsuited
 	}
-	return by, length, err
+	return m, nil
 }
 
-// Lift follows the plan of an offer, perhaps one made in another process. Under
-// resume.WithWork the expansion is saved as it grows, but the factors are not.
+// Lift finds a divisor of the determinant by the plan of an offer, perhaps one made in another
+// process. Under resume.WithWork the expansion is saved as it grows, but the factors are not.
 func (l *Lifter) Lift(ctx context.Context, p Plan) (Result, error) {
-	by, length, err := l.solver(ctx, p)
+	m, err := l.method(ctx, p)
 	if err != nil {
 		return Result{}, err
 	}
-	m, slot := l.model(by.logDet), resume.Unit(ctx, "expansion")
 	var d *big.Int
 	// An ill-conditioned matrix fails within a few steps. A later failure points to faulty
 	// hardware, and to start again then costs far less than the other routes.
 	for range 2 {
-		saved, _ := slot.Load()
-		e := newExpansion(l.s, by, length, m.Columns(p.Cost, run.Threads(ctx)), l.Seed, saved)
-		if d, err = e.run(ctx, slot, int(m.Bits), l.Bound+l.s.extra.BitLen()); errors.Is(err, lattice.ErrStuck) {
-			err = ErrUnsuited
-		} else if err != nil && !errors.Is(err, ErrUnsuited) {
-			return Result{}, err
-		}
-		if slot.Discard(); err == nil {
+		e := m.newExpansion(ctx, lift.Corner{}, m.model.Columns(p.Cost, run.Threads(ctx)), l.Seed)
+		err = e.run(ctx, e.Fraction.Needs(m.bound), func(bool) (_ bool, err error) {
+			if d, err = e.look(ctx); errors.Is(err, lattice.ErrStuck) {
+				err = ErrUnsuited
+			}
+			return d != nil, err
+		})
+		if !errors.Is(err, ErrUnsuited) {
 			break
 		}
 	}
@@ -175,40 +175,7 @@ func (l *Lifter) Lift(ctx context.Context, p Plan) (Result, error) {
 	}
 	result := Result{new(big.Int).Quo(d, new(big.Int).GCD(nil, nil, d, l.s.extra)), l.Bound, d}
 	if p.Method != BiCGStab { // the diagonal of a definite matrix gives a bound too
-		result.Bits = min(int(m.Bits)+2, l.Bound)
+		result.Bits = min(int(m.model.Bits)+2, l.Bound)
 	}
 	return result, nil
-}
-
-// run expands until the denominator is clear. That has about expected bits, and at most most.
-func (e *expansion) run(ctx context.Context, slot *resume.Slot, expected, most int) (*big.Int, error) {
-	likely, limit := e.Fraction.Needs(expected), e.Fraction.Needs(most)
-	meter := run.Phase(ctx, "lifting", int64(likely))
-	defer meter.Done()
-	meter.Add(int64(min(e.Known, likely)))
-	for first, steps := e.Known, 0; ; steps++ {
-		count, err := e.step(ctx)
-		if err != nil && ctx.Err() == nil {
-			return nil, err
-		}
-		meter.Add(int64(min(e.Known, likely) - min(e.Known-count, likely)))
-
-		if err == nil && (e.Pending >= cost.BitsInALook(e.Known) || e.Known >= limit) {
-			if d, err := e.look(ctx); d != nil || err != nil {
-				return d, err
-			}
-		}
-		// A few poor solves are allowed for, but not a crawl.
-		if e.Known >= limit || e.Known-first < (steps-8)*leastBits/2 {
-			return nil, ErrUnsuited
-		}
-		if slot.Due() {
-			if err := slot.Save(resume.Gob[state]().Encode(e.state)); err != nil {
-				return nil, err
-			}
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-	}
 }

@@ -31,6 +31,8 @@ type system struct {
 	symmetric bool
 	entryBits int // of the longest entry
 	digitBits int // a product of a limb with a vector within 2^digitBits is within 2^exactBits
+
+	rowScales, colScales []float64 // by which the rows and columns have been multiplied
 }
 
 // bitLen returns the least e with |x| < 2^e, for x that is not 0.
@@ -96,7 +98,7 @@ func newSystem(a *rational.Matrix) *system {
 			factors = append(factors, integer(v))
 		}
 	}
-	s.extra = factor.IntProduct(factors)
+	s.extra, s.rowScales, s.colScales = factor.IntProduct(factors), rows, cols
 	limbs := []*matrix{&s.matrix}
 	if s.rowBits() > shortRow {
 		limbs = s.cut(a, rows, cols)

@@ -1,10 +1,10 @@
-// Package padic finds a large divisor of an integer matrix's determinant from
-// its factors modulo one prime.
+// Package padic solves integer systems exactly from solves modulo one prime, for a matrix
+// or an operator, and finds a large divisor of a matrix's determinant.
 //
-// Dixon's lifting expands uᵀA⁻¹v in powers of the prime, at one solve a digit.
-// The denominator of that fraction divides the determinant, and for random u
-// and v it is most of the last invariant factor. The idea is Pan's, and that of
-// Abbott, Bronstein and Mulders.
+// Dixon's lifting expands A⁻¹V in powers of the prime, at one solve a digit. The
+// denominator of UᵀA⁻¹V divides the determinant, and for random U and V of s columns it is
+// most of the s largest invariant factors. The idea is Pan's, and that of Abbott, Bronstein
+// and Mulders.
 package padic
 
 import (
@@ -14,11 +14,9 @@ import (
 	"math/bits"
 
 	"wproof/internal/base/rational"
-	"wproof/internal/base/run"
-	"wproof/internal/base/seeded"
 	"wproof/internal/base/word"
-	"wproof/internal/job/fault"
-	"wproof/internal/job/resume"
+	"wproof/internal/engine/integer/lattice"
+	"wproof/internal/engine/integer/lift"
 	"wproof/internal/product/csr"
 )
 
@@ -29,160 +27,103 @@ var ErrFault = errors.New("a linear solve failed its check, which points to faul
 const (
 	// margin is the bits of evidence that a fraction needs.
 	margin = 96
-	// projectionBits is the length of the entries of u and v.
+	// projectionBits is the length of the entries of random columns of U and V.
 	projectionBits = 20
 )
 
-// A lifter holds an expansion that can be continued.
-//
-// Step k solves A·y ≡ r modulo p and moves on to r' = (r - A·y)/p. Then uᵀy is
-// the coefficient of p^k. For a symmetric matrix, and u = v, a step gives two
-// coefficients, since rᵀA⁻¹r = yᵀr + p·yᵀr' + p²·r'ᵀA⁻¹r'.
-type lifter struct {
-	a     *system
-	m     word.Modulus
-	solve func(y, r []uint64)
-
-	r, next []uint64   // residuals
-	u, y    []uint64   // u is unused if the matrix is symmetric
-	terms   []*big.Int // the coefficients so far, which are not reduced
+// A Lifter says how to lift with a square matrix A of integers.
+type Lifter struct {
+	Prime uint64 // odd, and below 2^63
+	// Solve sets y to the solution of A·y = r modulo the prime. Both hold some columns, row by
+	// row, and may be the same slice. It must be safe for concurrent use.
+	Solve   func(y, r []uint64)
+	Bound   int // the most bits in a minor
+	Columns int // among which a corner's digits are shared
+	Seed    uint64
 }
 
-// Divisor returns a divisor of the determinant of the square integer matrix a.
-// The function solve sets y to the solution of a·y = r modulo the odd prime
-// p < 2^63, where the two slices may be the same. It is called at most about
-// steps times, which must be what Steps returns. Under resume.WithWork the
-// expansion is saved as it grows.
-func Divisor(ctx context.Context, a *rational.Matrix, p uint64, solve func(y, r []uint64), steps int, seed uint64) (*big.Int, error) {
-	l, slot := newLifter(newSystem(a), p, solve, seed), resume.Unit(ctx, "expansion")
-	if data, ok := slot.Load(); ok {
-		l.restore(data)
+// Matrix returns the solver for a matrix of entries.
+func (l Lifter) Matrix(a *rational.Matrix) *lift.Solver { return l.solver(newSystem(a)) }
+
+// Operator returns the solver for a matrix that is known only by its products.
+func (l Lifter) Operator(a Operator) *lift.Solver { return l.solver(a.system(l.Prime, l.Seed)) }
+
+func (l Lifter) solver(s *system) *lift.Solver {
+	return &lift.Solver{Method: l.method(s), Prime: l.Prime, Seed: l.Seed}
+}
+
+// A method is a lift.Method.
+type method struct {
+	Lifter
+	*system
+	m word.Modulus
+}
+
+func (l Lifter) method(s *system) *method { return &method{l, s, word.New(l.Prime)} }
+
+// Corner expands a square block until its fractions are clear.
+func (m *method) Corner(ctx context.Context, u, v lift.Block, seed uint64) (x *lift.Fractions, err error) {
+	most := max(m.Columns, 2)
+	if max(len(u), len(v)) > most {
+		return nil, nil
 	}
-	return expand(ctx, l, slot, steps, steps)
+	c := lift.NewCorner(u, v, m.symmetric)
+	if c.Size() > most || !m.holds(c.Left) || !m.holds(c.Right) {
+		return nil, nil
+	}
+	columns := max(m.Columns, c.Size())
+	if u == nil && m.symmetric {
+		columns = max(columns, c.Size()+1) // or no row would be random
+	}
+	e, long := m.newExpansion(ctx, c, columns, seed), u.Bits()+v.Bits()
+	err = e.run(ctx, steps(m.order(), m.Bound+long, bits.Len64(m.Prime), m.symmetric), func(a *lift.Approximation) (bool, error) {
+		if x = c.Reconstruct(a); x != nil || len(a.Values) == 1 {
+			return x != nil, nil
+		}
+		f, d, err := e.reduce(ctx, a, long)
+		if d != nil {
+			x, err = c.Read(ctx, a, f)
+		}
+		if errors.Is(err, lattice.ErrStuck) {
+			err = nil
+		}
+		return x != nil, err
+	})
+	return x, err
 }
 
-// An expansion is a lifter or a block of them.
-type expansion interface {
-	steps() int
-	step(ctx context.Context) error
-	// divisor returns the denominator, or nil if the steps so far do not settle it.
-	divisor(ctx context.Context) (*big.Int, error)
-	save(slot *resume.Slot) error
-}
-
-// expand continues e until it gives a divisor. That takes at most so many steps, and likely fewer.
-func expand(ctx context.Context, e expansion, slot *resume.Slot, most, likely int) (*big.Int, error) {
-	meter := run.Phase(ctx, "lifting", int64(likely))
-	defer meter.Done()
-	meter.Add(int64(min(e.steps(), likely)))
-	for look := e.steps(); ; {
-		done := e.steps()
-		if done >= min(look, most) {
-			d, err := e.divisor(ctx)
-			if d == nil && err == nil && done >= most {
-				err = ErrFault
+// BlockDivisor returns a divisor of the determinant of a, from about as many invariant factors
+// as it has columns. The prime p and solve are those of a [Lifter], and steps must be what Steps
+// returns. Under resume.WithWork the expansion is saved as it grows, and a saved one goes
+// on with its own number of columns.
+func BlockDivisor(ctx context.Context, a *rational.Matrix, p uint64, solve func(y, r []uint64), steps, columns int, seed uint64) (d *big.Int, err error) {
+	e := Lifter{Prime: p, Solve: solve}.method(newSystem(a)).newExpansion(ctx, lift.Corner{}, max(columns, 1), seed)
+	err = e.run(ctx, steps, func(a *lift.Approximation) (_ bool, err error) {
+		if len(a.Values) > 1 {
+			if _, d, err = e.reduce(ctx, a, 0); !errors.Is(err, lattice.ErrStuck) {
+				return d != nil, err
 			}
-			if d != nil || errors.Is(err, ErrFault) {
-				slot.Discard()
-				return d, err
-			}
-			look = done + done/6 + 2 // a look that was cancelled is taken again after resuming
 		}
-		if err := e.step(ctx); err != nil {
-			return nil, err
-		}
-		if done < likely {
-			meter.Add(1)
-		}
-		if slot.Due() {
-			if err := e.save(slot); err != nil {
-				return nil, err
-			}
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-	}
+		d = lattice.Denominator(a.Values[0][0], a.Modulus, margin)
+		return d != nil, nil
+	})
+	return d, err
 }
 
-func newLifter(s *system, p uint64, solve func(y, r []uint64), seed uint64) *lifter {
-	n := s.order()
-	l := &lifter{
-		a: s, m: word.New(p), solve: solve,
-		r: make([]uint64, s.at[n]), next: make([]uint64, s.at[n]), u: make([]uint64, n), y: make([]uint64, n),
-	}
-	stream := seeded.Stream("lifting", seed)
-	for i := range l.y {
-		x := seeded.Uint64(stream)
-		l.u[i], l.r[s.at[i]] = x>>(64-projectionBits), x%(1<<projectionBits)
-	}
-	return l
-}
-
-// Steps returns how many steps settle the fraction when no minor of a has more
+// Steps returns how many steps settle a random fraction when no minor of a has more
 // than bound bits, with a prime of primeBits.
 func Steps(a *rational.Matrix, bound, primeBits int) int {
-	size := bound + 2*projectionBits + 2*bits.Len(uint(a.Rows()))
+	return steps(a.Rows(), bound, primeBits, csr.SymmetricRational(a))
+}
+
+func steps(order, bound, primeBits int, symmetric bool) int {
+	size := bound + 2*projectionBits + 2*bits.Len(uint(order))
 	digits := (2*size+margin)/(primeBits-1) + 2
-	if csr.SymmetricRational(a) {
+	if symmetric {
 		return digits/2 + 1
 	}
 	return digits
 }
 
-func (s *system) stepsIn(terms []*big.Int) int {
-	if s.symmetric {
-		return len(terms) / 2
-	}
-	return len(terms)
-}
-
-func (l *lifter) steps() int { return l.a.stepsIn(l.terms) }
-
-func (l *lifter) step(ctx context.Context) error {
-	if err := l.digit(ctx); err != nil {
-		return err
-	}
-	l.terms = l.project(l.terms, l)
-	l.r, l.next = l.next, l.r
-	return nil
-}
-
-// digit finds y and the next residual.
-func (l *lifter) digit(ctx context.Context) error {
-	for range 3 {
-		l.a.reduce(l.y, l.r, &l.m)
-		l.solve(l.y, l.y)
-		fault.Expose(ctx, "digit", l.y)
-		if l.a.advance(l.next, l.r, l.y, l.m.P) {
-			return nil
-		}
-	}
-	return ErrFault
-}
-
-// project appends the coefficients that the latest digits give, for the u of l and the v of right.
-func (l *lifter) project(terms []*big.Int, right *lifter) []*big.Int {
-	if l.a.symmetric {
-		return append(terms, l.a.dot(l.r, right.y), l.a.dot(right.next, l.y))
-	}
-	return append(terms, total(word.Sum{}.AddStrided(l.u, 1, right.y, 1, len(l.y))))
-}
-
-func (l *lifter) divisor(context.Context) (*big.Int, error) {
-	if len(l.terms) == 0 {
-		return nil, nil
-	}
-	x, power := evaluate(l.terms, new(big.Int).SetUint64(l.m.P))
-	return Denominator(x, power, margin), nil
-}
-
-// evaluate returns Σ terms[k]·p^k and p^len(terms).
-func evaluate(terms []*big.Int, p *big.Int) (sum, power *big.Int) {
-	if len(terms) == 1 {
-		return new(big.Int).Set(terms[0]), new(big.Int).Set(p)
-	}
-	sum, power = evaluate(terms[:len(terms)/2], p)
-	high, highPower := evaluate(terms[len(terms)/2:], p)
-	return sum.Add(sum, high.Mul(high, power)), power.Mul(power, highPower)
-}
+// Denominator is [lattice.Denominator].
+func Denominator(x, m *big.Int, margin int) *big.Int { return lattice.Denominator(x, m, margin) }

@@ -27,26 +27,6 @@ func random(r *rand.Rand, bits int) *big.Int {
 	return x
 }
 
-func TestDenominator(t *testing.T) {
-	r := rand.New(rand.NewPCG(3, 4))
-	for digits := 3; digits < 400; digits += 1 + digits/16 {
-		m := new(big.Int).Exp(big.NewInt(prime), big.NewInt(int64(digits)), nil)
-		most := (m.BitLen()-margin)/2 - 2
-		for _, sizes := range [][2]int{{most, most}, {r.IntN(most), r.IntN(most)}, {0, most}, {most, 0}} {
-			want := new(big.Rat).SetFrac(random(r, sizes[0]), random(r, sizes[1]))
-			if digits%2 == 0 {
-				want.Neg(want)
-			}
-			if got := Denominator(testmat.Residue(want, m), m, margin); got == nil || got.Cmp(want.Denom()) != 0 {
-				t.Errorf("terms of %v bits modulo %d bits: wrong denominator", sizes, m.BitLen())
-			}
-		}
-		if Denominator(random(r, m.BitLen()), m, margin) != nil {
-			t.Errorf("a random number of %d bits was taken for a fraction", m.BitLen())
-		}
-	}
-}
-
 // solver returns a counted solve modulo the prime.
 func solver(t *testing.T, a *rational.Matrix, calls *int) func(y, r []uint64) {
 	t.Helper()
@@ -57,7 +37,7 @@ func solver(t *testing.T, a *rational.Matrix, calls *int) func(y, r []uint64) {
 		t.Fatal(err)
 	}
 	return func(y, r []uint64) {
-		*calls++
+		*calls += len(y) / a.Rows()
 		x.Solve(y, r)
 	}
 }
@@ -77,7 +57,7 @@ func TestDivisorIsMostOfACyclicDeterminant(t *testing.T) {
 		}),
 	} {
 		det, calls := testmat.Det(a).Num(), 0
-		d, err := Divisor(t.Context(), a, prime, solver(t, a, &calls), Steps(a, 2*det.BitLen(), 61), 1)
+		d, err := BlockDivisor(t.Context(), a, prime, solver(t, a, &calls), Steps(a, 2*det.BitLen(), 61), 1, 1)
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
@@ -93,11 +73,11 @@ func TestDivisorIsMostOfACyclicDeterminant(t *testing.T) {
 func TestResumes(t *testing.T) {
 	for _, a := range []*rational.Matrix{testmat.Trefethen(60), testmat.Wide(14, 3, 61, 3)} {
 		var whole, pieces int
-		want, _ := Divisor(t.Context(), a, prime, solver(t, a, &whole), 100, 1)
+		want, _ := BlockDivisor(t.Context(), a, prime, solver(t, a, &whole), 100, 1, 1)
 		var store resumetest.Store
 		got, err := new(big.Int), context.Canceled
 		for errors.Is(err, context.Canceled) {
-			got, err = Divisor(store.Interrupted(t.Context(), 3), a, prime, solver(t, a, &pieces), 100, 1)
+			got, err = BlockDivisor(store.Interrupted(t.Context(), 3), a, prime, solver(t, a, &pieces), 100, 1, 1)
 		}
 		if err != nil || got.Cmp(want) != 0 || pieces > whole+2 {
 			t.Errorf("resumed in %d solves against %d, %v", pieces, whole, err)
@@ -109,7 +89,7 @@ func TestWrongSolverIsCaught(t *testing.T) {
 	var calls int
 	solve := solver(t, testmat.Trefethen(20), &calls)
 	for _, a := range []*rational.Matrix{testmat.Sparse(20, 3, 1), testmat.Wide(20, 3, 100, 1)} {
-		if _, err := Divisor(t.Context(), a, prime, solve, 100, 1); !errors.Is(err, ErrFault) {
+		if _, err := BlockDivisor(t.Context(), a, prime, solve, 100, 1, 1); !errors.Is(err, ErrFault) {
 			t.Errorf("got %v, want ErrFault", err)
 		}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // A solver is the factors of a nonsingular matrix, rearranged so that a solve is
-// nothing but dot products. Rows and columns are numbered by their pivots.
+// nothing but products with its blocks. Rows and columns are numbered by their pivots.
 type solver[E gf.Elem] struct {
 	f   gf.Field[E]
 	ops kernels[E]
@@ -53,50 +53,84 @@ func newSolver[E gf.Elem](x *Factors[E]) *solver[E] {
 	return s
 }
 
-// Solve solves A solution = b. A must be square, with as many pivots
-// as rows. The slices may be the same.
+// Solve solves A solution = b, for one column or for several that are held row by row.
+// A must be square, with as many pivots as rows. The slices may be the same.
 func (x *Factors[E]) Solve(solution, b []E) {
 	x.compile.Do(func() { x.solver = newSolver(x) })
-	y := csr.Gather(nil, b, x.Rows)
-	x.solver.solve(y)
+	width := len(b) / max(len(x.Rows), 1)
+	y := gather(nil, b, x.Rows, width)
+	x.solver.solve(y, width)
 	for k, j := range x.Cols {
-		solution[j] = y[k]
+		copy(solution[int(j)*width:], y[k*width:][:width])
 	}
 }
 
-func (s *solver[E]) solve(y []E) {
-	f, sum := s.f, make([]E, 1)
-	for k := range y {
-		if idx, val := s.lower.Line(k); len(idx) > 0 {
+// gather returns the listed rows of x, in dst if they fit.
+func gather[E gf.Elem](dst, x []E, list []uint32, width int) []E {
+	if width == 1 {
+		return csr.Gather(dst, x, list)
+	}
+	dst = csr.Resize(dst, len(list)*width)
+	for t, i := range list {
+		copy(dst[t*width:], x[int(i)*width:][:width])
+	}
+	return dst
+}
+
+// times returns a·x, in dst if it fits.
+func (s *solver[E]) times(dst []E, a gf.Block[E], x []E, width int) []E {
+	dst = csr.Resize(dst, a.Rows*width)
+	if width == 1 {
+		for t := range dst {
+			dst[t] = s.f.Dot(a.Row(t), x)
+		}
+		return dst
+	}
+	clear(dst)
+	s.f.MulAdd(gf.Block[E]{Rows: a.Rows, Cols: width, Data: dst}, a, gf.Block[E]{Rows: a.Cols, Cols: width, Data: x})
+	return dst
+}
+
+// solve replaces y, whose rows have that width, by the solution.
+func (s *solver[E]) solve(y []E, width int) {
+	f, sum := s.f, make([]E, width)
+	rows := func(first, count int) []E { return y[first*width:][:count*width] }
+	substitute := func(factor *csr.Lines[E], k int) {
+		if idx, val := factor.Line(k); len(idx) > 0 {
 			s.ops.combine(sum, idx, val, y)
-			y[k] = f.Add(y[k], sum[0])
+			f.AddVec(rows(k, 1), rows(k, 1), sum)
 		}
 	}
-	f.MulVec(y[:len(s.inverse)], y[:len(s.inverse)], s.inverse)
-
-	var inner, outer []E
-	for _, b := range s.blocks {
-		own := y[b.first:][:b.w.Rows]
-		inner = csr.Resize(inner, len(own))
-		for t := range own {
-			inner[t] = f.Dot(b.inverse.Row(t), own)
+	for k := range s.lower.Count() {
+		substitute(&s.lower, k)
+	}
+	if singles := rows(0, len(s.inverse)); width == 1 {
+		f.MulVec(singles, singles, s.inverse)
+	} else {
+		for k, inverse := range s.inverse {
+			f.Scale(rows(k, 1), rows(k, 1), inverse)
 		}
+	}
+
+	var inner, outer, update []E
+	for _, b := range s.blocks {
+		own := rows(b.first, b.w.Rows)
+		inner = s.times(inner, b.inverse, own, width)
+		update, outer = s.times(update, b.r, inner, width), gather(outer, y, b.rows, width)
+		f.AddVec(outer, outer, update)
 		for t, i := range b.rows {
-			y[i] = f.Add(y[i], f.Dot(b.r.Row(t), inner))
+			copy(rows(int(i), 1), outer[t*width:])
 		}
 		copy(own, inner)
 	}
 	for _, b := range slices.Backward(s.blocks) {
-		outer = csr.Gather(outer, y, b.cols)
-		for t := range b.w.Rows {
-			y[b.first+t] = f.Sub(f.Dot(b.w.Row(t), outer), y[b.first+t])
-		}
+		own := rows(b.first, b.w.Rows)
+		outer = gather(outer, y, b.cols, width)
+		inner = s.times(inner, b.w, outer, width)
+		f.SubVec(own, inner, own)
 	}
 
 	for k := len(s.inverse) - 1; k >= 0; k-- {
-		if idx, val := s.upper.Line(k); len(idx) > 0 {
-			s.ops.combine(sum, idx, val, y)
-			y[k] = f.Add(y[k], sum[0])
-		}
+		substitute(&s.upper, k)
 	}
 }

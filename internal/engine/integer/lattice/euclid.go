@@ -1,4 +1,4 @@
-package padic
+package lattice
 
 import (
 	"math/big"
@@ -28,7 +28,7 @@ func Denominator(x, m *big.Int, margin int) *big.Int {
 // A transform is a 2×2 matrix of determinant ±1, row by row.
 type transform [4]*big.Int
 
-func identity() transform {
+func unchanged() transform {
 	return transform{big.NewInt(1), new(big.Int), new(big.Int), big.NewInt(1)}
 }
 
@@ -53,7 +53,7 @@ func euclid(a, b *big.Int, stop int) transform {
 		return euclidWords(a, b, stop)
 	}
 	const guard = 3
-	t := identity()
+	t := unchanged()
 	var q, p big.Int
 	for b.BitLen() > stop {
 		size := a.BitLen()
