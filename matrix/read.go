@@ -29,6 +29,7 @@ func Formats() []Format {
 		scan.Triplets, scan.Dense, scan.SparseRow, scan.Table,
 		scan.Coo, scan.RowLists, scan.Digits, scan.Printed, scan.Octave, scan.Alist,
 		scan.Edges, scan.Graph6, scan.Dimacs, scan.Npy, scan.Npz, scan.Mat, scan.Cado, formats.Expression,
+		scan.MeatAxe, scan.Adjlist, scan.GraphML, scan.GML,
 	}
 }
 
@@ -62,7 +63,7 @@ type ReadOptions struct {
 	ZeroBased bool
 	// Header and Index say that a table's first row and first column hold names.
 	Header, Index bool
-	// Variable chooses among the arrays of a MATLAB, Octave or NumPy file.
+	// Variable chooses among the arrays of a MATLAB, Octave, NumPy or GAP file.
 	Variable string
 	// Graph, if set, takes the file as a graph, and picks its matrix. Directed
 	// says that each edge goes one way.

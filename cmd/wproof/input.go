@@ -45,7 +45,7 @@ func matrixFlags() []cli.Flag {
 		switchFlag("zero-based", "the matrix file counts rows and columns from 0"),
 		switchFlag("header", "the table's first row holds headings"),
 		switchFlag("index", "the table's first column holds the rows' names"),
-		textFlag("variable", "read the array `NAME` of a MATLAB, Octave or NumPy file"),
+		textFlag("variable", "read the array `NAME` of a MATLAB, Octave, NumPy or GAP file"),
 		textFlag("graph", "take the file as a graph, and its `MATRIX`: "+strings.Join(graphMatrices, ", ")),
 		switchFlag("directed", "each edge of the graph goes one way"),
 		textFlag("shift", "take A - `S` I, for an integer or a fraction S"),

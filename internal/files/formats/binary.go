@@ -2,15 +2,12 @@ package formats
 
 import (
 	"bufio"
-	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
-
-	"wproof/internal/files/entries"
 )
 
 var errCut = errors.New("the file ends within its data: it may be cut off")
@@ -165,54 +162,5 @@ func (p *parser) storedDense(s *stream, byColumns bool) error {
 			return err
 		}
 	}
-	return nil
-}
-
-// cado reads a matrix of CADO-NFS over GF(2): for each row its number of ones and then
-// their columns, from 0, all in 32 bits with the low byte first.
-func (p *parser) cado(r *bufio.Reader) error {
-	p.Entries, p.ZeroBased = entries.NewBuilder(0, 0), true
-	p.X.SetInt64(1)
-	s := stream{r: r, order: binary.LittleEndian, kind: 'u', size: 4, left: math.MaxInt64}
-	repeated := errors.New("a row lists a column twice, so this is not CADO-NFS's binary form modulo 2; that of discrete logarithms is not supported")
-	var rows, total int64
-	for {
-		if rows += s.skipZeros(); rows > p.Limits.Dimension {
-			break
-		}
-		if _, err := r.Peek(1); errors.Is(err, io.EOF) {
-			break
-		}
-		weight, err := s.bits()
-		rows, total = rows+1, total+int64(weight)
-		if err := cmp.Or(err, p.CheckEntries(total)); err != nil {
-			return err
-		}
-		for k := range int64(weight) {
-			j, err := s.bits()
-			if err := cmp.Or(err, p.Reach(rows, int64(j)+1)); err != nil {
-				return fmt.Errorf("row %d: %w", rows, err)
-			}
-			if k >= int64(p.Cols) {
-				return repeated
-			}
-			if err := p.Add(int(rows-1), int(j)); err != nil {
-				return err
-			}
-		}
-	}
-	err := cmp.Or(p.Reach(rows, 0), p.InField([]byte("2")))
-	if err == nil {
-		p.Built, err = p.Entries.Build()
-	}
-	switch {
-	case err != nil:
-		return err
-	case total == 0:
-		return errors.New("the file holds no matrix: it is empty, or all zeros")
-	case p.Entries.Repeats().Count > 0:
-		return repeated
-	}
-	p.Notice("the number of columns, %d, is that of the largest index", p.Cols)
 	return nil
 }

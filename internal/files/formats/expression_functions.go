@@ -154,7 +154,7 @@ func (a arguments) file() (*rational.Matrix, error) {
 	}
 	o.Name, o.Files, o.Shift, o.Transpose = path.Clean(name), nil, nil, false
 	switch key := [2]string{o.Name, o.Format}; {
-	case !slices.Contains([]string{"", Expression, scan.Npy, scan.Npz, scan.Mat, scan.Cado}, o.Format) && readers[o.Format] == nil && guess.Readers[o.Format] == nil:
+	case !slices.Contains([]string{"", Expression, scan.Npy, scan.Npz, scan.Mat}, o.Format) && readers[o.Format] == nil && !guess.Reads(o.Format):
 		return nil, fmt.Errorf("the format %s is unknown", input.Quote(o.Format))
 	case a.Files == nil:
 		return nil, fmt.Errorf("cannot open %s: only an expression that is itself read from a folder opens files, "+

@@ -1,5 +1,6 @@
-// Package formats parses matrix and graph files. docs/inputs.md describes each
-// format, and how they are told apart.
+// Package formats reads matrix and graph files. It has the readers of the formats that
+// have a definition, and leaves all other text to package guess. docs/inputs.md describes
+// each format, and how they are told apart.
 package formats
 
 import (
@@ -29,6 +30,10 @@ var readers = map[string]func(*parser) error{
 	scan.Octave:        (*parser).octave,
 	scan.Alist:         (*parser).alist,
 	scan.Graph6:        (*parser).graph6,
+	scan.GraphML:       (*parser).graphML,
+	scan.GML:           (*parser).gml,
+	scan.MeatAxe:       (*parser).meatAxe,
+	scan.Cado:          (*parser).cadoText,
 	scan.Dimacs:        (*parser).dimacs,
 }
 
@@ -79,23 +84,36 @@ func (p *parser) unpacking() func(io.Reader) io.Reader {
 }
 
 func (p *parser) parse(r *bufio.Reader) (Result, error) {
-	start, _ := r.Peek(len(matMagic))
+	start, _ := r.Peek(128)
 	switch {
 	case bytes.HasPrefix(start, []byte(npyMagic)):
 		return p.binary(scan.Npy, func() error { return p.npy(r) })
 	case bytes.HasPrefix(start, []byte(matMagic)), p.Format == scan.Mat:
 		return p.binary(scan.Mat, func() error { return p.mat(r) })
-	case p.Format == scan.Cado:
+	case p.Format == scan.Cado && (len(start) == 0 || input.IsBinary(start)):
 		return p.binary(scan.Cado, func() error { return p.cado(r) })
 	case p.Format == scan.Npy || p.Format == scan.Npz:
 		return Result{}, fmt.Errorf("this is no file of NumPy, but --format says %s", p.Format)
 	}
-	smallWords := len(start) >= 8 && start[2]|start[3]|start[7] == 0
+	unknown := unknownBinary(start)
 	result, err := p.text(r)
-	if placed, ok := errors.AsType[*input.Error](err); ok && smallWords {
-		placed.Err = fmt.Errorf("%w (for a binary matrix of CADO-NFS, use --format %s)", placed.Err, scan.Cado)
+	if placed, ok := errors.AsType[*input.Error](err); ok && unknown != nil && !p.Marked && p.Lines.Err() == nil {
+		placed.Line, placed.Err = 1, unknown
 	}
 	return result, err
+}
+
+// unknownBinary returns why a file that starts so is no text, or nil if it may be. The zero
+// bytes of UTF-16 and UTF-32 do not count, nor does a file with a byte-order mark.
+func unknownBinary(start []byte) error {
+	const cause = "this is a binary file, and not in a known format"
+	switch {
+	case len(start) < 8 || start[0]&start[1] >= 0xfe || !input.IsBinary(bytes.ReplaceAll(start, []byte{0}, nil)):
+		return nil
+	case start[2]|start[3]|start[7] == 0: // small numbers of 32 bits
+		return fmt.Errorf("%s: for a matrix of CADO-NFS, use --format %s; for one of the MeatAxe, write it as text with zpr a.bin a.txt", cause, scan.Cado)
+	}
+	return errors.New(cause)
 }
 
 func (p *parser) binary(format string, read func() error) (Result, error) {
@@ -147,12 +165,13 @@ func (p *parser) read() error {
 	}
 	var err error
 	if read := readers[p.Reading]; read != nil {
+		p.Strict = true
 		err = read(p)
 	} else {
-		err = guess.Readers[p.Reading](p.guess)
+		err = p.guess.Read()
 	}
 	switch p.Reading {
-	case scan.SMS, scan.Boeing, scan.Table, scan.Digits, scan.Printed, scan.Alist, scan.Graph6: // these show such a cut, or often end so
+	case scan.SMS, scan.Boeing, scan.Table, scan.Digits, scan.Printed, scan.Alist, scan.Graph6, scan.GraphML, scan.GML: // these show such a cut, or often end so
 	default:
 		if p.Open {
 			p.Notice("the last line has no line end: if the file was cut off there, its last number is wrong")
@@ -169,6 +188,8 @@ func (p *parser) detect() (string, error) {
 	switch first := p.Peek(0); {
 	case p.banner != nil:
 		return scan.Market, nil
+	case xmlStart().Match(first):
+		return scan.GraphML, nil
 	case p.boeingHeader() > 0:
 		return scan.Boeing, nil
 	case lettered(first, smsLetters) != nil:
@@ -181,16 +202,34 @@ func (p *parser) detect() (string, error) {
 		return scan.Dimacs, nil
 	case p.isGraph6():
 		return scan.Graph6, nil
+	case p.isGML():
+		return scan.GML, nil
+	case p.isMeatAxe():
+		return scan.MeatAxe, nil
 	case p.isAlist():
 		return scan.Alist, nil
 	}
-	return p.guess.Detect()
+	cado := p.fitsCado()
+	format, err := p.guess.Detect()
+	if cado {
+		p.Advice = "for the text of CADO-NFS, use --format " + scan.Cado
+		if format == scan.Dense && p.Peek(4) != nil {
+			p.Warn("each row starts with the number of its other entries: %s", p.Advice)
+		}
+	}
+	return format, err
 }
 
 // advised adds to an error what else the file could be.
 func (p *parser) advised(err error) error {
+	if err == nil {
+		return nil
+	}
+	if advice := p.guess.ExportAdvice(err); advice != "" {
+		return fmt.Errorf("%w (%s)", err, advice)
+	}
 	for _, hint := range []string{p.Doubt, p.Advice} {
-		if err != nil && hint != "" {
+		if hint != "" {
 			err = fmt.Errorf("%w (%s)", err, hint)
 		}
 	}

@@ -215,6 +215,27 @@ func (z *npz) sparse() error {
 			err = a.end()
 		}
 	}
+	if err != nil {
+		return err
+	}
+	data := z.opened[1] // after the shape
+	return z.sumAs(scan.MachineType{Kind: data.kind, Bits: 8 * data.size})
+}
+
+// sumAs builds a matrix whose repeated entries SciPy sums in the array's own type. There
+// True + True is True, and a sum of integers wraps around.
+func (z *npz) sumAs(t scan.MachineType) (err error) {
+	if z.Built, err = z.Entries.Build(); err != nil || z.Entries.Repeats().Count == 0 || t.Misfit(z.Built) < 0 {
+		return err
+	}
+	if t.Kind != 'b' {
+		return errors.New("entries at one position have a sum that the array's type cannot hold: save the matrix after sum_duplicates()")
+	}
+	err = z.Rebuild(z.Built, z.Rows, z.Cols, func(i, j int) error {
+		z.X.SetInt64(1)
+		return z.Add(i, j)
+	})
+	z.Built = nil
 	return err
 }
 

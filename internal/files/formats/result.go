@@ -16,6 +16,7 @@ func (p *parser) result() (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	p.NoticeSkipped()
 	p.NoticeEntries()
 	if m, err = p.guess.Interpret(m); err == nil {
 		m, err = p.derive(m)
@@ -31,6 +32,8 @@ func (p *parser) unusedOption() error {
 		return fmt.Errorf("--header and --index apply to tables, but this file is in the format %s", f)
 	case p.Variable != "" && p.Offered == 0:
 		return fmt.Errorf("--variable applies to files of several arrays, but this one is in the format %s", f)
+	case p.Graph == "" && p.Format == "" && (f == scan.GraphML || f == scan.GML || f == scan.Adjlist || f == scan.Edges):
+		return fmt.Errorf("this file holds a graph, in the format %s: choose its matrix with --graph %s, %s or %s", f, Adjacency, Laplacian, ReducedLaplacian)
 	case p.Directed && p.Graph == "" && !p.IsGraph:
 		return errors.New("--directed needs --graph, or a file that lists a graph's edges")
 	}

@@ -11,8 +11,14 @@ import (
 // LinBox's dense form are among those, and can look like a table.
 func (p *Reader) Detect() (string, error) {
 	first := p.Peek(0)
+	p.keepStart()
 	switch {
-	case p.Graph != "" && !p.Index && !isPrint(first) && !prompt().Match(first) && !sizeTitle().Match(first) && !assignment().Match(first) && p.listsEdges():
+	case p.networkx || p.hasNeighbourLines():
+		return scan.Adjlist, nil
+	case p.joinsTuples():
+		return scan.Edges, nil
+	case p.Graph == "" || p.Index || p.isScript():
+	case !isPrint(first) && !prompt().Match(first) && !sizeTitle().Match(first) && !assignment().Match(first) && p.listsEdges():
 		return scan.Edges, nil
 	}
 	p.Advice = p.otherReadings()
@@ -20,7 +26,7 @@ func (p *Reader) Detect() (string, error) {
 	first = p.Peek(0)
 	separator := separatorOf(first)
 	switch {
-	case isPrint(first):
+	case isPrint(first) || p.isScript():
 		p.Advice = ""
 		return scan.Printed, nil
 	case p.Header, p.Index, p.hinted != 0, p.namesIndices, p.numberedHeadings():
@@ -30,6 +36,8 @@ func (p *Reader) Detect() (string, error) {
 		return scan.Digits, nil
 	case p.above != nil && headingsOf(p.above, separator).count >= recordOf(first, separator).count-1 && recordOf(first, separator).count == recordOf(p.Peek(1), separator).count:
 		return scan.Table, nil
+	case p.name != "" && (p.Peek(1) == nil || recordOf(first, separator).count == recordOf(p.Peek(1), separator).count):
+		return scan.Table, nil // MATLAB prints no size below a name
 	case p.hasOrderLine():
 		return scan.Table, nil
 	case p.isFlint():

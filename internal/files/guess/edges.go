@@ -5,89 +5,80 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"wproof/internal/base/rational"
-	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
 	"wproof/internal/files/scan"
 )
 
-// vertices numbers the labels of an edge list as they first appear.
-type vertices struct {
-	byNumber map[int64]int
-	byName   map[string]int
-	labels   []int64 // of each vertex, or -1 for a name
-}
-
-// An edgeReader gathers edges, each in the direction in which it is written.
+// An edgeReader reads lines that name vertices.
 type edgeReader struct {
 	*Reader
-	vertices
-	count int64
+	graph *scan.Graph
+	marks
 }
 
-func (p *Reader) newEdgeReader() *edgeReader {
-	p.Entries, p.IsGraph = entries.NewBuilder(0, 0), true
-	return &edgeReader{Reader: p, vertices: vertices{byNumber: map[int64]int{}, byName: map[string]int{}}}
-}
-
-func (e *edgeReader) vertex(label []byte) int {
-	if n, ok := scan.Natural(label); ok && n < scan.Huge {
-		return e.numbered(n)
-	}
-	v, known := e.byName[string(label)]
-	if !known {
-		v = len(e.labels)
-		e.byName[string(label)], e.labels = v, append(e.labels, -1)
-		e.Bytes += scan.VertexBytes + int64(len(label))
-	}
-	return v
-}
-
-func (e *edgeReader) numbered(n int64) int {
-	v, known := e.byNumber[n]
-	if !known {
-		v = len(e.labels)
-		e.byNumber[n], e.labels = v, append(e.labels, n)
-		e.Bytes += scan.VertexBytes
-	}
-	return v
-}
-
-// edge adds an edge of weight p.X.
-func (e *edgeReader) edge(u, v int) error {
-	n := len(e.labels)
-	e.count++
-	if err := cmp.Or(e.CheckSize(int64(n), int64(n)), e.CheckEntries(e.count)); err != nil {
-		return err
-	}
-	e.Entries.Grow(n, n)
-	return e.Add(u, v)
-}
+func (p *Reader) newEdgeReader() *edgeReader { return &edgeReader{Reader: p, graph: p.NewGraph()} }
 
 var (
-	attributes = lazy.Regexp(`^\{\s*(?:['"]weight['"]:\s*(?:np\.\w+\(([^()]*)\)|([^,{}]*))\s*)?\}$`)
+	tuples     = lazy.Regexp(`^\s*\(\S+\)([ \t;]+|,)\(\S+\)(\s*$|[ \t;,]+[-{\d])`)
+	attributes = lazy.Regexp(`^\{\s*(?:['"]weight['"]:\s*(?:np\.(?:u?int|float)(?:8|16|32|64)\(([^()]*)\)|([^,{}]*))\s*)?\}$`)
 	edgeHeads  = lazy.Regexp(`(?i)^(source|from|src|start|tail|(node|vertex|id)[ _]?[1a])\w* (target|to|dst|dest|end|head|(node|vertex|id)[ _]?[2b])\w*$`)
 )
 
-// edgeCells cuts a line of an edge list into its ends and its weight, which may be
-// the dictionary that NetworkX writes. An arrow between the ends is dropped.
-func edgeCells(cells [][]byte, text []byte) (_ [][]byte, arrow bool) {
+// foldTuples returns text with other bytes for the commas and spaces within a name such as
+// (0, 1), which NetworkX gives to the vertices of a grid or a product.
+func foldTuples(text []byte) []byte {
+	if bytes.IndexByte(text, '(') < 0 {
+		return text
+	}
+	folded, depth := bytes.Clone(text), 0
+	for k, c := range text {
+		switch {
+		case c == '(' && (depth > 0 || k == 0 || isListSeparator(rune(text[k-1]))):
+			depth++
+		case depth == 0:
+		case c == ')':
+			depth--
+		case c == ',':
+			folded[k] = 0xfe // these two are in no UTF-8
+		case c == ' ':
+			folded[k] = 0xff
+		}
+	}
+	if depth > 0 {
+		return text
+	}
+	return folded
+}
+
+// joinsTuples reports whether the first line is an edge between two such names.
+func (p *Reader) joinsTuples() bool {
+	first := scan.SkipSpace(p.Peek(0))
+	if first[0] != '(' || len(first) > 1<<12 {
+		return false
+	}
+	cells, _ := edgeCells(nil, first)
+	return len(cells) > 1 && (len(cells) == 2 || !bytes.HasPrefix(cells[2], []byte("("))) && tuples().Match(foldTuples(first)) && p.Peek(1) != nil
+}
+
+// graphCells cuts a line into at most limit cells and a dictionary, as NetworkX writes one.
+// An arrow after the first cell is dropped.
+func graphCells(cells [][]byte, text []byte, limit int) (_ [][]byte, arrow bool) {
 	text = scan.TrimSpace(scan.Uncommented(text))
 	var dictionary []byte
 	if at := slices.Index(text, '{'); at > 0 {
 		text, dictionary = scan.TrimSpace(text[:at]), text[at:]
 	}
+	text = foldTuples(text)
 	separator := separatorOf(text)
 	if separator == '\t' && scan.IsDigit(text[0]) {
 		separator = ' '
 	}
 	reader := cellReader{rest: text, separator: separator}
-	for cell, ok := reader.next(); ok && len(cells) < 5; cell, ok = reader.next() {
+	for cell, ok := reader.next(); ok && len(cells) < limit; cell, ok = reader.next() {
 		if s := string(cell); len(cells) == 1 && (s == "-" || s == "--" || s == "->") {
 			arrow = s == "->"
 			continue
@@ -101,6 +92,23 @@ func edgeCells(cells [][]byte, text []byte) (_ [][]byte, arrow bool) {
 		cells = append(cells, dictionary)
 	}
 	return cells, arrow
+}
+
+// edgeCells cuts a line of an edge list into its ends and its weight.
+func edgeCells(cells [][]byte, text []byte) (_ [][]byte, arrow bool) {
+	return graphCells(cells, text, 5)
+}
+
+// untimed drops the fourth column of KONECT, which holds the time of each edge.
+func (p *Reader) untimed(cells [][]byte) [][]byte {
+	if !p.konect || len(cells) != 4 || !scan.IsNumber(cells[3]) {
+		return cells
+	}
+	if !p.timed {
+		p.timed = true
+		p.Notice("the fourth column of KONECT holds times, which are ignored (the first is %s on line %d)", input.Quote(cells[3]), p.Line)
+	}
+	return cells[:3]
 }
 
 func isWeight(heading []byte) bool { return bytes.EqualFold(heading, []byte("weight")) }
@@ -152,6 +160,9 @@ func (p *Reader) edgeTitles() int {
 // listsEdges reports whether the first lines have the form of an edge list, and not
 // that of an adjacency matrix.
 func (p *Reader) listsEdges() bool {
+	if p.konect {
+		return true
+	}
 	if p.numbersEdges() {
 		return false
 	}
@@ -205,15 +216,19 @@ func (p *Reader) edges() error {
 		tell("line %d, %s, is taken as a heading; each edge is two vertices, and then its weight if it has one", p.Line, input.Quote(text))
 	}
 	// A first line of numbers may give the size, which only the rest can show.
-	first, _ := edgeCells(nil, p.Peek(0))
+	top := p.Peek(0)
+	first, _ := edgeCells(nil, top)
+	if bytes.IndexByte(top, ';') >= 0 {
+		p.separator = ';'
+	}
 	size, sizeLine := scan.Naturals(first), 0
-	if len(size) > 0 && len(size) < 4 && (p.Format != scan.Edges || p.Header) || p.Header && titles == 0 {
+	if len(size) > 0 && len(size) < 4 && (p.Format != scan.Edges && !p.konect || p.Header) || p.Header && titles == 0 {
 		p.Next()
 		sizeLine = p.Line
 	}
 	if len(size) > 1 && sizeLine > 0 && !p.Header {
-		e.vertex(first[0]) // they keep their turn, in case later vertices have names
-		e.vertex(first[1])
+		e.graph.Vertex(first[0]) // they keep their turn, in case later vertices have names
+		e.graph.Vertex(first[1])
 	}
 	var cells [][]byte
 	width, largest := 0, int64(0)
@@ -223,30 +238,47 @@ func (p *Reader) edges() error {
 			continue
 		}
 		p.Directed = p.Directed || arrow
-		if err := e.listed(cells, &width); err != nil {
+		if err := e.listed(p.untimed(cells), &width); err != nil {
 			return err
 		}
-		if sizeLine > 0 {
+		if sizeLine > 0 || p.counts != nil {
 			u, _ := scan.Natural(cells[0])
 			v, _ := scan.Natural(cells[1])
 			largest = max(largest, u, v)
 		}
 	}
-	if _, lettered := e.byName["e"]; lettered && len(e.byName) == 1 && width == 3 && p.Format == "" {
+	if _, lettered := e.graph.Names()["e"]; lettered && len(e.graph.Names()) == 1 && width == 3 && p.Format == "" {
 		return errors.New(`these are edges in DIMACS's form, but the line "p edge vertices edges" is missing above them`)
 	}
-	if sizeLine == 0 {
-		return e.finish(-1)
+	if err := e.settle(p.Parser); err != nil {
+		return err
 	}
-	p.Line = sizeLine
+	if sizeLine == 0 {
+		return e.graph.Finish(e.declared(largest))
+	}
+	if p.Line = sizeLine; p.Header {
+		p.Skip(sizeLine, top)
+	}
 	return e.settleFirstLine(first, size, width, largest)
+}
+
+// declared returns the number of vertices that a comment of KONECT gives, or else -1.
+func (e *edgeReader) declared(largest int64) int64 {
+	switch {
+	case e.counts == nil:
+	case e.counts[0] != e.graph.Edges || e.counts[1] != e.counts[2] || largest > e.counts[1] || len(e.graph.Names()) > 0:
+		e.Warn("a comment gives %d edges on %d vertices, which does not fit the %d edges that follow: the file may be cut off", e.counts[0], e.counts[1], e.graph.Edges)
+	default:
+		return e.counts[1]
+	}
+	return -1
 }
 
 // settleFirstLine takes the first line as "vertices", "vertices edges" or "vertices
 // vertices edges" if the other lines, of that width and largest label, agree with it.
 func (e *edgeReader) settleFirstLine(first [][]byte, size []int64, width int, largest int64) error {
-	fits := len(size) > 0 && len(e.byName) == 0 && largest <= size[0] &&
-		(len(size) == 1 || size[len(size)-1] == e.count && e.count > 0) && (len(size) < 3 || size[0] == size[1])
+	fits := len(size) > 0 && len(e.graph.Names()) == 0 && largest <= size[0] &&
+		(len(size) == 1 || size[len(size)-1] == e.graph.Edges && e.graph.Edges > 0) && (len(size) < 3 || size[0] == size[1])
 	switch {
 	case fits && len(size) == 2 && width == 2 && size[1] < size[0] && !e.Header:
 		return errors.New("this line could be an edge, or the numbers of vertices and edges: say which with --format edges or --header")
@@ -254,16 +286,16 @@ func (e *edgeReader) settleFirstLine(first [][]byte, size []int64, width int, la
 		if len(size) == width && !e.Header {
 			e.Warn("line %d is taken as the size of the graph; if it is an edge, use --format %s", e.Line, scan.Edges)
 		}
-		return e.finish(size[0])
+		return e.graph.Finish(size[0])
 	case e.Header:
-		return e.finish(-1)
+		return e.graph.Finish(-1)
 	case len(size) == 2 && width == 2 && largest <= size[0] && size[1] > size[0]:
-		e.Warn("line %d is taken as an edge, since %d edges follow; if it gives the size, the file is damaged", e.Line, e.count)
+		e.Warn("line %d is taken as an edge, since %d edges follow; if it gives the size, the file is damaged", e.Line, e.graph.Edges)
 	}
 	if err := e.listed(first, &width); err != nil {
-		return fmt.Errorf("%w; nor is this line the size, since %d edges follow", err, e.count)
+		return fmt.Errorf("%w; nor is this line the size, since %d edges follow", err, e.graph.Edges)
 	}
-	return e.finish(-1)
+	return e.graph.Finish(-1)
 }
 
 // listed adds the edge that a line's cells describe. All lines must have one width.
@@ -274,76 +306,41 @@ func (e *edgeReader) listed(cells [][]byte, width *int) error {
 	if len(cells) != *width {
 		return fmt.Errorf("this edge has %d fields, but another has %d: give a weight to all edges or to none", len(cells), *width)
 	}
-	if bytes.HasSuffix(cells[0], []byte(":")) {
+	if bytes.HasSuffix(cells[0], []byte(":")) || cells[1][0] == '{' {
 		return errors.New("this lists a vertex's neighbours: write each edge on a line of its own")
 	}
+	if err := e.weight(cells[2:]); err != nil {
+		return err
+	}
+	return e.graph.Edge(e.graph.Vertex(cells[0]), e.graph.Vertex(cells[1]))
+}
+
+// weight sets X to what the cell after an edge's ends says, or to 1 if there is none.
+func (e *edgeReader) weight(cells [][]byte) (err error) {
 	weight := []byte("1")
-	if len(cells) == 3 && cells[2][0] != '{' {
-		weight = cells[2]
-	} else if len(cells) == 3 {
-		m := attributes().FindSubmatch(cells[2])
+	if len(cells) > 0 && cells[0][0] != '{' {
+		weight, err = e.withPoint(cells[0], cmp.Or(e.separator, ' '), e.Line)
+	} else if len(cells) > 0 {
+		m := attributes().FindSubmatch(cells[0])
 		if m == nil {
-			return fmt.Errorf("%s holds more than a weight: write the list with data=[\"weight\"] or data=False", input.Quote(cells[2]))
+			return fmt.Errorf("%s holds more than a weight: write a list of edges with data=[\"weight\"] or data=False", input.Quote(cells[0]))
 		}
 		if given := slices.Concat(m[1], m[2]); len(given) > 0 {
 			weight = scan.TrimSpace(given)
 		}
 	}
-	if err := e.Value(weight); err != nil {
+	if err == nil {
+		err = e.Value(weight)
+	}
+	if err != nil {
 		return fmt.Errorf("the edge's weight: %w", err)
 	}
-	return e.edge(e.vertex(cells[0]), e.vertex(cells[1]))
-}
-
-// finish puts the vertices in order. Their number is declared, or else -1.
-func (e *edgeReader) finish(declared int64) error {
-	labels := e.labels
-	n, place := int64(len(labels)), make([]int, len(labels))
-	sorted := slices.Sorted(slices.Values(labels))
-	if n == 0 && declared < 0 {
-		return errors.New("the file holds no edges")
-	}
-	if alike := e.alike(); alike != "" {
-		e.Warn("the vertices %s differ only in their letters' case, and are taken as two", alike)
-	}
-	base := int64(e.Base())
-	if n > 0 && sorted[0] == 0 {
-		base = 0
-	}
-	for v, label := range labels {
-		switch {
-		case len(e.byName) > 0:
-			place[v] = v
-		case declared >= 0:
-			place[v] = int(label - base)
-		default:
-			place[v], _ = slices.BinarySearch(sorted, label)
-		}
-	}
-	if declared >= 0 {
-		n = declared
-	} else if missing := sorted[n-1] - base + 1 - n; len(e.byName) == 0 && missing > 0 {
-		e.Warn("the vertices are the %d numbers that appear, without the %d others from %d to %d; to keep those, put the number of vertices on a first line", n, missing, base, sorted[n-1])
-	}
-	return e.Orient(n, func(v uint32) int { return place[v] })
-}
-
-// alike returns the first two names that differ only in case, if there are any.
-func (v *vertices) alike() string {
-	first := map[string]string{}
-	for _, name := range slices.Sorted(maps.Keys(v.byName)) {
-		folded := strings.ToLower(name)
-		if other, seen := first[folded]; seen && len(name) > 1 {
-			return input.Quote(other) + " and " + input.Quote(name)
-		}
-		first[folded] = name
-	}
-	return ""
+	return nil
 }
 
 // edgesOf returns the graph whose edges are the rows of m, or nil if they cannot be.
 func (p *Reader) edgesOf(m *rational.Matrix) (*rational.Matrix, error) {
-	e := p.newEdgeReader()
+	g := p.NewGraph()
 	_, cols := m.Pattern()
 	for first, end := range scan.RowsOf(m) {
 		var ends [2]int64
@@ -355,11 +352,11 @@ func (p *Reader) edgesOf(m *rational.Matrix) (*rational.Matrix, error) {
 				return nil, nil
 			}
 		}
-		if err := e.edge(e.numbered(ends[0]), e.numbered(ends[1])); err != nil {
+		if err := g.Edge(g.Numbered(ends[0]), g.Numbered(ends[1])); err != nil {
 			return nil, err
 		}
 	}
-	if err := e.finish(-1); err != nil {
+	if err := g.Finish(-1); err != nil {
 		return nil, err
 	}
 	return p.Entries.Build()

@@ -14,13 +14,15 @@ import (
 func (p *Reader) coo() error {
 	p.Entries = entries.NewBuilder(0, 0)
 	if p.titles(); p.Header && p.above == nil {
-		p.Next()
+		text, _ := p.Next()
+		p.Skip(p.Line, text)
 	}
 	var cells [][]byte
 	var count int64
 	width := 0
 	for text, ok := p.Next(); ok; text, ok = p.Next() {
 		cells, _ = edgeCells(cells[:0], text)
+		cells = p.untimed(cells)
 		if width = cmp.Or(width, len(cells)); len(cells) != width || width < 2 || width > 3 {
 			return fmt.Errorf(`expected "row column value" on every line, found %s`, input.Quote(text))
 		}

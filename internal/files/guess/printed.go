@@ -7,34 +7,22 @@ import (
 	"fmt"
 	"strings"
 
-	"wproof/internal/files/entries"
 	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
 	"wproof/internal/files/scan"
 )
 
-// A printed matrix is rows of numbers in brackets. Around them may stand a prompt, an
-// assignment, a constructor and its options. Only those that are known to leave the
-// matrix as it is are taken: anything else there might compute another.
+// A printed matrix is rows of numbers in brackets.
 
 var (
 	prompt     = lazy.Regexp(`^\s*(>>>?(\s|$)|[?>](\s|$)|sage:|julia>|gap>|(\(\d\d:\d\d\) )?gp ?>|octave(:\d+)?>|In ?\[\d+\]:=?|i\d+ :|\(%i\d+\))\s*`)
-	assignment = lazy.Regexp(`^\s*(Out ?\[\d+\](//\w+)?\s*[:=]|\(%o\d+\)|return\b|((local|const|var|let) )?[\pL_][\w.\pL]*\s*(:=|=|<-|:))\s*`)
+	assignment = lazy.Regexp(`^\s*(Out ?\[\d+\](//\w+)?\s*[:=]|\(%o\d+\)|return\b|((local|const|var|let) )?[\pL_][\w.#\pL]*\s*(:=|=|<-|:))\s*`)
 	printStart = lazy.Regexp(`^(\{\s*"|[\[{(]\s*([-+\x{2212}.\[\]{}(;]|\d|$|["']-?\d|(?i:true|false)\b|[\w.]+\()|[\x{23a1}\x{239b}]|\|[^|]*\|\s*$|<\s*[-<\d][^a-z]*$|[-\w.*/]+(\{[\w{}, ]*\})? ?(\(.*)?[\[{]\s*([-+\d\[{(]|$)|(?i:[\w.]*(array|matrix))\(\s*($|c\(|\())`)
 	rLabel     = lazy.Regexp(`^\[(,\d+|\d+,)\]`)
 
-	jsonKey     = lazy.Regexp(`^"[\w ]*"\s*:`)
-	constructor = lazy.Regexp(`^(?:\w+\.)*(?i:(?:as)?array|(?:as|(?:im)?mutable(?:dense)?|fmp[zq]_|csr_|csc_|coo_)?mat(?:rix)?|tensor|map|sym|GF|MatrixForm)\s*(\(|\[|\{)`)
-	juliaType   = lazy.Regexp(`^(U?Int\d*|BigInt|Float\d+|Bool|Any|Rational\{\w+\}|ZZ|QQ)\[`)
-	ring        = lazy.Regexp(`^(?:ZZ|QQ|RR|RDF|SR|(?:Integers|IntegerRing|Rationals|RationalField)(?:\(\))?|(?:GF|FiniteField|GaloisField|Zmod|Integers|IntegerRing|IntegerModRing)\(([\d^ ]+)\))\s*,`)
-	freeModules = lazy.Regexp(`^(?:ZZ|QQ)\^(\d+),\s*(?:ZZ|QQ)\^(\d+),`)
-	dimension   = lazy.Regexp(`^(\d+)\s*,`)
-	keyedEntry  = lazy.Regexp(`^\(\s*(\d+)\s*,\s*(\d+)\s*\)\s*([=:])`)
-	option      = lazy.Regexp(`^,\s*(?:(?:dtype|datatype|sparse|storage|immutable)\s*=\s*['"]?[\w.<]+['"]?(?:\[\d\])?|order\s*=\s*(?:\w+_order|([\d^]+))|shape\s*=\s*\[\]|(?:np\.)?(?:u?int|float)\d*|)`)
-	fieldFactor = lazy.Regexp(`^\*\s*(?:Z\((2)\)|Z\((\d+)\)\^0|One\(\s*GF\(([\d^]+)\)\s*\)|Mod\(1,\s*(\d+)\))`)
-	transposing = lazy.Regexp(`^(~|\.?'|\.T\b)`)
-	closingText = lazy.Regexp(`^(//\s*MatrixForm|\\right[\])]|\\\])?[;:$\s]*(\d+\s+\d+\s+)?(o\d+ : Matrix.*)?$`)
-	partition   = lazy.Regexp(`^\s*\[[-+]{3,}\]\s*$`)
+	modulo     = lazy.Regexp(`^\s*%\s*(\d+|[a-z])\s*[;)]*\s*$`)
+	keyedEntry = lazy.Regexp(`^\(\s*(\d+)\s*,\s*(\d+)\s*\)\s*([=:])`)
+	partition  = lazy.Regexp(`^\s*\[[-+]{3,}\]\s*$`)
 
 	tallBrackets = strings.NewReplacer("⎡", "[", "⎢", "[", "⎣", "[", "⎤", "]", "⎥", "]", "⎦", "]", "⎛", "[", "⎜", "[", "⎝", "[", "⎞", "]", "⎟", "]", "⎠", "]")
 )
@@ -59,17 +47,28 @@ func isPrint(text []byte) bool {
 // A printReader walks the text of a printed matrix, across its lines.
 type printReader struct {
 	*Reader
-	rest    []byte
-	broke   bool // a line has ended since the last number or bracket
-	err     error
-	margin  int     // before the first bracket
-	closers []byte  // of the constructors around the rows
-	size    []int64 // what a constructor says
-	i, j    int64   // the place of the next number
-	width   int64   // of the first row, or -1 before its end
+	rest   []byte
+	last   byte // of what was last taken, or 0 after a number
+	broke  bool // a line has ended since the last number or bracket
+	err    error
+	margin int // before the first bracket
+	literal
+}
+
+// A literal is what has been read of one matrix.
+type literal struct {
+	closers []byte             // of the constructors around the rows
+	size    []int64            // what a constructor says
+	types   []scan.MachineType // to which it converts the entries
+	i, j    int64              // the place of the next number
+	width   int64              // of the first row, or -1 before its end
 	count   int64
 
-	commas, spaces bool // what has stood between numbers
+	commas, spaces bool  // what has stood between numbers
+	lists          bool  // the rows are lists within a list
+	continued      bool  // MATLAB's three dots have joined two lines
+	lineCount      int64 // the numbers on each line that has ended in a comma, or -1 if they differ
+	lineStart      int64 // the numbers up to the last such comma
 }
 
 // continues reports whether a line ends in one backslash, with which GAP, Magma and
@@ -81,6 +80,10 @@ func continues(text []byte) bool {
 // more skips white space and comments, and reports whether any text is left.
 func (r *printReader) more() bool {
 	for scan.Ended(r.rest) {
+		if len(r.rest) > 0 && (r.last == ']' || r.last == ')') && modulo().Match(r.rest) {
+			r.err = fmt.Errorf("%s could be a comment, or Python's remainder: give the matrix alone", input.Quote(scan.TrimSpace(r.rest)))
+		}
+		r.Skip(r.Line, r.rest)
 		text, ok := r.Next()
 		if !ok || r.err != nil {
 			r.rest = nil
@@ -101,6 +104,7 @@ func (r *printReader) more() bool {
 		if at := bytes.IndexByte(text, '['); r.count == 0 && at == len(text)-len(scan.SkipSpace(text)) {
 			r.margin = at
 		} else if at > 3 && at == r.margin && bytes.HasSuffix(text[:at], []byte(":= ")) {
+			r.Skip(r.Line, text[:at])
 			text = text[at:]
 		}
 		if bytes.IndexByte(text, 0xe2) >= 0 {
@@ -118,10 +122,20 @@ func (r *printReader) more() bool {
 func (r *printReader) skip(form lazy.Pattern) (m [][]byte) {
 	if r.more() {
 		if m = form().FindSubmatch(r.rest); m != nil {
-			r.rest = r.rest[len(m[0]):]
+			r.rest, r.last = r.rest[len(m[0]):], 0
 		}
 	}
 	return m
+}
+
+// label is skip for a prompt or a name, which may hold a number that is no data.
+func (r *printReader) label(form lazy.Pattern) []byte {
+	m := r.skip(form)
+	if m == nil {
+		return nil
+	}
+	r.Skip(r.Line, m[0])
+	return m[0]
 }
 
 // takes takes c, if it comes next.
@@ -129,7 +143,7 @@ func (r *printReader) takes(c byte) bool {
 	if !r.more() || r.rest[0] != c {
 		return false
 	}
-	r.rest = r.rest[1:]
+	r.rest, r.last = r.rest[1:], c
 	return true
 }
 
@@ -150,73 +164,6 @@ func closerOf(c byte) byte {
 	return 0
 }
 
-// printed reads a matrix as computer algebra systems and programming languages write it.
-func (p *Reader) printed() error {
-	p.titles()
-	p.Entries = entries.NewBuilder(0, 0)
-	r := printReader{Reader: p, width: -1}
-	var err error
-	if r.skip(latexBegin) != nil {
-		err = r.latex()
-	} else if err = r.opening(); err == nil {
-		err = r.body()
-	}
-	if err == nil {
-		err = r.closing()
-	}
-	return cmp.Or(r.err, err)
-}
-
-// opening reads up to the bracket of the rows.
-func (r *printReader) opening() error {
-	r.skip(prompt)
-	r.skip(assignment)
-	for range 3 {
-		if r.more() && r.rest[0] == '{' && (jsonKey().Match(scan.SkipSpace(r.rest[1:])) || scan.Ended(r.rest[1:]) && r.heldKey()) {
-			r.takes('{')
-			r.skip(jsonKey)
-			r.closers = append(r.closers, '}')
-		}
-		m := r.skip(constructor)
-		if m == nil {
-			break
-		}
-		if m[1][0] == '{' { // Macaulay2 needs no parentheses
-			r.rest = append([]byte("{"), r.rest...)
-			break
-		}
-		r.closers = append(r.closers, closerOf(m[1][0]))
-		if m := r.skip(ring); m != nil && m[1] != nil {
-			if err := r.InField(m[1]); err != nil {
-				return err
-			}
-		}
-		if m := r.skip(freeModules); m != nil {
-			r.size = scan.Naturals(m[1:])
-		}
-		for len(r.size) < 2 {
-			if m = r.skip(dimension); m == nil {
-				break
-			}
-			r.size = append(r.size, scan.Naturals(m[1:])...)
-		}
-		r.takes('\\') // Magma's mark of a list of integers
-	}
-	if r.skip(juliaType) != nil {
-		r.rest = append([]byte("["), r.rest...)
-	}
-	if !r.more() || closerOf(r.rest[0]) == 0 {
-		return r.unexpected("the bracket that opens a matrix")
-	}
-	return nil
-}
-
-// heldKey reports whether the next line starts with the key of a JSON object.
-func (r *printReader) heldKey() bool {
-	r.rest = []byte("{") // peek may reuse the line
-	return jsonKey().Match(scan.SkipSpace(r.Peek(0)))
-}
-
 // body reads the rows: a list of lists, one list with breaks, or lists under each other.
 func (r *printReader) body() error {
 	opener := r.rest[0]
@@ -229,16 +176,12 @@ func (r *printReader) body() error {
 	case opener == '{' && keyedEntry().Match(r.rest[:min(len(r.rest), 100)]):
 		return r.keyed()
 	case opener != '|' && closerOf(r.rest[0]) != 0:
+		r.lists = true
 		err = r.nested(closerOf(opener))
 	case len(r.size) > 0:
 		return r.flat(closerOf(opener))
 	default:
 		err = r.stacked(opener, wrapped)
-	}
-	if len(r.size) == 2 {
-		r.stated = r.size
-	} else if len(r.size) == 1 {
-		r.stated = []int64{r.size[0], r.size[0]}
 	}
 	return cmp.Or(err, r.Reach(r.i, max(r.width, 0)))
 }
@@ -294,12 +237,23 @@ func (r *printReader) stacked(opener byte, wrapped bool) error {
 			if opener == '(' && r.more() && (isEntry(r.rest) || bytes.HasPrefix(r.rest, []byte("->"))) {
 				return errSparsePrint
 			}
-			if r.i == 1 && r.width > 3 && r.stated == nil {
-				r.Warn("the list is taken as one row of %d entries", r.width)
-			}
-			return nil
+			return r.judgeRow(opener)
 		}
 	}
+}
+
+// judgeRow looks at a matrix that has turned out to be one row.
+func (r *printReader) judgeRow(opener byte) error {
+	switch n := r.lineCount; {
+	case r.i != 1:
+	case r.continued && r.width == 6: // as NumPy leaves three entries at each end
+		return errElided
+	case opener == '[' && n > 1 && r.width%n == 0 && r.width > n && len(r.closers) == 0 && r.Format == "":
+		return fmt.Errorf("lines that end in a comma are rows in MATLAB, and one list elsewhere: end each row with a semicolon, or for one row, use --format %s", scan.Printed)
+	case r.width > 3 && r.stated == nil:
+		r.Warn("the list is taken as one row of %d entries", r.width)
+	}
+	return nil
 }
 
 // flat reads the entries row by row, in the size that the constructor gave. One number
@@ -357,6 +311,9 @@ func (r *printReader) list(closer byte, semicolons, lineEnds bool, put func() er
 	for started := false; ; {
 		r.broke = false
 		comma := started && r.takes(',')
+		if lineEnds {
+			r.lineEnd(comma)
+		}
 		if closer != '|' {
 			r.takes('|') // Sage's line between blocks
 		}
@@ -389,6 +346,21 @@ func (r *printReader) list(closer byte, semicolons, lineEnds bool, put func() er
 	}
 }
 
+// lineEnd looks at the end of a line within MATLAB's brackets. Three dots there join the next
+// line to it, and a comma does not.
+func (r *printReader) lineEnd(comma bool) {
+	if !r.broke && bytes.HasPrefix(scan.SkipSpace(r.rest), []byte("...")) && scan.Ended(scan.SkipSpace(r.rest)[3:]) {
+		r.rest, r.continued, r.lineCount = scan.SkipSpace(r.rest)[3:], true, -1
+		r.more()
+		r.broke = false
+	} else if comma && scan.Ended(r.rest) {
+		if r.lineCount = cmp.Or(r.lineCount, r.j); r.j != r.lineStart+r.lineCount {
+			r.lineCount = -1
+		}
+		r.lineStart = r.j
+	}
+}
+
 // number reads one entry into p.X. It may hold a call, as Fraction(1, 2) does.
 func (r *printReader) number() error {
 	r.more()
@@ -408,7 +380,7 @@ func (r *printReader) number() error {
 		return r.unexpected("a number")
 	}
 	word := r.rest[:n]
-	r.rest = r.rest[n:]
+	r.rest, r.last = r.rest[n:], 0
 	return r.entry(word)
 }
 
@@ -435,51 +407,11 @@ func (r *printReader) endRow() error {
 		r.width = r.j
 	}
 	if r.j != r.width {
+		if r.lists {
+			r.Advice = facetAdvice
+		}
 		return fmt.Errorf("row %d has %d entries, but the first has %d", r.i+1, r.j, r.width)
 	}
 	r.i, r.j = r.i+1, 0
 	return r.CheckSize(r.i, r.width)
-}
-
-// closing reads what follows the rows.
-func (r *printReader) closing() error {
-	for k := len(r.closers); ; k-- {
-		if r.skip(transposing) != nil {
-			r.flipped = !r.flipped
-		}
-		orders := r.skip(fieldFactor)
-		if len(orders) > 0 {
-			if err := r.InField(bytes.Join(orders[1:], nil)); err != nil {
-				return err
-			}
-		}
-		if k == 0 {
-			break
-		}
-		for !r.takes(r.closers[k-1]) {
-			m := r.skip(option)
-			if m == nil {
-				return r.unexpected(fmt.Sprintf("%q", r.closers[k-1]))
-			}
-			if m[1] != nil {
-				if err := r.InField(m[1]); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	var tail []byte
-	line := 0
-	for ; len(tail) < 1000 && r.more(); r.rest = nil {
-		line = cmp.Or(line, r.Line)
-		text := scan.Uncommented(r.rest[:min(len(r.rest), 1000)])
-		tail = append(append(tail, text[len(prompt().Find(text)):]...), ' ')
-	}
-	if r.more() || !closingText().Match(tail) {
-		if r.Line = line; isEllipsis(tail) {
-			return errElided
-		}
-		return fmt.Errorf("%s follows the matrix: give one matrix alone, as lists of numbers", input.Quote(scan.TrimSpace(tail)))
-	}
-	return nil
 }

@@ -22,8 +22,8 @@ func isEllipsis(text []byte) bool {
 }
 
 var (
-	numberCall = lazy.Regexp(`^(?:\w+\.)?(?:Fraction|Rational|Integer|mp[zq]|fmp[zq]|u?int\d+|float\d+)\(\s*([^,\s]+)\s*(?:,\s*(\d+)\s*)?\)$`)
-	residue    = lazy.Regexp(`^Mod\((-?\d+),\s*(\d+)\)$`)
+	numberCall = lazy.Regexp(`^(?:\w+\.)?(?:Fraction|Rational|Integer|mp[zq]|fmp[zq]|(?:u?int|float)(?:8|16|32|64))\(\s*([^,\s]+)\s*(?:,\s*(\d+)\s*)?\)$`)
+	residue    = lazy.Regexp(`^(?:Mod|Zmod[pn]ZObj)\(\s*(-?\d+),\s*(\d+)\s*\)$`)
 	gapElement = lazy.Regexp(`^(0\*)?Z\(([\d^]{1,9})\)(?:\^(\d{1,9}))?$`)
 )
 

@@ -1,12 +1,11 @@
 package guess
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
 	"wproof/internal/base/rational"
+	"wproof/internal/files/lazy"
 	"wproof/internal/files/scan"
 )
 
@@ -14,9 +13,11 @@ import (
 // The tests here look at a table that was read without --format.
 
 const (
-	edgeAdvice = "for a graph, use --graph adjacency, laplacian or reduced-laplacian"
-	cooAdvice  = `for lines "i j value", use --format ` + scan.Coo
-	listAdvice = "if each line lists the columns of a row's ones, use --format " + scan.RowLists
+	edgeAdvice      = "for a graph, use --graph adjacency, laplacian or reduced-laplacian"
+	cooAdvice       = `for lines "i j value", use --format ` + scan.Coo
+	listAdvice      = "if each line lists the columns of a row's ones, use --format " + scan.RowLists + "; " + facetAdvice
+	facetAdvice     = "for the facets of a simplicial complex, use --boundary K"
+	neighbourAdvice = "if each line lists a vertex and its neighbours, use --format " + scan.Adjlist
 )
 
 // suspectRows is how many rows the tests look at.
@@ -128,6 +129,39 @@ func listsColumns(m *rational.Matrix) bool {
 	return largest > int64(m.Cols()) && (increasing && cells > 16 && largest <= 100*cells || m.Rows() >= 2*m.Cols() && m.Rows() >= 8 && largest <= cells)
 }
 
+// facetName matches the names under which libraries of triangulations keep their facets.
+var facetName = lazy.Regexp(`(?i)facets|simplices|^manifold_`)
+
+// listsFacets reports whether the rows of m are the facets of a simplicial complex. They
+// are if they are sets and are named so, or if they are distinct sets that meet in ridges
+// far more often than chance or a band of consecutive numbers explains.
+func (p *Reader) listsFacets(m *rational.Matrix) bool {
+	named := facetName().MatchString(p.name)
+	if m.Cols() < 2 || m.Cols() > 64 || !named && (m.Cols() < 3 || m.Rows() <= m.Cols()) {
+		return false
+	}
+	// A set is known by a sum over its members, in which a collision only shifts the count.
+	mixed := func(v int64) uint64 { x := uint64(v+1) * 0x9e3779b97f4a7c15; return (x ^ x>>29) * x }
+	rows, increasing := leading(m, m.Cols()), true
+	facets, ridges := map[uint64]bool{}, map[uint64]bool{}
+	for _, row := range rows {
+		increasing = increasing && slices.IsSorted(row)
+		slices.Sort(row)
+		if row[0] < 0 || len(slices.Compact(row)) < m.Cols() {
+			return false
+		}
+		var sum uint64
+		for _, v := range row {
+			sum += mixed(v)
+		}
+		facets[sum] = true
+		for _, v := range row {
+			ridges[sum-mixed(v)] = true
+		}
+	}
+	return named || len(facets) == len(rows) && (increasing || len(rows) >= 10) && 3*len(ridges) <= 2*len(rows)*m.Cols()
+}
+
 // suspect refuses a table that is more likely a list of edges or entries, and warns of
 // other readings.
 func (p *Reader) suspect(m *rational.Matrix, format string) error {
@@ -137,18 +171,25 @@ func (p *Reader) suspect(m *rational.Matrix, format string) error {
 	}
 	likely, possible := indexPairs(m)
 	advice := edgeAdvice + "; " + cooAdvice
-	if format != scan.Table {
-		if likely {
-			p.Warn("read as a %d x %d matrix; if its rows are edges, use --graph", rows, cols)
-		}
+	lists := listsColumns(m)
+	switch {
+	case format != scan.Npy && !p.namesIndices && p.listsFacets(m):
+		return fmt.Errorf("this looks like a list of facets, and not a %d x %d matrix: for a boundary map, use --boundary K; for the rows as they stand, use --format %s", rows, cols, format)
+	case format == scan.Table:
+	case likely:
+		p.Warn("read as a %d x %d matrix; if its rows are edges, use --graph; %s", rows, cols, facetAdvice)
+		return nil
+	case lists && format == scan.Printed:
+		p.Warn("read as a %d x %d matrix; %s", rows, cols, facetAdvice)
+		return nil
+	default:
 		return nil
 	}
-	lists := listsColumns(m)
 	if lists {
 		advice += "; " + listAdvice
 	}
 	switch {
-	case likely || p.namesIndices && cols <= 3 && cols > 1:
+	case likely || p.namesIndices && cols > 1 && (cols <= 3 || cols == 4 && p.konect):
 		return fmt.Errorf("this looks like a list of edges or entries, and not a %d x %d matrix: %s; for the table as it stands, use --format %s", rows, cols, advice, scan.Table)
 	case possible:
 		p.Warn("read as a %d x %d table: %s", rows, cols, advice)
@@ -165,7 +206,7 @@ func (p *Reader) suspect(m *rational.Matrix, format string) error {
 	for _, row := range leading(m, 1) {
 		left = append(left, row[0])
 	}
-	if !p.Header && rows > 1 && counts(top) && (cols > 3 || top[0] == 0 && cols > 2 || rows == cols+1 && top[0] <= 1) {
+	if !p.Header && rows > 1 && counts(top) && (cols > 3 || top[0] == 0 && (cols > 2 || p.separator == ',') || rows == cols+1 && top[0] <= 1) {
 		p.Warn("the first row counts from %d: if it holds the columns' numbers, use --header", top[0])
 	}
 	if !p.Index && cols > 1 && (counts(left) && (rows > 3 || left[0] == 0 && rows > 2 || cols == rows+1 && left[0] <= 1) || rows > 4 && counts(left[1:]) && left[1] <= 1) {
@@ -191,47 +232,17 @@ func (p *Reader) otherReadings() string {
 	switch {
 	case k < 2:
 	case short && p.Graph != "":
-		return "for a list of edges, use --format " + scan.Edges
+		return "for a list of edges, use --format " + scan.Edges + "; " + neighbourAdvice
+	case ragged && p.Graph != "":
+		return neighbourAdvice
 	case short && whole && ragged:
 		return edgeAdvice + "; " + listAdvice
 	case short:
 		return edgeAdvice + "; " + cooAdvice
+	case whole && ragged:
+		return listAdvice + "; " + neighbourAdvice + " and --graph"
 	case whole:
 		return listAdvice
 	}
 	return ""
-}
-
-// Interpret compares a matrix with what the text around it says, and looks for signs
-// that its numbers mean something else.
-func (p *Reader) Interpret(m *rational.Matrix) (_ *rational.Matrix, err error) {
-	if len(p.stated) == 2 && (p.stated[0] != int64(m.Rows()) || p.stated[1] != int64(m.Cols())) {
-		return nil, fmt.Errorf("the file gives the size as %s x %s, but holds a %d x %d matrix: it may be cut off", scan.Amount(p.stated[0]), scan.Amount(p.stated[1]), m.Rows(), m.Cols())
-	}
-	if p.skippedPrint {
-		if m.Rows() == 1 {
-			return nil, errors.New("the file holds a command with a matrix, and then some output: give one matrix alone")
-		}
-		p.Warn("the matrix is taken from the output, and not from the command above it")
-	}
-	if p.flipped {
-		if m, err = p.Transposed(m); err != nil {
-			return nil, err
-		}
-	}
-	listsAll := p.Reading == scan.Table || p.Reading == scan.Printed || p.Reading == scan.Npy
-	switch {
-	case !listsAll || p.Format != "":
-	case p.Graph == "":
-		err = p.suspect(m, p.Reading)
-	case m.Rows() > m.Cols() && (m.Cols() == 2 || m.Cols() == 3):
-		var graph *rational.Matrix
-		if graph, err = p.edgesOf(m); graph != nil {
-			p.Notice("the %d rows are taken as edges", m.Rows())
-			p.Doubt, p.Decimal, p.Inexact = "", "", ""
-			p.NoticeEntries()
-		}
-		m = cmp.Or(graph, m)
-	}
-	return m, err
 }

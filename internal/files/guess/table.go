@@ -7,7 +7,6 @@ import (
 	"fmt"
 
 	"wproof/internal/files/entries"
-	"wproof/internal/files/input"
 	"wproof/internal/files/lazy"
 	"wproof/internal/files/scan"
 )
@@ -41,6 +40,12 @@ func (c *cellReader) next() (cell []byte, ok bool) {
 		if rest := scan.SkipSpace(c.rest); scan.IsCellError(rest) {
 			c.rest = nil
 			return rest, true
+		}
+		if rest := scan.SkipSpace(c.rest); len(rest) > 0 && rest[0] == '"' { // a name may hold spaces
+			if n := bytes.IndexByte(rest[1:], '"') + 2; n > 2 && (n == len(rest) || scan.IsSpace(rest[n])) {
+				cell, c.rest = rest[:n], rest[n:]
+				return unquoted(cell), true
+			}
 		}
 		cell, c.rest = scan.Word(c.rest)
 		return unquoted(cell), cell != nil
@@ -83,15 +88,12 @@ type tableReader struct {
 	mustName, mustCount bool // what made the first column look like the rows' names
 	firstLabel          int64
 	topLabel            string
+	blockEnd            int64 // the last column that the heading of this block names, or 0
 
 	count  int64
 	dotted bool
 
-	mark       byte // the decimal mark in use, a point or a comma
-	markKnown  bool // some number shows that it is not a thousands separator
-	unsure     string
-	unsureLine int
-	scratch    []byte
+	marks
 }
 
 // separatorHint matches the line by which Excel names the separator.
@@ -110,7 +112,7 @@ func (p *Reader) table() error {
 			p.separator = separatorOf(text)
 		}
 		handled, err := t.aside(text)
-		if !handled {
+		if !handled && err == nil {
 			err = t.take(unbarred(scan.Uncommented(text), p.separator))
 		}
 		if err != nil {
@@ -127,16 +129,13 @@ func (p *Reader) table() error {
 	case p.Rows == 0:
 		return errors.New("the file holds no matrix: all its cells are empty")
 	case p.Format == scan.Table:
-	case p.Rows == 1 && p.above != nil && p.stated == nil && (!p.Header || p.Cols == 1):
+	case p.Rows == 1 && p.above != nil && p.stated == nil && p.name == "" && (!p.Header || p.Cols == 1 && !p.Index):
 		return errors.New("one row under a line of text may be the start of another format, cut off; if it is the matrix, use --format table")
-	case t.unsure != "" && !t.markKnown:
-		p.Line = t.unsureLine
-		return fmt.Errorf("in %s, %q could be a decimal mark or a thousands separator; if it is a decimal mark, use --format table", t.unsure, t.mark)
 	case t.counting && !p.Header && p.Cols >= 2 && p.Rows == p.Cols+1:
 		p.Line = t.firstLine
 		return errors.New("this row could be the column numbers that pandas writes above a square matrix: to drop it, use --header, or if it is part of the matrix, use --format table")
 	}
-	return nil
+	return t.settle(p.Parser)
 }
 
 // take reads a line as the next row.
@@ -150,7 +149,7 @@ func (t *tableReader) take(text []byte) error {
 			s.lead++
 		case len(cell) == 0:
 		case unnamed:
-			if err := t.label(cell); err != nil {
+			if err := t.label(cell, text); err != nil {
 				return err
 			}
 			unnamed = false
@@ -223,7 +222,7 @@ func (t *tableReader) cell(word []byte, j int) error {
 			t.Notice("a dot is taken as zero (the first is on line %d)", t.Line)
 		}
 	}
-	word, err := t.withPoint(word)
+	word, err := t.withPoint(word, t.separator, t.Line)
 	if err != nil {
 		return err
 	}
@@ -245,43 +244,3 @@ func (t *tableReader) cell(word []byte, j int) error {
 	}
 	return nil
 }
-
-var (
-	thousands = lazy.Regexp(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
-)
-
-// withPoint returns word with a decimal point for its decimal comma, and notes
-// which mark the table uses.
-func (t *tableReader) withPoint(word []byte) ([]byte, error) {
-	at := 0
-	for at < len(word) && word[at] != '.' && word[at] != ',' {
-		at++
-	}
-	if at == len(word) {
-		return word, nil
-	}
-	mark := word[at]
-	if mark == ',' && (t.separator == ' ' || !commaDecimal().Match(word)) {
-		return nil, scan.NotANumber(word)
-	}
-	if t.mark != 0 && mark != t.mark {
-		return nil, fmt.Errorf("%s has %q, but an earlier number has %q: use one decimal mark, and no thousands separators", input.Quote(word), mark, t.mark)
-	}
-	t.mark = mark
-	// Where semicolons part the cells, a point may well be a thousands separator.
-	switch {
-	case t.markKnown:
-	case mark == '.' && t.separator != ';', !thousands().Match(word):
-		t.markKnown = true
-	case t.unsure == "":
-		t.unsure, t.unsureLine = input.Quote(word), t.Line
-	}
-	if mark == ',' {
-		t.scratch = append(t.scratch[:0], word...)
-		word = t.scratch
-		word[at] = '.'
-	}
-	return word, nil
-}
-
-var commaDecimal = lazy.Regexp(`^([-+]|\x{2212})?(\d+,\d*|,\d+)([eEdD][-+]?\d+)?$`)

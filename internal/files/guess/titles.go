@@ -14,30 +14,17 @@ import (
 const maxTitles = 10
 
 var (
-	fieldComment  = lazy.Regexp(`(?i)^\s*%+\s*Field:\s*(?:GF|F_?)\(?\s*(\d+(?:\s*\^\s*\d+)?)`)
-	graphComment  = lazy.Regexp(`(?i)^\s*(#\s*(un)?directed graph|#\s*FromNodeId|#\s*Nodes:\s*\d+\s+Edges:|%\s*(a?sym|bip)\s+\w*(weighted|positive|signed))`)
-	arrowsComment = lazy.Regexp(`(?i)^\s*(#\s*directed graph|%\s*asym\s)`)
-	sidesComment  = lazy.Regexp(`^\s*%\s*bip\s`)
-	pariResult    = lazy.Regexp(`^%\d+ = *(\[|Mat\()`)
-
-	sizeTitle  = lazy.Regexp(`^\s*<?(\d+) ?(?:x|×) ?(\d+)(?:\s+\pL|:?\s*$)`)
-	sizeWords  = lazy.Regexp(`\brows ?= ?(\d+),? +cols ?= ?(\d+)`)
-	fieldTitle = lazy.Regexp(`(?:\bfield ?= ?|\bmatrix mod )(\d+)`)
+	sizeTitle    = lazy.Regexp(`^\s*<?(\d+) ?(?:x|×) ?(\d+)(?:\s+\pL|:?\s*$)`)
+	sizeWords    = lazy.Regexp(`\brows ?= ?(\d+),? +cols ?= ?(\d+)`)
+	lengthTitle  = lazy.Regexp(`^\s*(\d+)-element \w`)
+	orderName    = lazy.Regexp(`^\s*[nmN] ?= ?\d+\s*$`)
+	fieldTitle   = lazy.Regexp(`(?:\bfield ?[=:] ?(?:GF\()?|\b[Mm]atrix mod(?:ulo)? |\bover (?:the field )?(?:GF ?\(|F_\{?|Finite Field (?:in \w+ )?of size |(?:Ring of i|I)ntegers mod(?:ulo)? ))(\d+(?:\^\d+)?)`)
+	fieldCommand = lazy.Regexp(`(?:\b(?:GF|FiniteField|Zmod)\(|\bZZ/)(\d+(?:\^\d+)?)`)
+	// operation matches a line that changes what the lines below it mean.
+	operation  = lazy.Regexp(`(?i)=.*[\w)\s][-+*/^]\s*$|=\s*-\s*$|scale factor|^\*vertices`)
 	numberLike = lazy.Regexp(`^\s*["']?([-+\x{2212}]?[.,]?\d|[-+.\x{22c5}]([-+.0\s]|$))`)
 	labelForm  = lazy.Regexp(`^([\pL_]|\[\d*,\d*\]$)`)
 )
-
-// comment takes note of a comment above the matrix.
-func (p *Reader) comment(text []byte) error {
-	text = text[:min(len(text), 200)]
-	p.namesIndices = p.namesIndices || graphComment().Match(text)
-	p.SaysDirected = p.SaysDirected || arrowsComment().Match(text)
-	p.bipartite = p.bipartite || sidesComment().Match(text)
-	if m := fieldComment().FindSubmatch(text); m != nil && p.Marked {
-		return p.InField(m[1])
-	}
-	return nil
-}
 
 // isEntry reports whether a cell is meant as an entry, even one that is refused.
 func isEntry(cell []byte) bool {
@@ -91,6 +78,10 @@ func (p *Reader) isTitle() bool {
 		return false
 	case bytes.ContainsFunc(start, func(c rune) bool { return unicode.IsControl(c) && c != '\t' }):
 		return false
+	case p.holdsData(text, below) || p.isScript():
+		return false
+	case lengthTitle().Match(start):
+		return true
 	case prompt().Match(start):
 		return !isPrint(text) || p.hasOutput()
 	case sizeTitle().Match(start):
@@ -127,6 +118,37 @@ func (p *Reader) isTitle() bool {
 	return r.count != next.count || r.count > 2*numbers+1 && isLabel(r.cells[len(r.cells)-1])
 }
 
+// trailingNumbers returns the numbers with which a line ends, and the text before them.
+func trailingNumbers(text []byte) (numbers [][]byte, before []byte) {
+	isGap := func(c rune) bool { return c == ' ' || c == '\t' || c == '=' }
+	for before = scan.TrimSpace(scan.Uncommented(text)); len(numbers) < 3 && !bytes.HasSuffix(before, []byte("=")); {
+		at := bytes.LastIndexFunc(before, isGap) + 1
+		if word := before[at:]; !scan.IsNumber(word) && string(word) != "." {
+			break
+		}
+		numbers, before = slices.Insert(numbers, 0, before[at:]), scan.TrimSpace(before[:at])
+	}
+	return numbers, before
+}
+
+// holdsData reports whether a line that starts with words could be a row, or could change
+// the rows below. Two whole numbers at its end are not a row if they give the size.
+func (p *Reader) holdsData(text, below []byte) bool {
+	if rLabel().Match(scan.SkipSpace(text)) {
+		return scan.SkipSpace(text)[1] != ','
+	}
+	numbers, before := trailingNumbers(text)
+	switch bare := len(prompt().Find(before)) == len(before) || len(assignment().Find(before)) == len(before); {
+	case isPrint(text):
+		return false
+	case len(numbers) > 2, len(numbers) == 2 && (bare || scan.Naturals(numbers) == nil):
+		return true
+	case len(numbers) == 1 && bare:
+		return recordOf(below, separatorOf(below)).count == 1 && !orderName().Match(text) && isEntry(below)
+	}
+	return operation().Match(text[:min(len(text), 400)])
+}
+
 // hasOutput reports whether the next line is a whole command, and a later one is no command.
 func (p *Reader) hasOutput() bool {
 	text := p.Peek(0)
@@ -150,28 +172,46 @@ func (p *Reader) titles() {
 		return
 	}
 	p.titled = true
-	first := 0
+	first := true
 	for k := 0; k < maxTitles && p.isTitle(); k++ {
 		text, _ := p.Next()
 		if isRule(text) || recordOf(text, separatorOf(text)).count == 0 {
 			continue
 		}
-		if p.above = text; first == 0 {
-			first = p.Line
-			p.Notice("the text on line %d, %s, is taken as a title or headings", first, input.Quote(scan.TrimSpace(text)))
+		if p.above = text; first {
+			first = false
+			p.Notice("the text on line %d, %s, is taken as a title or headings", p.Line, input.Quote(scan.TrimSpace(text)))
+		} else {
+			p.Skip(p.Line, text)
 		}
-		text = text[:min(len(text), 400)]
-		for _, form := range []lazy.Pattern{sizeTitle, sizeWords} {
-			if m := form().FindSubmatch(text); m != nil {
-				p.stated = scan.Naturals(m[1:])
-			}
-		}
-		if m := fieldTitle().FindSubmatch(text); m != nil {
-			if err := p.InField(m[1]); err != nil {
-				p.Stray = &input.Error{Line: p.Line, Err: err}
-			}
+		if err := p.understand(text); err != nil {
+			p.Stray = &input.Error{Line: p.Line, Err: err}
 		}
 	}
+}
+
+// understand takes from a title the name, the size and the field that it gives.
+func (p *Reader) understand(title []byte) error {
+	title = title[:min(len(title), 400)]
+	if p.name = ""; len(assignment().Find(title)) == len(title) {
+		p.name = nameOf(title)
+	}
+	if numbers, _ := trailingNumbers(title); len(numbers) == 2 && !prompt().Match(title) {
+		p.stated = scan.Naturals(numbers)
+	}
+	for _, form := range []lazy.Pattern{sizeTitle, sizeWords, lengthTitle} {
+		if m := form().FindSubmatch(title); m != nil {
+			p.stated = scan.Naturals(m[1:])
+		}
+	}
+	m := fieldTitle().FindSubmatch(title)
+	if m == nil && (prompt().Match(title) || assignment().Match(title)) {
+		m = fieldCommand().FindSubmatch(title)
+	}
+	if m != nil {
+		return p.InField(m[1])
+	}
+	return nil
 }
 
 // sizeLine takes the next line as the order of the matrix, or its rows and columns.
@@ -180,13 +220,23 @@ func (p *Reader) sizeLine(size []int64) {
 	p.stated, p.above = []int64{size[0], size[len(size)-1]}, nil
 }
 
-// hasOrderLine reports whether one number stands above a row of that many.
+// hasOrderLine reports whether one number stands above a row of that many. The number of
+// rows may stand above it, on a line of its own.
 func (p *Reader) hasOrderLine() bool {
-	below := p.Peek(1)
-	size := scan.Naturals(recordOf(p.Peek(0), separatorOf(below)).cells)
-	if len(size) != 1 || size[0] < 2 || int64(recordOf(below, separatorOf(below)).count) != size[0] {
-		return false
+	var size []int64
+	for k := range 2 {
+		below := p.Peek(k + 1)
+		numbers := scan.Naturals(recordOf(p.Peek(k), separatorOf(below)).cells)
+		if len(numbers) != 1 {
+			return false
+		}
+		if size = append(size, numbers[0]); numbers[0] > 1 && int64(recordOf(below, separatorOf(below)).count) == numbers[0] {
+			if k == 1 {
+				p.Next()
+			}
+			p.sizeLine(size)
+			return true
+		}
 	}
-	p.sizeLine(size)
-	return true
+	return false
 }

@@ -50,6 +50,9 @@ const (
 	rData  = "a data file of R: save the matrix with write.csv or Matrix::writeMM"
 )
 
+// SageExport is the line with which Sage writes a matrix as text.
+const SageExport = `print(A.str(), file=open("a.txt", "w"))`
+
 var binaryKinds = []struct{ magic, advice string }{
 	{"\xd0\xcf\x11\xe0", "an Office file: save the sheet as CSV"},
 	{"MATLAB 7.3 MAT-file", "a MATLAB file of version 7.3: save it with -v7"},
@@ -57,6 +60,8 @@ var binaryKinds = []struct{ magic, advice string }{
 	{"Octave-1-", "a binary file of Octave: save it with -text or -v7"},
 	{"\x80\x02", pickle}, {"\x80\x03", pickle}, {"\x80\x04", pickle}, {"\x80\x05", pickle},
 	{"RDX2\n", rData}, {"RDX3\n", rData}, {"X\n\x00\x00", rData},
+	{"\x78\x9c", "compressed with zlib, as Sage's save does it to a pickle, which is never loaded: in Sage, export the matrix with " + SageExport},
+	{"%PDF-", "a PDF document: save the matrix from the program that made it"},
 	{"PAR1", "a Parquet file: save the table as CSV"},
 	{"7z\xbc\xaf", "a 7-Zip archive: unpack it first"},
 	{"\x1f\x9d", "a .Z file: unpack it first, with gzip -d"},

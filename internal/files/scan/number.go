@@ -14,14 +14,10 @@ import (
 
 // numbers is the state of value, kept so that it rarely allocates.
 type numbers struct {
-	X           entries.Number // the last value
-	num, den    big.Int
-	digits      []byte
-	work        int    // digits made since the last look at the context
-	Decimal     string // the first value that a double might not hold, quoted
-	decimalLine int
-	rounded     string // the first value that looks rounded, quoted
-	roundedLine int
+	X        entries.Number // the last value
+	num, den big.Int
+	digits   []byte
+	work     int // digits made since the last look at the context
 }
 
 // wordDigits decimal digits always fit a uint64.
@@ -96,6 +92,17 @@ func (n *numeral) scan(word []byte) bool {
 	return len(digits) > 0 && len(word) == 0
 }
 
+// looksRounded reports whether n has the form in which programs print a number that they
+// have rounded: an integer without its last digits, or a decimal that fills four places
+// or six digits. MATLAB and Mathematica print that many by default, and the others more.
+func (n *numeral) looksRounded(integer bool) bool {
+	if integer {
+		return n.exponent > int64(len(n.fraction)) && (len(n.fraction) > 0 || n.exponent >= 5)
+	}
+	places := len(bytes.TrimRight(n.fraction, "0"))
+	return places >= 4 || places > 0 && len(n.whole)+places >= 6
+}
+
 // Huge stands for every number from 10^18 up.
 const Huge = int64(1e18)
 
@@ -155,6 +162,9 @@ func (p *Parser) anyValue(word []byte) error {
 	}
 	if p.Decimal == "" && (n.point || n.scaled) && !p.X.IsSmallInteger() {
 		p.Decimal, p.decimalLine = input.Quote(word), p.Line
+	}
+	if p.rounded == "" && !p.X.IsZero() && n.looksRounded(p.X.IsInteger()) {
+		p.rounded, p.roundedLine = input.Quote(word), p.Line
 	}
 	if n.negative {
 		p.X.Negate()

@@ -28,6 +28,10 @@ const (
 	Npz           = "npz"
 	Mat           = "mat"
 	Cado          = "cado"
+	MeatAxe       = "meataxe"
+	Adjlist       = "adjlist"
+	GraphML       = "graphml"
+	GML           = "gml"
 )
 
 // Limits are those of matrix.Limits, all set.

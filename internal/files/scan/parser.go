@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
-	"math/big"
 
 	"wproof/internal/base/rational"
 	"wproof/internal/files/entries"
@@ -42,28 +40,20 @@ type Parser struct {
 	variables
 	Reading string           // the format that is being read
 	Built   *rational.Matrix // set by a format that has emptied Entries itself
-	Prime   *big.Int         // of the field that the file names
+	Strict  bool             // the format has a definition, which says what is a comment
 
-	IsGraph, repeatedEdges, SaysDirected bool
+	graphFacts
 
-	Notices, Warnings []string
-	Advice            string // on other formats, to go with an error
-	Doubt             string // a notice, or a note on an error, if the format was not certain
+	Remarks
+	skipped
+	Advice string // on other formats, to go with an error
+	Doubt  string // a notice, or a note on an error, if the format was not certain
 }
 
 type heldLine struct {
 	number int
 	text   []byte
 	open   bool
-}
-
-func (p *Parser) Notice(format string, args ...any) {
-	p.Notices = append(p.Notices, fmt.Sprintf(format, args...))
-}
-
-// Warn is notice, for a file that may well mean another matrix.
-func (p *Parser) Warn(format string, args ...any) {
-	p.Warnings = append(p.Warnings, fmt.Sprintf(format, args...))
 }
 
 // Base is the index of the first row.
@@ -91,10 +81,28 @@ func (p *Parser) Next() ([]byte, bool) {
 func (p *Parser) fetch() ([]byte, bool) {
 	for {
 		text, ok := p.Lines.Next()
-		if !ok || !p.Ignored(text) && (p.fences < 2 && IsDigit(text[0]) || !p.Fenced(text)) {
-			return text, ok
+		switch {
+		case !ok:
+			return nil, false
+		case p.Ignored(text) || (p.fences == 2 || !IsDigit(text[0])) && p.Fenced(text):
+			p.Skip(p.Lines.Number(), text)
+		case p.Strict:
+			return text, true
+		default:
+			p.Skip(p.Lines.Number(), text[len(Uncommented(text)):])
+			return text, true
 		}
 	}
+}
+
+// Verbatim is Next where no line is a comment, but for those that Peek has passed.
+func (p *Parser) Verbatim() ([]byte, bool) {
+	if len(p.ahead) > 0 {
+		return p.Next()
+	}
+	text, ok := p.Lines.Next()
+	p.Line = p.Lines.Number()
+	return text, ok
 }
 
 // Ignored reports whether a line is blank or a comment. A row of a table that
@@ -103,7 +111,7 @@ func (p *Parser) Ignored(text []byte) bool {
 	return Ended(text) && (p.Marked || !IsCellError(SkipSpace(text)))
 }
 
-// Peek returns the line that next will give after k others, or nil.
+// Peek returns the line that Next will give after k others, or nil.
 func (p *Parser) Peek(k int) []byte {
 	for len(p.ahead) <= k {
 		text, ok := p.fetch()
@@ -124,6 +132,7 @@ func (p *Parser) Sampled(k int) bool {
 	return k < Lookahead && (k < max(len(p.ahead), 2) || p.held < 4<<20) && p.Peek(k) != nil
 }
 
+// Hold keeps the line that Lines last gave, for Next.
 func (p *Parser) Hold(text []byte) {
 	p.held += len(text)
 	p.ahead = append(p.ahead, heldLine{p.Lines.Number(), bytes.Clone(text), p.Lines.Open()})
@@ -141,24 +150,6 @@ func (p *Parser) Fenced(text []byte) bool {
 		p.fences++
 	}
 	return fence || p.fences == 2
-}
-
-func (p *Parser) NoticeEntries() {
-	if p.Doubt != "" {
-		p.Notice("%s", p.Doubt)
-	}
-	switch r := p.Entries.Repeats(); {
-	case p.IsGraph && (r.Count > 0 || p.repeatedEdges):
-		p.Warn("some edges are repeated, and each counts, as in a multigraph")
-	case r.Count > 0:
-		p.Notice("entries at the same position were summed, first in row %d, column %d", r.Row+p.Base(), r.Col+p.Base())
-	}
-	if p.Decimal != "" {
-		p.Notice("decimals are taken exactly as written, not as floating point (the first is %s on line %d)", p.Decimal, p.decimalLine)
-	}
-	if p.Inexact != "" {
-		p.Notice("floating-point numbers are taken at their exact binary values, not as the decimals that they print as (the first is %s)", p.Inexact)
-	}
 }
 
 // startsData matches a line that starts with a number, or holds a list of numbers.

@@ -37,9 +37,13 @@ const (
 	wanted
 )
 
+// maxNames is the length at which a message stops listing variables.
+const maxNames = 300
+
 // MaxVariables bounds the variables of a file, and the fields of its structures.
 const MaxVariables = 10_000
 
+// ErrManyVariables refuses a file past that bound.
 var ErrManyVariables = fmt.Errorf("the file holds more than %d variables: save the matrix alone", MaxVariables)
 
 // Offer calls read for a numeric variable of that size, unless another is a better choice.
@@ -53,8 +57,8 @@ func (p *Parser) Offer(name string, rows, cols int64, read func() error) {
 	case max(rows, cols) > 1:
 		v.standing = vector
 	}
-	if p.Offered++; len(p.names) < 8 {
-		p.names = append(p.names, input.Quote(name[:min(len(name), 20)]))
+	if p.Offered++; len(p.names) == p.Offered-1 && len(strings.Join(p.names, ", ")) < maxNames {
+		p.names = append(p.names, input.QuoteName(name))
 	}
 	if v.standing <= p.Best.standing || p.Variable != "" && v.standing != wanted {
 		p.tied = p.tied || v.standing == p.Best.standing
@@ -71,20 +75,23 @@ func (p *Parser) Offer(name string, rows, cols int64, read func() error) {
 // Choose settles on the best variable.
 func (p *Parser) Choose() error {
 	v, names := p.Best, strings.Join(p.names, ", ")
+	if more := p.Offered - len(p.names); more > 0 {
+		names += fmt.Sprintf(" and %d more", more)
+	}
 	switch {
 	case p.Offered == 0:
 		return errors.New("the file holds no numeric array")
 	case v.standing == 0:
-		return fmt.Errorf("the file has no numeric variable %s, but has %s", input.Quote(p.Variable), names)
+		return fmt.Errorf("the file has no numeric variable %s, but has %s", input.QuoteName(p.Variable), names)
 	case p.tied:
 		return fmt.Errorf("the file holds several arrays (%s): choose one with --variable", names)
 	case v.Err != nil && v.Name != "":
 		p.Line = v.line
-		return fmt.Errorf("the variable %s: %w", input.Quote(v.Name), v.Err)
+		return fmt.Errorf("the variable %s: %w", input.QuoteName(v.Name), v.Err)
 	case v.Err != nil:
 		return v.Err
 	case p.Offered > 1 && p.Variable == "":
-		p.Warn("of the file's variables (%s), %s is read; --variable chooses another", names, input.Quote(v.Name))
+		p.Warn("of the file's variables (%s), %s is read; --variable chooses another", names, input.QuoteName(v.Name))
 	}
 	p.Rows, p.Cols, p.Entries, p.Inexact = v.rows, v.cols, v.entries, v.inexact
 	return nil
