@@ -12,6 +12,7 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
+	"wproof/internal/option"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
 )
@@ -88,7 +89,7 @@ func (o Options) checkChoices(s *bundle.Statement) error {
 	switch {
 	case schemes == nil:
 		return fmt.Errorf("Options.Claim %s is unknown: choose from %s",
-			bundle.Quote(s.Claim), strings.Join(slices.Sorted(slices.Values(claim.Names(nil))), ", "))
+			bundle.Quote(s.Claim), strings.Join(slices.Sorted(slices.Values(option.Claims(nil))), ", "))
 	case s.Scheme != "" && !slices.Contains(schemes, s.Scheme):
 		return fmt.Errorf("Options.Scheme %s does not prove the claim %s: choose from auto, %s",
 			bundle.Quote(s.Scheme), s.Claim, strings.Join(schemes, ", "))

@@ -53,6 +53,8 @@ func (t *Transcript) Challenge(label string) io.Reader {
 	return s
 }
 
+// frame appends what starts every input of the hash: the state, the tag, the label with its length,
+// and a number. That is the length of a message, or the count of earlier challenges.
 func (t *Transcript) frame(dst []byte, tag byte, label string, number uint64) []byte {
 	dst = append(append(dst, t.state[:]...), tag)
 	dst = append(binary.AppendUvarint(dst, uint64(len(label))), label...)
@@ -76,6 +78,7 @@ type stream struct {
 	used  int
 }
 
+// Read hands out the hashes of the input with the counter at 0, 1, 2 and so on.
 func (s *stream) Read(p []byte) (int, error) {
 	for rest := p; len(rest) > 0; {
 		if s.used == len(s.block) {

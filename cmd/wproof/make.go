@@ -11,14 +11,15 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"wproof/internal/base/claim"
+	"wproof/internal/option"
 	"wproof/internal/present/report"
 	"wproof/proof"
 )
 
 // The choices of --claim and of --scheme. The first of each is the default.
 var (
-	claims  = claim.Names(nil)
-	schemes = append([]string{"auto"}, claim.Schemes()...)
+	claims  = option.Claims(nil)
+	schemes = append([]string{"auto"}, option.Schemes()...)
 )
 
 // withDefault lists choices in a flag's help.
@@ -126,7 +127,7 @@ func makeOptions(c *cli.Context) (o proof.Options, err error) {
 func checkClaimFlags(c *cli.Context, name string, complete bool) error {
 	for _, input := range []string{"exponent", "terms", "left", "right"} {
 		if c.IsSet(input) && !claim.Named(name).Needs(input) {
-			takers := claim.Names(func(other claim.Claim) bool { return other.Needs(input) })
+			takers := option.Claims(func(other claim.Claim) bool { return other.Needs(input) })
 			return fmt.Errorf("--%s applies only to --claim %s", input, strings.Join(takers, " or "))
 		}
 	}

@@ -1,5 +1,5 @@
 // Package option holds the two names of each option: the field that a Go program
-// sets, and the flag of the command.
+// sets, and the flag of the command. It also lists the claims and schemes to choose from.
 //
 // The library's messages name fields, as in "raise Options.Stride". The command
 // passes all that it prints of them through [AsFlags]. So advice is written once,

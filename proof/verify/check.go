@@ -15,6 +15,7 @@ import (
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/check"
+	"wproof/proof/internal/describe"
 )
 
 // CheckOptions say what Check demands. The zero value suits a proof that carries
@@ -83,6 +84,8 @@ func open(data []byte, o CheckOptions) (*bundle.Bundle, error) {
 	switch {
 	case errors.Is(err, ErrNewer):
 		return nil, err
+	case errors.Is(err, bundle.ErrNotAProof):
+		return nil, &RejectedError{describe.NotAProof(data)}
 	case errors.Is(err, bundle.ErrLimit):
 		return nil, &LimitError{err.Error()}
 	case err != nil:
@@ -93,6 +96,7 @@ func open(data []byte, o CheckOptions) (*bundle.Bundle, error) {
 	return b, nil
 }
 
+// embedded decodes the matrix that a proof carries. open has compared it with the digest.
 func embedded(b *bundle.Bundle) (*rational.Matrix, error) {
 	if b.Matrix == nil {
 		return nil, ErrNeedMatrix

@@ -9,12 +9,10 @@ package verify
 import (
 	"context"
 	"errors"
-	"math/big"
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/run"
 	"wproof/internal/job/phases"
-	"wproof/matrix"
 	"wproof/proof/internal/bundle"
 )
 
@@ -53,37 +51,6 @@ const (
 	SchemeLogSingle   = claim.LogSingle
 )
 
-// A Statement is what a proof claims.
-type Statement struct {
-	Claim   string   // one of the constants from [ClaimDet] on
-	Modulus *big.Int // the prime, or nil over the integers and rationals
-
-	// Value is one number for a determinant or rank, and a polynomial's
-	// coefficients from degree 0. A power goes row by row, and a sequence term by
-	// term and then row by row. Equal numbers may share memory: do not modify them.
-	Value []*big.Rat
-	// Basis takes the place of Value for a kernel. Its columns are the reduced basis of
-	// the right kernel: the last nonzero entry of each is a 1 that is alone in its row,
-	// and those rows ascend.
-	Basis *matrix.Matrix
-
-	Rows, Cols, Nonzeros int
-	Digest               [64]byte // of the matrix
-	Embedded             bool     // the proof carries its matrix
-	// Expression is empty unless the matrix is an expression. It is then its shape, as
-	// [matrix.Matrix.Expression] gives it, and Nonzeros counts the values that it stores.
-	Expression string
-
-	Exponent    uint64         // D in the power A^D·Right
-	Terms       int            // N in the sequence Leftᵀ·A^i·Right, for i below N
-	Left, Right *matrix.Matrix // nil where the claim has none
-
-	Scheme   string // one of the constants from [SchemeCompact] on
-	Security int    // in bits
-	Levels   int    // 0 unless the scheme is "levels"
-	Block    [2]int // the widths of the prover's projections, or zeros
-}
-
 // Progress is either a Notice for the user, or news of a phase of the work.
 // Total is zero where a phase's length is unknown. Names of phases may change
 // between releases.
@@ -118,6 +85,8 @@ type OptionError struct{ Reason string }
 
 func (e *OptionError) Error() string { return e.Reason }
 
+// withSettings puts the threads and the listener in the context, where the arithmetic looks for
+// them.
 func withSettings(ctx context.Context, threads int, report func(Progress)) context.Context {
 	if threads > 0 {
 		ctx = run.WithThreads(ctx, threads)

@@ -49,6 +49,8 @@ func (r Rows) AddRows(dst Vec, s *Subset, at int) {
 	}
 }
 
+// addRowsPlain is the kernel in plain Go. It keeps 8 words of the sum in registers while it passes
+// over the rows.
 func addRowsPlain(dst *[Chunk]uint64, base Vec, offsets []int) {
 	for at := 0; at < Chunk; at += 8 {
 		z := (*[8]uint64)(dst[at:])

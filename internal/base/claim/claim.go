@@ -81,27 +81,5 @@ func Named(name string) Claim {
 // Needs reports whether the claim has that input.
 func (c Claim) Needs(input string) bool { return slices.Contains(c.Inputs, input) }
 
-// Names lists the claims that pass a test, or all of them if it is nil.
-func Names(test func(Claim) bool) (names []string) {
-	for _, c := range Table {
-		if test == nil || test(c) {
-			names = append(names, c.Name)
-		}
-	}
-	return names
-}
-
-// Schemes lists every scheme once.
-func Schemes() (names []string) {
-	for _, c := range Table {
-		for _, scheme := range c.Schemes {
-			if !slices.Contains(names, scheme) {
-				names = append(names, scheme)
-			}
-		}
-	}
-	return names
-}
-
 // IsPaper reports whether a scheme is one of Dumas, Kaltofen and Thomé's five.
 func IsPaper(scheme string) bool { return slices.Contains(paper, scheme) }

@@ -79,6 +79,9 @@ func measured(f *Field) *Field {
 }
 
 // Size returns the least size that holds the sum of 1 to MaxTerms products.
+//
+// A sum of that many products is at most terms·(p-1)². The primes' product must be a little over
+// twice that, as [Basis] requires.
 func (f *Field) Size(terms int) Size {
 	z := Size{digits: f.digits}
 	need := 2*f.log + math.Log2(float64(terms)*float64(f.degree))

@@ -25,6 +25,8 @@ type layout struct {
 	factor, modulus *big.Int // join wants the integer times factor, modulo modulus
 }
 
+// newCodec picks the codec for a field. The integers of a product are never formed whole. They
+// arrive as columns, which are digits that have not yet passed on their carries.
 func newCodec(f *Field, z Size) (codec, layout) {
 	// A column sums a product for each prime, and a small one, in 64 bits.
 	width := min(32, 34-bits.Len(uint(z.primes)))
@@ -37,6 +39,7 @@ func newCodec(f *Field, z Size) (codec, layout) {
 	return newWordCodec(f.small, z, width)
 }
 
+// power returns 2^shift.
 func power(shift int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(shift)) }
 
 // wordCodec takes a residue below 2^64 for itself.
@@ -48,6 +51,8 @@ type wordCodec struct {
 	width   uint
 }
 
+// newWordCodec asks for the integers times 2^64, so that join can end with Montgomery's reduction,
+// which divides by that. A single column is simply reduced.
 func newWordCodec(f gf.Field[uint64], z Size, width int) (codec, layout) {
 	p := f.Char()
 	l := layout{32, (f.Bits() + width - 1) / width, width, power(64), p}
@@ -57,6 +62,7 @@ func newWordCodec(f gf.Field[uint64], z Size, width int) (codec, layout) {
 	return &wordCodec{word.New(p.Uint64()), word.Inverse64(p.Uint64()), z.digits, l.columns, uint(width)}, l
 }
 
+// split cuts each residue into one or two digits of 32 bits.
 func (c *wordCodec) split(digits []uint32, apart int, x []uint64) {
 	low := digits[:len(x)]
 	if c.digits == 1 {
@@ -71,6 +77,7 @@ func (c *wordCodec) split(digits []uint32, apart int, x []uint64) {
 	}
 }
 
+// join adds up the one to three columns of each result, and reduces that modulo the prime.
 func (c *wordCodec) join(z []uint64, sums []uint64, apart int) {
 	low := sums[:len(z)]
 	switch c.columns {
@@ -102,6 +109,8 @@ type wideCodec struct {
 	digits, columns, width int
 }
 
+// wideDigit is the bits of a digit. The 38 digits of a 1,024-bit element then sum to under 2^33, as
+// split promises.
 const wideDigit = 27
 
 // field returns width bits of x from bit at on.
@@ -114,6 +123,8 @@ func field(x []uint64, at, width int) uint64 {
 	return a & (1<<width - 1)
 }
 
+// newWideCodec asks for the integers times the factor that leaves their products in Montgomery's
+// form.
 func newWideCodec(f *Field, z Size, width int) (codec, layout) {
 	c := &wideCodec{word.NewWide(f.char, (f.bits+63)/64), len(f.one), z.digits, (f.bits + width - 1) / width, width}
 	// A product has the form of 1 as a factor too many, and Redc divides again.
@@ -130,6 +141,7 @@ func (c *wideCodec) split(digits []uint32, apart int, x []uint64) {
 	}
 }
 
+// join adds each column in at its place in a number of twice the limbs, and reduces that once.
 func (c *wideCodec) join(z []uint64, sums []uint64, apart int) {
 	var room [2*word.MaxLimbs + 1]uint64
 	t := room[:2*c.m.N+1]
@@ -165,6 +177,8 @@ type extensionCodec struct {
 // for any number of primes.
 func slotColumns(slot int) int { return (slot + 25) / 26 }
 
+// newExtensionCodec makes room for a product of two elements of degree below d, which has 2d - 1
+// slots.
 func newExtensionCodec(f gf.Field[uint64], z Size) (codec, layout) {
 	count, slots := slotColumns(z.slot), 2*z.digits-1
 	c := &extensionCodec{f: f, m: word.New(f.Char().Uint64()), degree: z.digits, digit: uint(f.Bits() / z.digits), width: uint(z.slot / count)}
@@ -175,6 +189,7 @@ func newExtensionCodec(f gf.Field[uint64], z Size) (codec, layout) {
 	return c, layout{z.slot, slots * count, int(c.width), power(0), power(slots * z.slot)}
 }
 
+// split takes the coefficients of an element for its digits.
 func (c *extensionCodec) split(digits []uint32, apart int, x []uint64) {
 	mask := uint64(1)<<c.digit - 1
 	for j := range c.degree {
@@ -185,6 +200,8 @@ func (c *extensionCodec) split(digits []uint32, apart int, x []uint64) {
 	}
 }
 
+// join reads each slot modulo p. The first d slots are an element, and so are the other d - 1. The
+// result is the first plus y^d times the second.
 func (c *extensionCodec) join(z []uint64, sums []uint64, apart int) {
 	width, mask := c.width&63, uint64(1)<<c.width-1
 	for k := range z {

@@ -36,6 +36,8 @@ func (t twiddles) at(first, count int) (w, shoup *uint32) {
 	return &t.w[first], &t.shoup[first]
 }
 
+// Each function from here on does what its plain twin in kernels.go describes.
+
 func forward(b batch, first, blocks, half int, t twiddles, p uint32) {
 	if !cpu.AVX2 {
 		forwardPlain(b, first, blocks, half, t, p)

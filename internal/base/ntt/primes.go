@@ -54,6 +54,9 @@ type tables struct {
 }
 
 // roots returns tables for n points. Longer tables begin with the shorter ones.
+//
+// The loop finds a g that is no square. Its order then has the same power of two as p - 1, so
+// g^((p-1)/n) has order exactly n.
 func (q *prime) roots(n int) *tables {
 	t := q.tables.Load()
 	if t != nil && t.n >= n {

@@ -14,6 +14,7 @@ type Shelf[T any] struct {
 	free [][]T // by capacity
 }
 
+// find returns the place of the first free buffer that holds n elements.
 func (s *Shelf[T]) find(n int) int {
 	i, _ := slices.BinarySearchFunc(s.free, n, func(b []T, n int) int { return cap(b) - n })
 	return i
@@ -57,6 +58,7 @@ var shared struct {
 	weak.Pointer[store]
 }
 
+// sharedStore returns the store that is in use, or a new one if the collector has taken it.
 func sharedStore() *store {
 	shared.Lock()
 	defer shared.Unlock()

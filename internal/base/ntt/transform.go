@@ -8,6 +8,9 @@ import (
 // piece is the number of elements that pass through a codec at a time.
 const piece = 1024
 
+// transform evaluates each entry of w at the n-th roots of unity, modulo each prime. An entry's
+// coefficients are cut into digits once. For each prime, the weights then combine the digits into
+// residues, which are transformed.
 func (p *Plan) transform(w Window, rows, cols int, weights [][]uint32) Spectrum {
 	s := p.NewSpectrum(rows, cols)
 	// The first level merely copies a polynomial that fills half the points.
@@ -80,6 +83,9 @@ func transpose[E gf.Elem](dstWords []uint64, down int, srcWords []uint64, across
 
 // Inverse writes to z the coefficients of the product c from x^from on.
 // They must end at or before x^n.
+//
+// It interpolates modulo each prime, which gives the y_i of [Basis]. From those it finds k by
+// rounding, and sums the columns of x. The codec turns the columns into elements.
 func (p *Plan) Inverse(z Window, c Spectrum, from int) {
 	p.groups(c, func(first, count int) {
 		stride, last := p.stride(), len(p.primes)
@@ -123,6 +129,7 @@ type transformer struct {
 	p uint32
 }
 
+// fits reports whether blocks of that size, one from each run, fit in the cache together.
 func fits(b batch, size int) bool { return size*b.count <= cached || size <= 4*tile }
 
 // forward transforms some blocks of size points, numbered from first.

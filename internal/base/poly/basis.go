@@ -37,6 +37,8 @@ func (o *orderBasis[E]) byDegree() []int {
 	return o.order
 }
 
+// newOrderBasis starts from the identity matrix, which is the order basis of no terms. Its first s2
+// rows have g = e_i and degree 0. The others have r = e_i, and so degree 1.
 func newOrderBasis[E gf.Elem](r *Ring[E], s1, s2 int, advance func(terms int) error) *orderBasis[E] {
 	r.spare = new(ntt.Shelf[E])
 	o := &orderBasis[E]{f: r.F, ring: r, advance: advance, s1: s1, s2: s2, degrees: make([]int, s1+s2)}
@@ -127,6 +129,9 @@ func (o *orderBasis[E]) residual(basis, s Matrix[E], from, to int) (e Matrix[E])
 // solve advances by the terms of the residual e, and returns the first cols
 // columns of the matrix by which that multiplies the basis from the left. With
 // last set, it returns only the rows o.others.
+//
+// It divides and conquers. The matrix P1 for the first half of the terms clears that half of e. The
+// matrix P2 for what P1·e leaves in the second half clears the rest. The result is P2·P1.
 func (o *orderBasis[E]) solve(e Matrix[E], cols int, last bool) (Matrix[E], error) {
 	if err := o.advance(0); err != nil {
 		return Matrix[E]{}, err

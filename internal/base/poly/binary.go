@@ -18,6 +18,8 @@ func gcdBinary(a, b bitvec.Vec) bitvec.Vec {
 }
 
 // irreducibleBinary is Irreducible over GF(2), for a trimmed m of degree 2 or more.
+//
+// After i squarings, power is x^(2^i) modulo m. The bits 10 are the polynomial x.
 func irreducibleBinary(coefficients []uint64) bool {
 	m := bitvec.Pack(coefficients)
 	power := make(bitvec.Vec, 2*len(m))

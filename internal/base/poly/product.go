@@ -115,6 +115,9 @@ type overlap struct{ la, lb, from, to int }
 
 // next returns the end of the longest stretch from w.from on that a cyclic
 // product of length n >= la gives, and the first coefficient of b that it needs.
+//
+// A product modulo x^n - 1 adds coefficient k + n to coefficient k. The stretch ends before any
+// coefficient that this would spoil.
 func (w overlap) next(n int) (end, start int) {
 	start = max(w.from-w.la+1, 0)
 	if end = min(w.to, start+n); w.la+min(w.lb, end)-1-w.from > n {
@@ -124,6 +127,9 @@ func (w overlap) next(n int) (end, start int) {
 }
 
 // fill sets the zero matrix z to a stretch of a b.
+//
+// It prices each length of transform, and takes the cheapest of those and the schoolbook method.
+// All give the same result, so a wrong price costs only time.
 func (r *Ring[E]) fill(z, a, b Matrix[E], w overlap) {
 	products := a.Rows * a.Cols * b.Cols
 	pairs := float64(min(w.la, w.lb)) * min(float64(max(w.la, w.lb)), float64(w.to-w.from))

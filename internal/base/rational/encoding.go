@@ -74,6 +74,9 @@ func Decode(data []byte) (*Matrix, error) {
 	return m, err
 }
 
+// entries reads a list of entries, as section 2.2 of the spec defines it. Positions are given as
+// steps forward, so they cannot repeat or be out of order. An entry takes at least 3 bytes, which
+// bounds the count before anything is allocated.
 func (d *decoder) entries() (*Matrix, error) {
 	rows, cols, count := d.uvarint(), d.uvarint(), d.uvarint()
 	switch {
@@ -113,12 +116,14 @@ type decoder struct {
 
 var errCutShort = errors.New("it is cut short")
 
+// fail records an error, unless there is one already.
 func (d *decoder) fail(err error) {
 	if d.err == nil {
 		d.err = err
 	}
 }
 
+// uvarint reads a number, and refuses all but its shortest form.
 func (d *decoder) uvarint() uint64 {
 	u, n := binary.Uvarint(d.data[d.at:])
 	switch {
@@ -148,6 +153,9 @@ func (d *decoder) magnitude(size uint64) []byte {
 	return b
 }
 
+// value reads one entry of m. An even tag is a short integer. An odd one holds a sign and the
+// length of the numerator, which is followed by the denominator. Every other spelling of the same
+// rational is refused, so that a matrix has only one digest.
 func (d *decoder) value(m *Matrix) Value {
 	start := d.at
 	tag := d.uvarint()
@@ -177,6 +185,8 @@ func (d *decoder) value(m *Matrix) Value {
 	return m.long.Put(d.data[start:d.at])
 }
 
+// coprime reports whether two big-endian numbers have no common factor. If one fits a word, as most
+// denominators do, one remainder brings the other down to a word too.
 func (d *decoder) coprime(a, b []byte) bool {
 	if len(a) < len(b) {
 		a, b = b, a

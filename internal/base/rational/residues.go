@@ -57,11 +57,14 @@ type division struct {
 	den, before uint64
 }
 
+// add notes that entry k is still to be divided by den, which is not zero.
 func (b *batch) add(k int, den uint64) {
 	b.pending = append(b.pending, division{k, den, b.product})
 	b.product = b.Mul(b.product, den)
 }
 
+// divide does the pending divisions, from the last to the first. At each one, inverse is that of
+// the product of the denominators up to this one. Times the earlier denominators, it is 1/den.
 func (b *batch) divide(dst []uint64) {
 	inverse := b.Inv(b.product)
 	for _, d := range slices.Backward(b.pending) {

@@ -92,6 +92,7 @@ func Describe(b []byte) (length int, integer bool) {
 
 func (f fraction) integer() bool { return len(f.den) == 1 && f.den[0] == 1 }
 
+// int64 returns f if it is an integer that fits that type.
 func (f fraction) int64() (int64, bool) {
 	if !f.integer() || len(f.num) > 8 {
 		return 0, false
@@ -105,6 +106,7 @@ func (f fraction) int64() (int64, bool) {
 	return 0, false
 }
 
+// set stores f in num and den, with the sign in num.
 func (f fraction) set(num, den *big.Int) {
 	num.SetBytes(f.num)
 	den.SetBytes(f.den)

@@ -76,6 +76,7 @@ type team struct {
 	panicked *Panic
 }
 
+// work takes the next call that nobody has taken, until none is left or one fails.
 func (t *team) work(ctx context.Context) {
 	defer t.catch()
 	for {
@@ -105,6 +106,8 @@ func (t *team) fail(i int, err error) {
 	t.cancel()
 }
 
+// catch is deferred. It keeps the first panic for the caller's goroutine, and cancels the other
+// calls.
 func (t *team) catch() {
 	v := recover()
 	if v == nil {

@@ -50,6 +50,7 @@ func Uint64(endless io.Reader) uint64 {
 	return binary.LittleEndian.Uint64(word[:])
 }
 
+// read fills b from a stream that cannot fail.
 func read(endless io.Reader, b []byte) {
 	if _, err := io.ReadFull(endless, b); err != nil {
 		panic("seeded: an endless stream ended: " + err.Error())

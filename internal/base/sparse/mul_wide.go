@@ -24,6 +24,9 @@ type wideLayout struct {
 // maxSmall keeps the sum of a row of 2^32 entries below 2^62 p, as Fold needs.
 const maxSmall = 1 << 29
 
+// newWideLayout finds the entries that are small integers, of either sign, and leaves 0 in Val for
+// the others. A row's Bias is the sum of the sizes of its negative entries. Adding so many times
+// the prime keeps the row's sum from going below zero.
 func newWideLayout[E gf.Elem](m *Matrix[E]) *wideLayout {
 	f, one := m.F, make([]E, 1)
 	limbs := word.View[uint64](one)
@@ -56,6 +59,9 @@ func newWideLayout[E gf.Elem](m *Matrix[E]) *wideLayout {
 }
 
 // mulWide is mulRows for a prime of several limbs.
+//
+// It first sets the rows to the products with the small entries, and then adds those with the large
+// ones.
 func (m *Matrix[E]) mulWide(dst, src gf.Block[E], from, to int) {
 	m.wideOnce.Do(func() { m.wide = newWideLayout(m) })
 	l, s := m.wide, src.Cols

@@ -74,6 +74,8 @@ func (m *Matrix[E]) T() *Matrix[E] {
 	return m.transpose
 }
 
+// transposed is a counting sort of the entries by column. It takes the rows in order, so each row
+// of the result ascends too.
 func (m *Matrix[E]) transposed() *Matrix[E] {
 	t := &Matrix[E]{
 		F: m.F, Rows: m.Cols, Cols: m.Rows, threads: m.threads, bits: m.bits, transpose: m,

@@ -112,8 +112,10 @@ func exchange[E gf.Elem](dst, src []E, first, second int) {
 	}
 }
 
+// cut splits a block of that size off the room.
 func cut[E gf.Elem](room []E, size int) (block, rest []E) { return room[:size:size], room[size:] }
 
+// reshaped views the elements as a block of so many rows.
 func reshaped[E gf.Elem](x []E, rows int) gf.Block[E] {
 	return gf.Block[E]{Rows: rows, Cols: len(x) / rows, Data: x}
 }

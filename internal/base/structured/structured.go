@@ -31,6 +31,8 @@ var heldBlocks = map[rational.Kind][2]int{rational.Sum: {0, 1}, rational.Stack: 
 
 // Reduce returns the image of any matrix over f, or a [*sparse.DenominatorError] if the
 // characteristic divides a stored denominator. It takes memory for the extent and the entries.
+//
+// It also adds up what a product will cost, so that the checker can refuse before the first one.
 func Reduce[E gf.Elem](ctx context.Context, f gf.Field[E], m *rational.Matrix) (operator.Operator[E], error) {
 	if !m.IsExpression() {
 		return sparse.Reduce(ctx, f, m)

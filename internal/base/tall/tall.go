@@ -100,6 +100,9 @@ func (l Layout[E]) Plain(b Block[E], from, to int) gf.Block[E] {
 }
 
 // Lift returns an operator over F as one over the carrier.
+//
+// GF(2) is a subfield of the carrier, so the operator keeps its entries. Only transforms cannot
+// work in that way, and take the columns apart again.
 func (l Layout[E]) Lift(ctx context.Context, a operator.Operator[E]) operator.Operator[E] {
 	if !l.Packed() {
 		return a
@@ -137,6 +140,8 @@ func (b bitwise) MulT(dst, src gf.Block[uint64]) {
 	bitwise{operator.Transpose(b.Operator), b.carrier}.Mul(dst, src)
 }
 
+// Mul unpacks 8 columns into a plain block, multiplies that, packs the result, and goes on to the
+// next 8.
 func (b bitwise) Mul(dst, src gf.Block[uint64]) {
 	clear(dst.Data)
 	x := gf.NewBlock[uint64](src.Rows, 8)

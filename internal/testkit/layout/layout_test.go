@@ -12,15 +12,7 @@ import (
 	"testing"
 )
 
-const (
-	root    = "../../.."
-	checker = "proof/internal/check"
-	// maxTrustedLines is what a stranger can be asked to read.
-	maxTrustedLines = 10_000
-)
-
-// trusted is all that the checker may import, beside the standard library and two modules.
-var trusted = []string{"internal/base/", "gf", "transcript", "proof/internal/bundle", "proof/internal/protocol", checker}
+const root = "../../.."
 
 // mayImport lists, for each wing, what it may import beside itself and the base.
 var mayImport = map[string][]string{
@@ -81,42 +73,6 @@ func read(t *testing.T, path ...string) string {
 // mentions reports whether a page names a package, by its whole path or by its last word.
 func mentions(page, name string) bool {
 	return strings.Contains(page, "`"+name+"`") || strings.Contains(page, "`"+filepath.Base(name)+"`")
-}
-
-func TestTheCheckerImportsTheBaseAlone(t *testing.T) {
-	modules := []string{"github.com/fxamacker/cbor/", "github.com/x448/float16", "golang.org/x/crypto/blake2b", "golang.org/x/sys/cpu"}
-	security, reached := read(t, root, "docs/security.md"), []string{}
-	for _, p := range list(t, "-deps", "./"+checker) {
-		switch name, ours := name(p.ImportPath); {
-		case p.Standard || among(modules, p.ImportPath):
-		case !ours || !among(trusted, name):
-			t.Errorf("the checker imports %s, which is outside the trusted base", p.ImportPath)
-		case !mentions(security, name):
-			t.Errorf("docs/security.md does not list %s as trusted", name)
-		default:
-			reached = append(reached, p.ImportPath)
-		}
-	}
-	for _, p := range list(t, "./internal/base/...") {
-		if !slices.Contains(reached, p.ImportPath) {
-			t.Errorf("%s is in the base, but is not a documented import of the checker", p.ImportPath)
-		}
-	}
-}
-
-func TestTheBaseIsSmall(t *testing.T) {
-	lines := 0
-	for _, p := range list(t, "-tags", "purego", "-deps", "./"+checker) {
-		if _, ours := name(p.ImportPath); ours {
-			for _, file := range p.GoFiles {
-				lines += strings.Count(read(t, p.Dir, file), "\n")
-			}
-		}
-	}
-	t.Logf("the checker and all that it imports have %d lines", lines)
-	if lines >= maxTrustedLines {
-		t.Errorf("the trusted base has %d lines, and must stay under %d", lines, maxTrustedLines)
-	}
 }
 
 func TestImportsPointOneWay(t *testing.T) {

@@ -22,6 +22,7 @@ func (s *Statement) SetBasis(n *rational.Matrix) {
 	}
 }
 
+// decodeBasis takes the CBOR item that is the value of a kernel.
 func (s *Statement) decodeBasis(data []byte) error {
 	n, err := rational.Decode(content(data))
 	if err != nil {

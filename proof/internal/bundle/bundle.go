@@ -20,7 +20,7 @@ var (
 	ErrLimit = errors.New("over a limit")
 )
 
-// A Bundle is a proof file, taken apart. Its byte slices point into the file.
+// A Bundle is a proof file, taken apart. Its matrix and its sections point into the file.
 type Bundle struct {
 	Version   int
 	Statement Statement
@@ -58,8 +58,8 @@ func Decode(data []byte, maxWork int64) (*Bundle, error) {
 	if err := decoder.Unmarshal(data, &f); err != nil {
 		return nil, damaged(err)
 	}
-	b := &Bundle{Version: version}
-	if b.Work, err = b.Statement.decode(f.Statement, maxWork); err != nil {
+	b := &Bundle{Version: version, Header: f.Statement}
+	if b.Work, err = b.Statement.decode(b.Header, maxWork); err != nil {
 		return nil, err
 	}
 	for i, s := range f.Transcript {
@@ -84,7 +84,8 @@ func (b *Bundle) locate(rest []byte, f file) bool {
 		}
 		return part
 	}
-	b.Header = take(BeforeHeader(b.Version, f.Matrix != nil), len(f.Statement))
+	take(BeforeHeader(b.Version, f.Matrix != nil), 0)
+	take(b.Header, 0)
 	take(BeforeSections(len(f.Transcript)), 0)
 	for _, s := range f.Transcript {
 		b.Sections = append(b.Sections, Section{s.Label, take(BeforeSection(s.Label, int(s.Data)), int(s.Data))})
@@ -92,7 +93,7 @@ func (b *Bundle) locate(rest []byte, f file) bool {
 	if f.Matrix != nil {
 		b.Matrix = take(BeforeMatrix(int(*f.Matrix)), int(*f.Matrix))
 	}
-	return same && len(rest) == 0 && bytes.Equal(b.Header, f.Statement)
+	return same
 }
 
 // BeforeHeader returns the bytes of a file up to its statement. The keys are in
@@ -116,12 +117,15 @@ func BeforeSection(label string, size int) []byte {
 // BeforeMatrix returns the bytes between the last section and the embedded matrix.
 func BeforeMatrix(size int) []byte { return append(text("matrix-bytes"), head(majorBytes, size)...) }
 
+// ErrNotAProof is the error for a file that does not even start as a proof does.
+var ErrNotAProof = errors.New("this is not a wproof proof")
+
 var errNotCanonical = errors.New("the file is not in the one encoding that the format allows")
 
 // checkVersion reads the first key, which every version of the format shares.
 func checkVersion(data []byte) (int, error) {
 	if len(data) == 0 || data[0]>>5 != majorMap || !bytes.HasPrefix(data[1:], text("wproof")) {
-		return 0, notAProof(data)
+		return 0, ErrNotAProof
 	}
 	var version uint64
 	if _, err := cbor.UnmarshalFirst(data[1+len(text("wproof")):], &version); err != nil {

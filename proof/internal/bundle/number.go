@@ -12,6 +12,7 @@ import (
 // fraction for lowest terms take more than linear time.
 const MaxDigits = 2_000_000
 
+// workFor returns the least maxWork that allows a number of that length.
 func workFor(number string) int64 { return int64(len(number)-1)/MaxDigits + 1 }
 
 // parseNumber accepts only nonzero numbers like "-12" or "-12/5": lowest terms, no other spelling.
@@ -48,6 +49,8 @@ func positive(s string) *big.Int {
 	return x
 }
 
+// parseModulus returns nil for an exact claim. Whether the number is prime is tested when its field
+// is made.
 func parseModulus(s string) (*big.Int, error) {
 	if s == "" {
 		return nil, nil

@@ -59,6 +59,8 @@ func (s *Statement) CheckParameters() error {
 	return s.checkVectors("Options.Left", s.Left, c.Needs("left"))
 }
 
+// checkVectors checks that U or V is there exactly if the claim needs it, and that it fits the
+// matrix.
 func (s *Statement) checkVectors(name string, v *rational.Matrix, needed bool) error {
 	switch {
 	case v == nil && needed:

@@ -170,6 +170,7 @@ func checkNames(data []byte) error {
 	return nil
 }
 
+// decodeVectors returns U or V, or nil if the statement has none.
 func decodeVectors(name string, data []byte) (*rational.Matrix, error) {
 	if data == nil {
 		return nil, nil

@@ -55,6 +55,7 @@ type budget struct {
 	used                   Usage
 }
 
+// newBudget returns the limits for files of that size in bytes.
 func newBudget(size, maxWork float64) budget {
 	memory := freeMemory + memoryPerByte*min(size, largeFile) + memoryPerLargeByte*max(size-largeFile, 0)
 	return budget{steps: freeSteps + stepsPerByte*size, memory: memory, maxWork: maxWork}
@@ -135,6 +136,7 @@ func (d *dialogue) keep(bytes float64) {
 // a proof can repeat begins with "defer c.release(c.held)".
 func (d *dialogue) release(held float64) { d.held = held }
 
+// product multiplies sizes without overflow.
 func product(sizes ...int) float64 {
 	p := 1.0
 	for _, size := range sizes {

@@ -113,6 +113,9 @@ func (c *checker[E]) denseZT(bt operator.Operator[E], u, x, r gf.Block[E], k int
 }
 
 // krylovSpace is Algorithm 1. It shows visit Bⁱ·V for i = 0 to d, at the price of one product.
+//
+// For a random Y, the equation (BᵀY)ᵀ·V[i] = Yᵀ·V[i+1] fails unless V[i+1] = B·V[i], and the one
+// product BᵀY serves every i.
 func (c *checker[E]) krylovSpace(b operator.Operator[E], v gf.Block[E], d int, visit func(i int, g gf.Block[E])) {
 	defer c.release(c.held)
 	space := c.blocks("space", d, v)

@@ -12,6 +12,10 @@ import (
 
 // compact checks d terms at the price of two blocks, by their generating
 // function modulo m. It does not certify that Z is B^d·V. Section 8.1.
+//
+// With Z = B^d·V, the polynomial S(x) = Σ S[i]·x^(d-1-i) of the true terms is Uᵀ(xI - B)⁻¹(x^d·V -
+// Z). Both are compared modulo a random irreducible m, drawn after the terms and Z. The response Y
+// lets Horner's rule find the right side with only deg m products.
 func (c *checker[E]) compact(b operator.Operator[E], u, v, s gf.Block[E]) {
 	f, n, d, entries := c.F, v.Rows, s.Rows/u.Cols, u.Cols*v.Cols
 	z := c.block("Z", n, v.Cols)

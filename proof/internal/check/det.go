@@ -48,6 +48,10 @@ func (c *checker[E]) kernel(a operator.Operator[E]) {
 
 // hybrid returns det A, from r pivots and the characteristic polynomial H of
 // B = Γ·S. Section 7.4.
+//
+// The core S is the Schur complement that the pivots leave, so det A is their signed product times
+// det S. A divisor of the minimal polynomial of B that has the full degree is its characteristic
+// polynomial, whose constant term is ±det B. The prover chooses Γ to make such a divisor exist.
 func (c *checker[E]) hybrid(a operator.Operator[E], r int) E {
 	f, p, n := c.F, c.pivots(a, r), operator.Rows(a)-r
 	if n == 0 {

@@ -27,6 +27,8 @@ type checker[E gf.Elem] struct {
 	price prices
 }
 
+// newChecker continues a dialogue in the field f. Its challenges come from the dialogue's
+// transcript.
 func newChecker[E gf.Elem](d *dialogue, f gf.Field[E]) *checker[E] {
 	price := pricesIn(f)
 	onCandidate := func(degree int) { d.spend(price.candidate(degree, f.Bits())) }
@@ -71,6 +73,7 @@ type packed struct {
 	rows, cols int
 }
 
+// receivePacked receives a block, and leaves it packed.
 func (c *checker[E]) receivePacked(label string, rows, cols int) packed {
 	size := math.Ceil(product(rows, cols, c.F.Bits()) / 8) // exact for any size that a file can have
 	return packed{c.receive(label, int(min(size, 1<<50))), rows, cols}
@@ -83,6 +86,7 @@ func (c *checker[E]) unpack(p packed) gf.Block[E] {
 	return c.unpackToKeep(p)
 }
 
+// unpackToKeep returns a block that stays charged until the next release.
 func (c *checker[E]) unpackToKeep(p packed) gf.Block[E] {
 	c.keep(c.price.bytes(p.rows, p.cols))
 	b := gf.NewBlock[E](p.rows, p.cols)
@@ -90,6 +94,7 @@ func (c *checker[E]) unpackToKeep(p packed) gf.Block[E] {
 	return b
 }
 
+// unpackInto rejects a number that is no element, and padding that is not zero.
 func (c *checker[E]) unpackInto(x []E, data []byte) {
 	err := c.F.Unpack(x, data)
 	require(err == nil, "the proof holds a malformed field element: %v", err)

@@ -11,6 +11,11 @@ import (
 // divisor checks that H, monic of degree 1 to n and already absorbed, divides
 // the minimal polynomial of the operator of order n that apply multiplies by, in
 // so many steps. Section 7.1, after Dumas, Kaltofen, Thomé and Villard.
+//
+// The prover claims that uᵀ(xI - B)⁻¹v is g/H in lowest terms, and backs that with φ·g + ψ·H = 1.
+// The checker cannot afford that fraction, but it can afford its value modulo a random irreducible
+// m of low degree: once y solves m(B)·y = v, Horner's rule gives that value as -P. Putting g = -P·H
+// into the identity gives the last test.
 func (c *checker[E]) divisor(n int, h []E, steps float64, apply func(gf.Block[E]) gf.Block[E]) {
 	f, degree := c.F, len(h)-1
 	u, v := c.projections(n, 1, 1)

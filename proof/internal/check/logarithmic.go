@@ -27,6 +27,9 @@ func (c *checker[E]) powerScheme() func(b operator.Operator[E], v gf.Block[E], d
 }
 
 // powerHalving is Algorithm 2. It returns B^d·V.
+//
+// The prover sends the half power and the whole. Both are tested against Y = (Bᵀ)^(d/2)·W for a
+// random W, so one certificate with half the exponent is all that remains.
 func (c *checker[E]) powerHalving(b operator.Operator[E], v gf.Block[E], d uint64) gf.Block[E] {
 	timesOdd := func(x gf.Block[E]) gf.Block[E] {
 		if d%2 == 1 {

@@ -30,6 +30,11 @@ func (c *checker[E]) pivots(a operator.Operator[E], r int) pivots[E] {
 // schurForm returns leftᵀ·S·right, for blocks of one width. Comparing that with
 // a value fixed before the call checks both the value and the pivots.
 // Section 7.2, after Dumas, Kaltofen, Lucas and Pernet.
+//
+// If A = L·D·U + S, then ΛᵀSΦ = ΛᵀAΦ - (LᵀΛ)ᵀ·D·(UΦ). The checker knows neither L nor U, so the
+// prover sends LᵀΛ and UΦ a row at a time, from the last pivot back. Each row is sent without its
+// diagonal term, before the rows of Λ and Φ at that pivot are drawn. So it can depend on later rows
+// only, which is what makes L and U triangular.
 func (c *checker[E]) schurForm(a operator.Operator[E], p pivots[E], left, right tall.Block[E]) gf.Block[E] {
 	f, t, rho := c.F, newTallChecker(c), left.Width
 	n1, n2 := a.Shape()

@@ -71,6 +71,8 @@ func (c *checker[E]) charPoly(a operator.Operator[E], h []E) {
 }
 
 // atPoints checks that det(aI - A) = H(a) at challenge points a.
+//
+// Two distinct monic polynomials of degree n agree at fewer than n points.
 func (c *checker[E]) atPoints(a operator.Operator[E], h []E) {
 	require(c.F.Order().Cmp(big.NewInt(2*int64(operator.Rows(a)))) >= 0, "the field is too small for challenge points")
 	points := c.Points(operator.Rows(a))

@@ -20,6 +20,7 @@ type prices struct {
 	transform float64 // an element's share in one level of a product of long polynomials
 }
 
+// pricesIn returns the prices in the field f.
 func pricesIn[E gf.Elem](f gf.Field[E]) prices {
 	size, width := float64(8*word.Storage(f.Bits())), float64(f.Bits())
 	// The hash takes 7 steps a byte, and up to half of the candidates are refused.

@@ -11,6 +11,9 @@ import (
 //
 // A rank or a degree can only drop modulo a prime. So one prime of the prover's
 // choice shows the lower bound, and the challenge primes only the upper one.
+//
+// A false claim leaves some nonzero integer of bounded size, which few primes of 62 bits divide. At
+// any other prime, its image is a false claim in a field.
 func overRationals(d *dialogue, part protocol.Part) {
 	s, held := d.s, d.held
 	chosen := func() (*checker[uint64], protocol.Image[uint64]) {

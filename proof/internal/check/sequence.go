@@ -30,6 +30,7 @@ func (c *checker[E]) terms(b operator.Operator[E], u, v gf.Block[E], count int) 
 	return s
 }
 
+// receiveTerms receives count terms, stacked into one block. They are not yet checked.
 func (c *checker[E]) receiveTerms(count int, u, v gf.Block[E]) gf.Block[E] {
 	return c.block("S", int(min(product(count, u.Cols), 1<<53)), v.Cols)
 }

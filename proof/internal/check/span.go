@@ -9,6 +9,10 @@ import (
 // span checks that the rank of A is at least r if lower is set, and at most r if upper
 // is. The prover compresses A to P·A·Q, of an order a little above r, and solves for
 // challenges. Section 7.5, after Dumas and Kaltofen, and Eberly.
+//
+// Lower: if the rank were below r, the image of P·A would be too small to hold ρ independent
+// combinations of the random columns W. Upper: the kernel vectors Q·K show that A·Q has rank at
+// most r, and solving A·Q·X = A·V for a random V shows that A·Q has the whole image of A.
 func (c *checker[E]) span(a operator.Operator[E], r int, lower, upper bool) {
 	if !lower && !upper {
 		return

@@ -26,7 +26,7 @@ import (
 
 // sources are the files whose checks are removed.
 var sources = []string{
-	"proof/check.go", "proof/internal/check/*.go", "proof/internal/bundle/*.go", "internal/base/rational/encoding.go",
+	"proof/verify/check.go", "proof/internal/check/*.go", "proof/internal/bundle/*.go", "internal/base/rational/encoding.go",
 	"internal/base/rational/expression.go",
 }
 
