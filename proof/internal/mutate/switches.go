@@ -36,7 +36,7 @@ func addSwitches(name string, sites *[]string) ([]byte, error) {
 	ast.Inspect(file, func(node ast.Node) bool {
 		switch n := node.(type) {
 		case *ast.FuncDecl:
-			return n.Name.Name != "notAProof" && n.Name.Name != "damaged" // these only word an error
+			return n.Name.Name != "damaged" // it only words an error
 		case *ast.CallExpr:
 			if types.ExprString(n.Fun) == "require" {
 				n.Args[0] = join(n.Args[0], token.LOR, token.EQL)
@@ -70,7 +70,7 @@ func addSwitches(name string, sites *[]string) ([]byte, error) {
 
 // raisers begin the expressions that make a new error.
 var raisers = []string{
-	"errors.New(", "fmt.Errorf(", "errNotCanonical", "notAProof(", "ErrNeedMatrix", "&RejectedError", "&OptionError", "d.fail(", "stopIf(Limit(",
+	"errors.New(", "fmt.Errorf(", "errNotCanonical", "ErrNotAProof", "ErrNeedMatrix", "&RejectedError", "&OptionError", "d.fail(", "stopIf(Limit(",
 }
 
 // raises reports whether a branch makes an error, other than to pass one on.

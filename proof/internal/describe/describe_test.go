@@ -1,4 +1,4 @@
-package bundle
+package describe
 
 import (
 	"strings"
@@ -15,8 +15,8 @@ func TestOnlyAMatrixLooksLikeOne(t *testing.T) {
 		"# two rows\n1, -2.5\n3, 4\n": "looks like a matrix file",
 		"2 2 M\n1 1 5\n0 0 0\n":       "looks like a matrix file",
 	} {
-		if err := notAProof([]byte(text)); !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %q", text, err, want)
+		if got := NotAProof([]byte(text)); !strings.Contains(got, want) {
+			t.Errorf("%q: got %v, want %q", text, got, want)
 		}
 	}
 }
