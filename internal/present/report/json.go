@@ -91,13 +91,13 @@ func withValue(w io.Writer, s *verify.Statement, object any) error {
 	const key = `"value":`
 	before, after, _ := bytes.Cut(line(object), []byte(key+"null"))
 	out := bufio.NewWriter(w)
-	out.WriteString(string(before) + key)
+	put(out, string(before), key)
 	if Printable(s) == nil {
 		writeNested(out, numbers(s), shape(s), `"`, ",")
 	} else {
-		out.WriteString("null")
+		put(out, "null")
 	}
-	out.Write(after)
+	put(out, string(after))
 	return out.Flush()
 }
 

@@ -42,35 +42,40 @@ func WriteValue(w io.Writer, s *verify.Statement) error {
 	out := bufio.NewWriter(w)
 	switch {
 	case isPolynomial(s.Claim):
-		out.WriteString(polynomial(s.Value))
+		put(out, polynomial(s.Value))
 	case Printable(s) != nil:
-		out.WriteString("spanned by " + basisSize(s))
+		put(out, "spanned by " + basisSize(s))
 	default:
 		writeNested(out, numbers(s), shape(s), "", ", ")
 	}
 	return out.Flush()
 }
 
-// writeNested leaves any error to the writer's Flush.
+// put leaves any error to the writer's Flush, which reports it.
+func put(w *bufio.Writer, texts ...string) {
+	for _, text := range texts {
+		_, _ = w.WriteString(text)
+	}
+}
+
+// writeNested writes lists of that shape, with the numbers that next gives.
 func writeNested(w *bufio.Writer, next func() *big.Rat, shape []int, quote, comma string) {
 	if len(shape) == 0 {
 		text := "0"
 		if x := next(); x != nil {
 			text = x.RatString()
 		}
-		w.WriteString(quote)
-		w.WriteString(text)
-		w.WriteString(quote)
+		put(w, quote, text, quote)
 		return
 	}
-	w.WriteByte('[')
+	put(w, "[")
 	for i := range shape[0] {
 		if i > 0 {
-			w.WriteString(comma)
+			put(w, comma)
 		}
 		writeNested(w, next, shape[1:], quote, comma)
 	}
-	w.WriteByte(']')
+	put(w, "]")
 }
 
 func polynomial(coefficients []*big.Rat) string {
