@@ -44,7 +44,7 @@ func WriteValue(w io.Writer, s *verify.Statement) error {
 	case isPolynomial(s.Claim):
 		put(out, polynomial(s.Value))
 	case Printable(s) != nil:
-		put(out, "spanned by " + basisSize(s))
+		put(out, "spanned by "+basisSize(s))
 	default:
 		writeNested(out, numbers(s), shape(s), "", ", ")
 	}
