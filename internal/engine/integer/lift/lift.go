@@ -22,8 +22,8 @@ import (
 	"wproof/internal/job/resume"
 )
 
-// ErrStalled says that round after round has left a remainder.
-var ErrStalled = errors.New("the lifting does not end, which points to faulty hardware")
+// ErrStalled says that the method finds no denominator that leaves no remainder.
+var ErrStalled = errors.New("the lifting does not end: the matrix does not suit its method, or the hardware is faulty")
 
 // A Block is a matrix of integers, column by column.
 type Block [][]*big.Int

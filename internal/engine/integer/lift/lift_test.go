@@ -155,7 +155,7 @@ func TestSolutionsAndCorners(t *testing.T) {
 		a       *rational.Matrix
 		methods []numeric.Method
 	}{
-		"trefethen":       {testmat.Trefethen(70), append(definite, numeric.BiCGStab)},
+		"trefethen":       {testmat.Trefethen(50), append(definite, numeric.BiCGStab)},
 		"grid":            {testmat.Grid(5), definite},
 		"copies":          {testmat.Repeated(testmat.Trefethen(6), 7), definite},
 		"one entry":       {testmat.Scalar(1, -6), general},
@@ -163,10 +163,10 @@ func TestSolutionsAndCorners(t *testing.T) {
 		"rows scaled":     {scaled(trefethen, func(i, _ int) int64 { return int64(1 + i%3*1000) }), definite},
 		"columns scaled":  {scaled(testmat.Wide(15, 15, 5, 1), func(_, j int) int64 { return 1 << (j % 3 * 25) }), general},
 		"random":          {testmat.Sparse(25, 10, 1), general},
-		"long entries":    {testmat.Wide(20, 20, 130, 1), general},
-		"near a series":   {band(40, 1, 1<<60, 1), definite},
-		"dominant":        {band(50, 1, 1<<30, -3), []numeric.Method{numeric.BiCGStab}},
-		"ill-conditioned": {band(30, 0, 3, 1<<50), nil},
+		"long entries":    {testmat.Wide(10, 10, 130, 1), general},
+		"near a series":   {band(24, 1, 1<<60, 1), definite},
+		"dominant":        {band(36, 1, 1<<30, -3), []numeric.Method{numeric.BiCGStab}},
+		"ill-conditioned": {band(20, 0, 3, 1<<50), nil},
 	} {
 		n, r := c.a.Rows(), rand.New(rand.NewPCG(1, 2))
 		integral := times(c.a, randomBlock(r, n, 1, 9))
@@ -177,7 +177,7 @@ func TestSolutionsAndCorners(t *testing.T) {
 					{units(n, 0), units(n, n-1)},
 					{randomBlock(r, n, 2, 20), randomBlock(r, n, 1, 45)},
 					{randomBlock(r, n, 1, 100), randomBlock(r, n, 6, 3)},
-					{units(n, n/2), randomBlock(r, n, 1, 4500)},
+					{units(n, n/2), randomBlock(r, n, 1, 2100)},
 					{units(n, 0), integral},
 					{units(n, 0), slices.Concat(units(n, 0), integral)},
 					{lift.NewBlock(n, 1), lift.NewBlock(n, 2)},

@@ -1,10 +1,13 @@
 package numeric
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
 	"math/big"
+	"os"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -162,6 +165,28 @@ func TestResumesWithOtherThreads(t *testing.T) {
 		if q, r := new(big.Int).QuoRem(testmat.Det(a).Num(), got.Divisor, new(big.Int)); r.Sign() != 0 || q.BitLen() > 8 {
 			t.Errorf("quotient %v, remainder %v", q, r)
 		}
+	}
+}
+
+// Release ef3d20d saved this unit after five steps.
+func TestUnitOfAReleaseIsUsed(t *testing.T) {
+	data, err := os.ReadFile(filepath.Join("testdata", "expansion.gob"))
+	var fresh, begun resumetest.Store
+	if err := cmp.Or(err, begun.Save("expansion", data, true)); err != nil {
+		t.Fatal(err)
+	}
+	a := testmat.Trefethen(20)
+	for _, store := range []*resumetest.Store{&fresh, &begun} {
+		got, err := lifterOf(a).Lift(store.Context(t.Context()), planOf(ConjugateGradients))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if q, r := new(big.Int).QuoRem(testmat.Det(a).Num(), got.Divisor, new(big.Int)); r.Sign() != 0 || q.BitLen() > 8 {
+			t.Errorf("quotient %v, remainder %v", q, r)
+		}
+	}
+	if whole, rest := len(fresh.Saves()), len(begun.Saves())-1; rest > whole-3 {
+		t.Errorf("%d steps were left of %d", rest, whole)
 	}
 }
 

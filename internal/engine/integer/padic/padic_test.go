@@ -1,15 +1,19 @@
 package padic
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"sync"
 	"testing"
 
 	"wproof/gf"
 	"wproof/internal/base/rational"
+	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/modular/elim"
@@ -138,6 +142,25 @@ func TestBlocksShareTheSteps(t *testing.T) {
 		}
 		if c.shared && calls/3 > steps/2 {
 			t.Errorf("%d solves in each column, where one alone takes %d", calls/3, steps)
+		}
+	}
+}
+
+// Release ef3d20d saved these units, each after six steps.
+func TestUnitsOfAReleaseAreUsed(t *testing.T) {
+	a := testmat.Wide(8, 3, 70, 3)
+	for name, columns := range map[string]int{"expansion": 1, "block-expansion": 2} {
+		data, err := os.ReadFile(filepath.Join("testdata", name+".gob"))
+		var store resumetest.Store
+		if err := cmp.Or(err, store.Save(name, data, true)); err != nil {
+			t.Fatal(err)
+		}
+		var whole, rest int
+		ctx := run.WithThreads(t.Context(), 1)
+		want, _ := BlockDivisor(ctx, a, prime, solver(t, a, &whole), 100, columns, 1)
+		got, err := BlockDivisor(store.Context(ctx), a, prime, solver(t, a, &rest), 100, 3, 1)
+		if err != nil || got.Cmp(want) != 0 || rest > whole-5*columns {
+			t.Errorf("%s: %d solves were left of %d, %v", name, rest, whole, err)
 		}
 	}
 }

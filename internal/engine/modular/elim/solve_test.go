@@ -41,7 +41,7 @@ func TestSolvesBlocks(t *testing.T) {
 func BenchmarkSolveBlocks(b *testing.B) {
 	for _, c := range []testmat.Named{{Name: "grid-110", A: testmat.Grid(110)}, {Name: "trefethen-2000", A: testmat.Trefethen(2000)}} {
 		m, x := factored(b, c.A)
-		for _, width := range []int{1, 2, 4, 8, 16} {
+		for _, width := range []int{1, 4, 8} {
 			y := seeded.Block(m.F, "solution", 1, m.Rows, width).Data
 			x.Solve(y, y)
 			b.Run(fmt.Sprint(c.Name, "/", width), func(b *testing.B) {
