@@ -40,5 +40,5 @@ func (f *binaryField) MulVec(z, x, y []uint64)       { f.m.MulVec(z, x, y, 1, fa
 func (f *binaryField) Scale(z, x []uint64, a uint64) { f.m.MulVec(z, x, []uint64{a}, 0, false) }
 func (f *binaryField) Axpy(z, x []uint64, a uint64)  { f.m.MulVec(z, x, []uint64{a}, 0, true) }
 func (f *binaryField) Dot(x, y []uint64) uint64      { return f.m.Dot(x, y) }
-func (f *binaryField) MulAdd(c, a, b Block[uint64])  { productByVectors(f, c, a.view(), b) }
-func (f *binaryField) TMulAdd(c, a, b Block[uint64]) { productByVectors(f, c, a.transposed(), b) }
+func (f *binaryField) MulAdd(c, a, b Block[uint64])  { productByVectors(f, c, viewOf(a), b) }
+func (f *binaryField) TMulAdd(c, a, b Block[uint64]) { productByVectors(f, c, transposed(a), b) }

@@ -38,11 +38,11 @@ type view[E Elem] struct {
 	data         []E
 }
 
-func (b Block[E]) view() view[E] {
+func viewOf[E Elem](b Block[E]) view[E] {
 	return view[E]{b.Rows, b.Cols, b.Cols, 1, b.Data[:b.Rows*b.Cols]}
 }
 
-func (b Block[E]) transposed() view[E] {
+func transposed[E Elem](b Block[E]) view[E] {
 	return view[E]{b.Cols, b.Rows, 1, b.Cols, b.Data[:b.Rows*b.Cols]}
 }
 

@@ -57,5 +57,5 @@ func (f *odd) Dot(x, y []uint64) uint64 {
 	return sums[0]
 }
 
-func (f *odd) MulAdd(c, a, b Block[uint64])  { productByVectors(f, c, a.view(), b) }
-func (f *odd) TMulAdd(c, a, b Block[uint64]) { productByVectors(f, c, a.transposed(), b) }
+func (f *odd) MulAdd(c, a, b Block[uint64])  { productByVectors(f, c, viewOf(a), b) }
+func (f *odd) TMulAdd(c, a, b Block[uint64]) { productByVectors(f, c, transposed(a), b) }

@@ -109,8 +109,8 @@ func (f *prime) Dot(x, y []uint64) uint64 {
 	return f.m.Total(s)
 }
 
-func (f *prime) MulAdd(c, a, b Block[uint64])  { f.product(c, a.view(), b) }
-func (f *prime) TMulAdd(c, a, b Block[uint64]) { f.product(c, a.transposed(), b) }
+func (f *prime) MulAdd(c, a, b Block[uint64])  { f.product(c, viewOf(a), b) }
+func (f *prime) TMulAdd(c, a, b Block[uint64]) { f.product(c, transposed(a), b) }
 
 func (f *prime) product(c Block[uint64], a view[uint64], b Block[uint64]) {
 	if !hasProduct(c, a, b) {
@@ -118,7 +118,7 @@ func (f *prime) product(c Block[uint64], a view[uint64], b Block[uint64]) {
 	}
 	if c.Cols == 1 && a.down == 1 && c.Rows > 1 {
 		// The transposed product has the same memory, and a long row for the lanes.
-		c, a, b = Block[uint64]{1, c.Rows, c.Data}, b.transposed(), Block[uint64]{a.cols, a.rows, a.data}
+		c, a, b = Block[uint64]{1, c.Rows, c.Data}, transposed(b), Block[uint64]{a.cols, a.rows, a.data}
 	}
 	if c.Cols == 1 && a.cols >= 32 {
 		for i := range c.Rows {

@@ -87,5 +87,5 @@ func (f *wide[E]) addDot(z *E, x []E, xs int, y []E, ys, count int) {
 	f.add(z, z, &t)
 }
 
-func (f *wide[E]) MulAdd(c, a, b Block[E])  { productByDots(c, a.view(), b, f.addDot) }
-func (f *wide[E]) TMulAdd(c, a, b Block[E]) { productByDots(c, a.transposed(), b, f.addDot) }
+func (f *wide[E]) MulAdd(c, a, b Block[E])  { productByDots(c, viewOf(a), b, f.addDot) }
+func (f *wide[E]) TMulAdd(c, a, b Block[E]) { productByDots(c, transposed(a), b, f.addDot) }

@@ -89,7 +89,7 @@ func (o *orderBasis[E]) start(terms []E, cols int, last bool) (Matrix[E], error)
 		stretches = 4
 	}
 	step := o.leaf * CeilPow2((n+stretches*o.leaf-1)/(stretches*o.leaf))
-	s = s.transposed()
+	s = transposed(s)
 	basis, err := o.solve(o.residual(Matrix[E]{}, s, 0, min(step, n)), cols, last && n <= step)
 	for done := step; done < n && err == nil; done += step {
 		var next Matrix[E]

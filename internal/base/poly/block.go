@@ -108,7 +108,7 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return nil, err
 	}
-	return &BlockGen[E]{NewProfile(o.degrees, o.others), f, rows.transposed()}, nil
+	return &BlockGen[E]{NewProfile(o.degrees, o.others), f, transposed(rows)}, nil
 }
 
 // maxBlock bounds s1 and s2, far above any useful size.

@@ -43,10 +43,10 @@ func (m Matrix[E]) Slice(from, to int) Matrix[E] {
 	return m
 }
 
-func (m Matrix[E]) isScalar() bool { return m.Rows == 1 && m.Cols == 1 }
+func isScalar[E gf.Elem](m Matrix[E]) bool { return m.Rows == 1 && m.Cols == 1 }
 
 // stacked views the coefficients of m, one above the other, as one block.
-func (m Matrix[E]) stacked() gf.Block[E] {
+func stacked[E gf.Elem](m Matrix[E]) gf.Block[E] {
 	return gf.Block[E]{Rows: len(m.Data) / m.Cols, Cols: m.Cols, Data: m.Data}
 }
 
@@ -74,7 +74,7 @@ func (m Matrix[E]) Corner(rows, cols int) Matrix[E] {
 }
 
 // transposed returns a transposed copy of m.
-func (m Matrix[E]) transposed() Matrix[E] {
+func transposed[E gf.Elem](m Matrix[E]) Matrix[E] {
 	z := NewMatrix[E](m.Cols, m.Rows, m.Len())
 	for k := range m.Len() {
 		from, to := m.Coeff(k).Data, z.Coeff(k).Data

@@ -101,7 +101,7 @@ func (r *Ring[E]) Mul(a, b Matrix[E]) Matrix[E] {
 func (r *Ring[E]) Middle(a, b Matrix[E], from, to int) Matrix[E] {
 	z := r.zeros(a.Rows, b.Cols, to-from)
 	a, b = a.Slice(0, to), b.Slice(0, to)
-	if a.isScalar() && b.isScalar() && a.Len() > b.Len() {
+	if isScalar(a) && isScalar(b) && a.Len() > b.Len() {
 		a, b = b, a
 	}
 	if w := (overlap{a.Len(), b.Len(), from, min(to, a.Len()+b.Len()-1)}); w.la > 0 && w.lb > 0 && w.from < w.to {
@@ -166,7 +166,7 @@ func (r *Ring[E]) fill(z, a, b Matrix[E], w overlap) {
 
 // schoolbookCost returns the rough number of cycles for so many pairs of coefficients.
 func (r *Ring[E]) schoolbookCost(a, b Matrix[E], pairs float64, length int) float64 {
-	if a.isScalar() && b.isScalar() {
+	if isScalar(a) && isScalar(b) {
 		return pairs*r.term + 30*float64(length)
 	}
 	// Narrow blocks leave vector lanes idle, and each pair has its sums reduced.
@@ -244,11 +244,11 @@ func (r *Ring[E]) transformed(z, a, b Matrix[E], w overlap, size ntt.Size, n int
 // schoolbook is fill by the definition.
 func (r *Ring[E]) schoolbook(z, a, b Matrix[E], w overlap) {
 	switch {
-	case !a.isScalar() || !b.isScalar():
+	case !isScalar(a) || !isScalar(b):
 		// The coefficients of a, stacked, are one tall block.
 		for j := range w.lb {
 			if lo, hi := max(w.from-j, 0), min(w.to-j, w.la); lo < hi {
-				r.F.MulAdd(z.Slice(lo+j-w.from, hi+j-w.from).stacked(), a.Slice(lo, hi).stacked(), b.Coeff(j))
+				r.F.MulAdd(stacked(z.Slice(lo+j-w.from, hi+j-w.from)), stacked(a.Slice(lo, hi)), b.Coeff(j))
 			}
 		}
 	case w.la < 12:

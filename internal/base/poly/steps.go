@@ -72,7 +72,7 @@ func (o *orderBasis[E]) steps(e Matrix[E], cols int, last bool) Matrix[E] {
 		all, parts := Matrix[E]{1, width, work}, max(min(run.Threads(o.ring.ctx), o.s2/4, o.s2*s1*width>>13), 1)
 		run.Each(o.ring.ctx, parts, func(i int) {
 			from, to := o.s2*i/parts, o.s2*(i+1)/parts
-			o.f.MulAdd(all.Slice(s1+from, s1+to).stacked(), Matrix[E]{1, s1, weights.Data}.Slice(from, to).stacked(), all.Slice(0, s1).stacked())
+			o.f.MulAdd(stacked(all.Slice(s1+from, s1+to)), stacked(Matrix[E]{1, s1, weights.Data}.Slice(from, to)), stacked(all.Slice(0, s1)))
 		})
 	}
 	return o.collect(rows, cols, last)

@@ -1,6 +1,10 @@
 // Package echelon is dense linear algebra on tall.Blocks, so it works on packed bits
 // over GF(2) and on plain elements in every other prime field. Nearly all of its work
 // is in matrix products.
+//
+// Package dense also eliminates, but for the factors of a front: it keeps each pivot's row and
+// value, and goes a panel at a time. The reduced form here is quicker by halves, above all over
+// GF(2) and for a tall matrix. The checker has its own short poly.Echelon, for small matrices.
 package echelon
 
 import (
@@ -71,7 +75,7 @@ func Stack[E gf.Elem](top, bottom tall.Block[E]) tall.Block[E] {
 type columnRun struct{ from, to, count int }
 
 // copyRuns copies runs of columns into columns of dst that are zero. Any further rows of dst stay zero.
-func (l Algebra[E]) copyRuns(dst, src tall.Block[E], runs ...columnRun) {
+func copyRuns[E gf.Elem](l Algebra[E], dst, src tall.Block[E], runs ...columnRun) {
 	for i := range src.Rows {
 		if l.Packed() {
 			to, from := dst.Bits(i), src.Bits(i)
@@ -89,7 +93,7 @@ func (l Algebra[E]) copyRuns(dst, src tall.Block[E], runs ...columnRun) {
 
 // Place copies src into columns of dst that are zero, from column at on.
 func (l Algebra[E]) Place(dst tall.Block[E], at int, src tall.Block[E]) {
-	l.copyRuns(dst, src, columnRun{0, at, src.Width})
+	copyRuns(l, dst, src, columnRun{0, at, src.Width})
 }
 
 // Beside returns the blocks side by side. The first has the most rows, and the others are padded with zeros.
@@ -109,7 +113,7 @@ func (l Algebra[E]) Beside(parts ...tall.Block[E]) tall.Block[E] {
 // Columns returns a copy of columns from to to-1.
 func (l Algebra[E]) Columns(b tall.Block[E], from, to int) tall.Block[E] {
 	z := l.New(b.Rows, to-from)
-	l.copyRuns(z, b, columnRun{from, 0, to - from})
+	copyRuns(l, z, b, columnRun{from, 0, to - from})
 	return z
 }
 
@@ -124,7 +128,7 @@ func (l Algebra[E]) Select(b tall.Block[E], columns []int) tall.Block[E] {
 		}
 	}
 	z := l.New(b.Rows, len(columns))
-	l.copyRuns(z, b, runs...)
+	copyRuns(l, z, b, runs...)
 	return z
 }
 

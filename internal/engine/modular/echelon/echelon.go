@@ -24,28 +24,28 @@ type Form[E gf.Elem] struct {
 func (l Algebra[E]) Reduce(ctx context.Context, m tall.Block[E]) (Form[E], error) {
 	meter := run.Phase(ctx, "dense elimination", int64(m.Rows))
 	defer meter.Done()
-	form := l.reduce(ctx, m, meter)
+	form := reduce(ctx, l, m, meter)
 	form.Free = sparse.Others(form.Pivots, m.Width)
 	return form, ctx.Err()
 }
 
 // reduce is Reduce, but leaves Free unset.
-func (l Algebra[E]) reduce(ctx context.Context, m tall.Block[E], meter *run.Meter) Form[E] {
+func reduce[E gf.Elem](ctx context.Context, l Algebra[E], m tall.Block[E], meter *run.Meter) Form[E] {
 	if ctx.Err() != nil || IsZero(m.Block) {
 		meter.Add(int64(m.Rows))
 		return Form[E]{Minus: l.New(0, m.Width)}
 	}
 	if m.Rows == 1 {
 		meter.Add(1)
-		return l.reduceRow(m)
+		return reduceRow(l, m)
 	}
 	half := m.Rows / 2
 	if half > 64 {
 		half &^= 63 // whole words of packed bits
 	}
-	top := l.reduce(ctx, Rows(m, 0, half), meter)
-	bottom := l.reduce(ctx, l.eliminate(ctx, Rows(m, half, m.Rows), top), meter)
-	top.Minus = l.eliminate(ctx, top.Minus, bottom)
+	top := reduce(ctx, l, Rows(m, 0, half), meter)
+	bottom := reduce(ctx, l, eliminate(ctx, l, Rows(m, half, m.Rows), top), meter)
+	top.Minus = eliminate(ctx, l, top.Minus, bottom)
 
 	// Merge the rows. The bottom half numbers only the columns that the top half left free.
 	rank := len(top.Pivots) + len(bottom.Pivots)
@@ -65,7 +65,7 @@ func (l Algebra[E]) reduce(ctx context.Context, m tall.Block[E], meter *run.Mete
 }
 
 // reduceRow returns the form of one nonzero row.
-func (l Algebra[E]) reduceRow(m tall.Block[E]) Form[E] {
+func reduceRow[E gf.Elem](l Algebra[E], m tall.Block[E]) Form[E] {
 	j := blocks.Leading(m.Data)
 	lead := m.Data[j]
 	if l.Packed() {
@@ -73,7 +73,7 @@ func (l Algebra[E]) reduceRow(m tall.Block[E]) Form[E] {
 			break
 		}
 	}
-	minus := l.withoutColumns(m, []int{j})
+	minus := withoutColumns(l, m, []int{j})
 	if !l.Packed() {
 		l.F.Scale(minus.Data, minus.Data, l.F.Neg(l.F.Inv(lead)))
 	}
@@ -81,17 +81,17 @@ func (l Algebra[E]) reduceRow(m tall.Block[E]) Form[E] {
 }
 
 // eliminate clears the pivot columns of m with the rows of a form, and returns the other columns.
-func (l Algebra[E]) eliminate(ctx context.Context, m tall.Block[E], by Form[E]) tall.Block[E] {
+func eliminate[E gf.Elem](ctx context.Context, l Algebra[E], m tall.Block[E], by Form[E]) tall.Block[E] {
 	if len(by.Pivots) == 0 {
 		return m
 	}
-	rest := l.withoutColumns(m, by.Pivots)
+	rest := withoutColumns(l, m, by.Pivots)
 	l.MulAdd(ctx, rest, l.Select(m, by.Pivots), by.Minus)
 	return rest
 }
 
 // withoutColumns returns a copy of m that lacks the listed columns, which ascend.
-func (l Algebra[E]) withoutColumns(m tall.Block[E], columns []int) tall.Block[E] {
+func withoutColumns[E gf.Elem](l Algebra[E], m tall.Block[E], columns []int) tall.Block[E] {
 	var runs []columnRun
 	from := 0
 	for dropped, j := range append(slices.Clip(columns), m.Width) {
@@ -101,7 +101,7 @@ func (l Algebra[E]) withoutColumns(m tall.Block[E], columns []int) tall.Block[E]
 		from = j + 1
 	}
 	z := l.New(m.Rows, m.Width-len(columns))
-	l.copyRuns(z, m, runs...)
+	copyRuns(l, z, m, runs...)
 	return z
 }
 

@@ -67,7 +67,7 @@ func (w *iteration[E]) visits(at int) bool { return w.visit != nil && (w.before+
 // A chainGroup is the chains that share an iteration's columns. They never
 // wait for each other between two stops.
 type chainGroup[E gf.Elem] struct {
-	*iteration[E]
+	job    *iteration[E]
 	chains []chain[E]
 	each   int // columns in every chain but the last
 }
@@ -75,7 +75,7 @@ type chainGroup[E gf.Elem] struct {
 func (w *iteration[E]) newChainGroup(ctx context.Context, state gf.Block[E]) *chainGroup[E] {
 	cols, threads := w.start.Cols, run.Threads(ctx)
 	e := w.sys.engine(max(1, min(cols, cmp.Or(w.width, threadShare(w.sys.f, cols, threads)))), w.steps)
-	t := &chainGroup[E]{iteration: w, each: e.width()}
+	t := &chainGroup[E]{job: w, each: e.width()}
 	count := ceilDiv(cols, t.each)
 	for range count {
 		t.chains = append(t.chains, e.chain(max(1, threads/count)))
@@ -86,7 +86,7 @@ func (w *iteration[E]) newChainGroup(ctx context.Context, state gf.Block[E]) *ch
 
 // span returns the columns of chain i.
 func (t *chainGroup[E]) span(i int) (from, to int) {
-	return i * t.each, min((i+1)*t.each, t.start.Cols)
+	return i * t.each, min((i+1)*t.each, t.job.start.Cols)
 }
 
 func (t *chainGroup[E]) load(state gf.Block[E]) {
@@ -99,7 +99,7 @@ func (t *chainGroup[E]) load(state gf.Block[E]) {
 // advance takes steps first to last-1. It fills in their terms, and copies out
 // the state after them.
 func (t *chainGroup[E]) advance(ctx context.Context, first, last int, terms, state gf.Block[E]) error {
-	s, k := t.sys.outputs(), t.sys.inputs()
+	s, k := t.job.sys.outputs(), t.job.sys.inputs()
 	return run.Parallel(ctx, len(t.chains), func(ctx context.Context, i int) error {
 		c := t.chains[i]
 		from, to := t.span(i)
@@ -113,16 +113,16 @@ func (t *chainGroup[E]) advance(ctx context.Context, first, last int, terms, sta
 				setColumns(blocks.Rows(terms, step*s, (step+1)*s), from, term)
 			}
 			for r := range k {
-				copy(in.Row(r), t.feed.Row(step*k + r)[from:])
+				copy(in.Row(r), t.job.feed.Row(step*k + r)[from:])
 			}
 			c.Step(in.Data)
-			t.meter.Add(int64(to - from))
+			t.job.meter.Add(int64(to - from))
 		}
 		if len(t.chains) == 1 {
 			c.Store(state)
 			return nil
 		}
-		own := gf.NewBlock[E](t.sys.n, to-from)
+		own := gf.NewBlock[E](t.job.sys.n, to-from)
 		c.Store(own)
 		setColumns(state, from, own)
 		return nil

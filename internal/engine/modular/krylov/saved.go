@@ -26,7 +26,7 @@ const maxRedo = 8
 // The last part is rewritten as it grows, until it holds a visit. So an iteration with
 // no visits has one part, and no visit is written twice.
 type journal[E gf.Elem] struct {
-	*iteration[E]
+	job          *iteration[E]
 	terms, state gf.Block[E]
 	at           int // steps taken and checked
 
@@ -43,7 +43,7 @@ func partName(name string, part int) string { return name + "-" + strconv.Itoa(p
 // runSaved does what run does, but saves as it goes, and resumes. Every stretch of
 // steps is checked before it is visited or saved. If keep is set the end is saved too.
 func (w *iteration[E]) runSaved(ctx context.Context, name string, keep bool) (terms, end gf.Block[E], err error) {
-	j := &journal[E]{iteration: w, name: name}
+	j := &journal[E]{job: w, name: name}
 	j.terms, j.state = w.room()
 	if err := j.replay(ctx); err != nil || j.at == w.steps {
 		return j.terms, j.state, err
@@ -59,34 +59,34 @@ func (w *iteration[E]) runSaved(ctx context.Context, name string, keep bool) (te
 
 // replay takes up the parts that are saved, and repeats their visits.
 func (j *journal[E]) replay(ctx context.Context) error {
-	s, cols := j.sys.outputs(), j.start.Cols
+	s, cols := j.job.sys.outputs(), j.job.start.Cols
 	for {
 		j.slot = resume.Unit(ctx, partName(j.name, j.part))
 		data, ok := j.slot.Load()
 		if !ok {
 			return nil
 		}
-		d := newDecoder(j.sys.f, data)
+		d := newDecoder(j.job.sys.f, data)
 		from, to := d.int(), d.int()
-		if from != j.at || to <= from || to > j.steps {
+		if from != j.at || to <= from || to > j.job.steps {
 			return nil // it follows an earlier part that was lost and redone
 		}
-		terms, state := d.block((to-from)*s, cols), d.block(j.sys.n, cols)
+		terms, state := d.block((to-from)*s, cols), d.block(j.job.sys.n, cols)
 		var visited []gf.Block[E]
-		for j.visit != nil && len(visited) < to/j.stride-from/j.stride {
-			visited = append(visited, d.block(j.sys.n, cols))
+		for j.job.visit != nil && len(visited) < to/j.job.stride-from/j.job.stride {
+			visited = append(visited, d.block(j.job.sys.n, cols))
 		}
 		if d.err != nil {
 			return nil //nolint:nilerr // an unreadable part is redone
 		}
 		copy(j.terms.Data[from*s*cols:], terms.Data)
 		j.state, j.at = state, to
-		j.meter.Add(int64(to-from) * int64(cols))
+		j.job.meter.Add(int64(to-from) * int64(cols))
 		if len(visited) == 0 {
 			return nil
 		}
 		for k, w := range visited {
-			if err := j.visit(from/j.stride+1+k, w); err != nil {
+			if err := j.job.visit(from/j.job.stride+1+k, w); err != nil {
 				return err
 			}
 		}
@@ -95,8 +95,8 @@ func (j *journal[E]) replay(ctx context.Context) error {
 }
 
 func (j *journal[E]) save(ctx context.Context) error {
-	s := j.sys.outputs()
-	e := newEncoder(j.sys.f).int(j.from).int(j.at)
+	s := j.job.sys.outputs()
+	e := newEncoder(j.job.sys.f).int(j.from).int(j.at)
 	e.elems(blocks.Rows(j.terms, j.from*s, j.at*s).Data).elems(j.state.Data)
 	for _, w := range j.visited {
 		e.elems(w)
@@ -115,43 +115,43 @@ func (j *journal[E]) save(ctx context.Context) error {
 func (j *journal[E]) extend(ctx context.Context) error {
 	// A check costs about two steps, and preparing the checks about one stretch.
 	// An interruption loses a stretch, so on a large matrix that is kept short.
-	longest := min(max(1<<28/(explicit.Nonzeros(j.sys.factors[0])+j.sys.n+1), 200), 2048)
-	stretch := min(max(int(3*math.Sqrt(float64(j.steps))), 16), longest)
-	t, check := j.newChainGroup(ctx, j.state), newFaultCheck(j.iteration)
-	next := gf.NewBlock[E](j.sys.n, j.start.Cols)
-	for failures := 0; j.at < j.steps; {
-		to := j.nextStop(j.at, stretch)
+	longest := min(max(1<<28/(explicit.Nonzeros(j.job.sys.factors[0])+j.job.sys.n+1), 200), 2048)
+	stretch := min(max(int(3*math.Sqrt(float64(j.job.steps))), 16), longest)
+	t, check := j.job.newChainGroup(ctx, j.state), newFaultCheck(j.job)
+	next := gf.NewBlock[E](j.job.sys.n, j.job.start.Cols)
+	for failures := 0; j.at < j.job.steps; {
+		to := j.job.nextStop(j.at, stretch)
 		p, err := check.probe(ctx, to-j.at)
 		if err != nil {
 			return err
 		}
-		want := p.predict(j.iteration, j.at, j.state)
+		want := p.predict(j.job, j.at, j.state)
 		if err := t.advance(ctx, j.at, to, j.terms, next); err != nil {
 			return err
 		}
-		terms := blocks.Rows(j.terms, j.at*j.sys.outputs(), to*j.sys.outputs())
+		terms := blocks.Rows(j.terms, j.at*j.job.sys.outputs(), to*j.job.sys.outputs())
 		fault.Expose(ctx, "chain", word.View[uint64](next.Data))
 		if terms.Rows > 0 {
 			fault.Expose(ctx, "terms", word.View[uint64](terms.Data))
 		}
-		if !p.confirms(j.sys.f, want, terms, next) {
+		if !p.confirms(j.job.sys.f, want, terms, next) {
 			if failures++; failures > maxRedo {
 				return ErrFaulty
 			}
 			run.Notice(ctx, "steps %d to %d of a Krylov chain failed their check, which points to a hardware fault; redoing them", j.at+1, to)
-			j.meter.Add(int64(j.at-to) * int64(next.Cols))
+			j.job.meter.Add(int64(j.at-to) * int64(next.Cols))
 			check.reset()
 			t.load(j.state)
 			continue
 		}
 		j.state, next, j.at, j.unsaved, failures = next, j.state, to, true, 0
-		if j.visits(to) {
+		if j.job.visits(to) {
 			j.visited = append(j.visited, j.state.Clone().Data)
-			if err := j.visit(to/j.stride, j.state); err != nil {
+			if err := j.job.visit(to/j.job.stride, j.state); err != nil {
 				return err
 			}
 		}
-		if to < j.steps && j.slot.Due() {
+		if to < j.job.steps && j.slot.Due() {
 			if err := j.save(ctx); err != nil {
 				return err
 			}
