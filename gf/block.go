@@ -12,6 +12,8 @@ type Block[E Elem] struct {
 }
 
 // NewBlock returns a block of zeros.
+//
+//go:noinline // for a quicker build
 func NewBlock[E Elem](rows, cols int) Block[E] {
 	return Block[E]{rows, cols, make([]E, rows*cols)}
 }
@@ -22,11 +24,15 @@ func (b Block[E]) Row(i int) []E {
 }
 
 // Clone returns a copy that shares no memory with b.
+//
+//go:noinline // for a quicker build
 func (b Block[E]) Clone() Block[E] {
 	return Block[E]{b.Rows, b.Cols, slices.Clone(b.Data)}
 }
 
 // Equal reports whether b and c have the same shape and entries.
+//
+//go:noinline // for a quicker build
 func (b Block[E]) Equal(c Block[E]) bool {
 	return b.Rows == c.Rows && b.Cols == c.Cols && slices.Equal(b.Data, c.Data)
 }

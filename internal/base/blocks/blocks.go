@@ -14,6 +14,8 @@ func View[E gf.Elem](data []E, rows, cols int) gf.Block[E] {
 func Column[E gf.Elem](x []E) gf.Block[E] { return View(x, len(x), 1) }
 
 // Rows views rows from to to-1 of b.
+//
+//go:noinline // for a quicker build
 func Rows[E gf.Elem](b gf.Block[E], from, to int) gf.Block[E] {
 	return View(b.Data[from*b.Cols:], to-from, b.Cols)
 }
@@ -25,6 +27,8 @@ func Slice[E gf.Elem](stack gf.Block[E], height, from, to int) gf.Block[E] {
 }
 
 // Gather sets row i of dst to row places[i] of src, and returns dst.
+//
+//go:noinline // for a quicker build
 func Gather[E gf.Elem](dst, src gf.Block[E], places []uint32) gf.Block[E] {
 	for i, from := range places {
 		copy(dst.Row(i), src.Row(int(from)))
@@ -33,6 +37,8 @@ func Gather[E gf.Elem](dst, src gf.Block[E], places []uint32) gf.Block[E] {
 }
 
 // Scatter sets row places[i] of dst to row i of src, and returns dst.
+//
+//go:noinline // for a quicker build
 func Scatter[E gf.Elem](dst, src gf.Block[E], places []uint32) gf.Block[E] {
 	for i, to := range places {
 		copy(dst.Row(int(to)), src.Row(i))
@@ -41,6 +47,8 @@ func Scatter[E gf.Elem](dst, src gf.Block[E], places []uint32) gf.Block[E] {
 }
 
 // Leading returns the place of the first nonzero element, or -1.
+//
+//go:noinline // for a quicker build
 func Leading[E gf.Elem](x []E) int {
 	var zero E
 	for j := range x {

@@ -23,6 +23,8 @@ type Operator[E gf.Elem] interface {
 }
 
 // Rows returns the number of rows of A, which is its order if it is square.
+//
+//go:noinline // for a quicker build
 func Rows[E gf.Elem](a Operator[E]) int {
 	rows, _ := a.Shape()
 	return rows
@@ -57,6 +59,8 @@ func Apply[E gf.Elem](a Operator[E], x gf.Block[E]) gf.Block[E] {
 type Transposed[E gf.Elem] struct{ A Operator[E] }
 
 // Transpose returns Aᵀ.
+//
+//go:noinline // for a quicker build
 func Transpose[E gf.Elem](a Operator[E]) Operator[E] {
 	if t, ok := a.(Transposed[E]); ok {
 		return t.A

@@ -15,6 +15,8 @@ type Matrix[E gf.Elem] struct {
 }
 
 // NewMatrix returns a zero matrix with room for length coefficients.
+//
+//go:noinline // for a quicker build
 func NewMatrix[E gf.Elem](rows, cols, length int) Matrix[E] {
 	return Matrix[E]{rows, cols, make([]E, rows*cols*length)}
 }
@@ -23,6 +25,8 @@ func NewMatrix[E gf.Elem](rows, cols, length int) Matrix[E] {
 func Scalar[E gf.Elem](a []E) Matrix[E] { return Matrix[E]{1, 1, a} }
 
 // Len returns the number of coefficients, leading zeros included.
+//
+//go:noinline // for a quicker build
 func (m Matrix[E]) Len() int {
 	if len(m.Data) == 0 {
 		return 0
@@ -31,11 +35,15 @@ func (m Matrix[E]) Len() int {
 }
 
 // Coeff returns the coefficient of x^k, for 0 <= k < Len, in m's memory.
+//
+//go:noinline // for a quicker build
 func (m Matrix[E]) Coeff(k int) gf.Block[E] {
 	return gf.Block[E]{Rows: m.Rows, Cols: m.Cols, Data: m.Slice(k, k+1).Data}
 }
 
 // Slice returns those of the coefficients from..to-1 that m has, in m's memory.
+//
+//go:noinline // for a quicker build
 func (m Matrix[E]) Slice(from, to int) Matrix[E] {
 	size := m.Rows * m.Cols
 	to = min(to*size, len(m.Data))
@@ -46,16 +54,22 @@ func (m Matrix[E]) Slice(from, to int) Matrix[E] {
 func isScalar[E gf.Elem](m Matrix[E]) bool { return m.Rows == 1 && m.Cols == 1 }
 
 // stacked views the coefficients of m, one above the other, as one block.
+//
+//go:noinline // for a quicker build
 func stacked[E gf.Elem](m Matrix[E]) gf.Block[E] {
 	return gf.Block[E]{Rows: len(m.Data) / m.Cols, Cols: m.Cols, Data: m.Data}
 }
 
 // Window views the entries of m from row i on.
+//
+//go:noinline // for a quicker build
 func (m Matrix[E]) Window(i int) ntt.Window {
 	return ntt.Window{Data: word.View[uint64](m.Data[i*m.Cols:]), Stride: m.Rows * m.Cols, Len: m.Len()}
 }
 
 // Trimmed returns m without its leading zero coefficients, in m's memory.
+//
+//go:noinline // for a quicker build
 func (m Matrix[E]) Trimmed() Matrix[E] {
 	size := m.Rows * m.Cols
 	m.Data = m.Data[:(len(Trim(m.Data))+size-1)/size*size]

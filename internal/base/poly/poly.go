@@ -19,6 +19,8 @@ import (
 )
 
 // Trim returns a without its leading zeros, in the same memory.
+//
+//go:noinline // for a quicker build
 func Trim[E gf.Elem](a []E) []E {
 	var zero E
 	for len(a) > 0 && a[len(a)-1] == zero {
@@ -28,6 +30,8 @@ func Trim[E gf.Elem](a []E) []E {
 }
 
 // Resized returns a copy of a, cut or padded with zeros to n coefficients.
+//
+//go:noinline // for a quicker build
 func Resized[E gf.Elem](a []E, n int) []E {
 	z := make([]E, n)
 	copy(z, a)
@@ -35,6 +39,8 @@ func Resized[E gf.Elem](a []E, n int) []E {
 }
 
 // Reversed returns x^(n-1) a(1/x), for len(a) <= n.
+//
+//go:noinline // for a quicker build
 func Reversed[E gf.Elem](a []E, n int) []E {
 	z := Resized(a, n)
 	slices.Reverse(z)

@@ -5,6 +5,8 @@ type Stop struct{ Err error }
 
 // StopIf hands an error, if there is one, straight to the nearest deferred [Catch].
 // No caller in between can overlook it.
+//
+//go:noinline // for a quicker build
 func StopIf(err error) {
 	if err != nil {
 		panic(Stop{err})

@@ -105,6 +105,8 @@ func inRounds[T any](d *dialogue, count int, items iter.Seq[T]) iter.Seq[T] {
 }
 
 // spend comes before that many steps.
+//
+//go:noinline // for a quicker build
 func (d *dialogue) spend(steps float64) {
 	d.foresee(steps + callSteps)
 	d.used.Steps += steps + callSteps
@@ -127,6 +129,8 @@ func (d *dialogue) afford(bytes float64) {
 }
 
 // keep comes before that many bytes are held, until a release.
+//
+//go:noinline // for a quicker build
 func (d *dialogue) keep(bytes float64) {
 	d.afford(bytes)
 	d.held += bytes
@@ -137,6 +141,8 @@ func (d *dialogue) keep(bytes float64) {
 func (d *dialogue) release(held float64) { d.held = held }
 
 // product multiplies sizes without overflow.
+//
+//go:noinline // for a quicker build
 func product(sizes ...int) float64 {
 	p := 1.0
 	for _, size := range sizes {

@@ -45,6 +45,8 @@ func (d *dialogue) receive(label string, size int) []byte {
 }
 
 // word receives any 64-bit number.
+//
+//go:noinline // for a quicker build
 func (d *dialogue) word(label string) uint64 { return binary.LittleEndian.Uint64(d.receive(label, 8)) }
 
 // number receives a number from least to most.

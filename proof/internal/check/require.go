@@ -12,6 +12,8 @@ type Rejection string
 func (r Rejection) Error() string { return string(r) }
 
 // require rejects the proof unless the condition holds.
+//
+//go:noinline // for a quicker build
 func require(holds bool, reason string, args ...any) {
 	if !holds {
 		run.StopIf(Rejection(fmt.Sprintf(reason, args...)))

@@ -60,6 +60,8 @@ func (l Algebra[E]) Negate(b tall.Block[E]) {
 func IsZero[E gf.Elem](b gf.Block[E]) bool { return blocks.Leading(b.Data) < 0 }
 
 // Rows returns rows from to to-1 of b, in b's memory.
+//
+//go:noinline // for a quicker build
 func Rows[E gf.Elem](b tall.Block[E], from, to int) tall.Block[E] {
 	b.Rows, b.Data = to-from, b.Data[from*b.Cols:to*b.Cols]
 	return b
