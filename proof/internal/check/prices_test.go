@@ -35,7 +35,7 @@ func BenchmarkCharges(b *testing.B) {
 	for _, bits := range []uint{0, 1, 8, 31, 63} {
 		charges(b, fmt.Sprintf("prime-%d-bits", bits+1), primeAbove[uint64](bits))
 	}
-	charges(b, "prime-65-bits", primeAbove[[2]uint64](64))
+	charges(b, "prime-65-bits", primeAbove[[4]uint64](64))
 	charges(b, "prime-256-bits", primeAbove[[4]uint64](255))
 	charges(b, "prime-257-bits", primeAbove[[16]uint64](256))
 	charges(b, "prime-1024-bits", primeAbove[[16]uint64](1023))
@@ -253,4 +253,12 @@ func image[E gf.Elem](c *checker[E], a *rational.Matrix) operator.Operator[E] {
 		return any(protocol.Extend(c.ctx, reduced.A, any(c.F).(gf.Field[uint64]))).(operator.Operator[E])
 	}
 	return reduced.A
+}
+
+// Earlier releases held such a prime in two words, and their proofs must cost no more than they did.
+func TestPricesFollowTheFieldAndNotItsType(t *testing.T) {
+	two, four := pricesIn(primeAbove[[2]uint64](100)), pricesIn(primeAbove[[4]uint64](100))
+	if two != four || four.element != 16 {
+		t.Errorf("%+v in two words, and %+v in four", two, four)
+	}
 }
