@@ -11,10 +11,13 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/elim"
+	"wproof/internal/engine/modular/attempt"
+	"wproof/internal/engine/route"
+	"wproof/internal/product/bounded"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/prove"
+	"wproof/proof/internal/write"
 	"wproof/transcript"
 )
 
@@ -31,22 +34,33 @@ func Make(ctx context.Context, a *matrix.Matrix, o Options) ([]byte, *Statement,
 		return nil, nil, err
 	}
 	ctx = withSettings(ctx, o.Threads, o.Progress)
-	for attempt := 0; ; attempt++ {
-		data, s, err := makeOnce(ctx, *blank, (*rational.Matrix)(a), o, attempt)
+	for try := 0; ; try++ {
+		data, s, err := makeOnce(ctx, *blank, (*rational.Matrix)(a), o, try)
 		switch {
-		case errors.As(err, new(cost.OverBudget)), errors.As(err, new(*elim.MemoryError)):
+		case errors.As(err, new(*cost.OverBudget)), errors.As(err, new(bounded.TooLarge)):
 			return nil, nil, &LimitError{Reason: err.Error()}
 		case !errors.Is(err, prove.ErrWrongValue):
 			return data, s, err
-		case attempt == maxAttempts-1:
+		case try == maxAttempts-1:
 			return nil, nil, fmt.Errorf("%d attempts failed, which points to faulty hardware or a bug: %w", maxAttempts, err)
 		}
 		run.Notice(ctx, "%v; trying again", err)
 	}
 }
 
-func makeOnce(ctx context.Context, s bundle.Statement, a *rational.Matrix, o Options, attempt int) ([]byte, *Statement, error) {
-	w, _, err := prove.Prove(ctx, &s, a, prove.Options{Stride: o.Stride, Memory: cmp.Or(o.Memory, DefaultMemory), Attempt: attempt, Seed: seedOf(&s, attempt)})
+func makeOnce(ctx context.Context, s bundle.Statement, a *rational.Matrix, o Options, try int) ([]byte, *Statement, error) {
+	choices := attempt.Options{Memory: cmp.Or(o.Memory, DefaultMemory), Number: try, Seed: seedOf(&s, try)}
+	var w *write.Writer
+	work := func(ctx context.Context) (err error) {
+		w, _, err = prove.Prove(ctx, &s, a, prove.Options{Options: choices, Stride: o.Stride})
+		return err
+	}
+	var err error
+	if choices.Memory == DefaultMemory { // which only steers the planner
+		err = work(ctx)
+	} else {
+		err = route.Within(ctx, choices.Memory, work)
+	}
 	if err != nil {
 		return nil, nil, err
 	}
@@ -57,6 +71,7 @@ func makeOnce(ctx context.Context, s bundle.Statement, a *rational.Matrix, o Opt
 	data := w.Finish(embedded)
 
 	// The check starts from the bytes, as a reader's does, but with no limit on its work.
+	defer run.Phase(ctx, "checking the proof", 0).Done()
 	statement, err := Check(ctx, data, CheckOptions{Matrix: (*matrix.Matrix)(a), MinSecurity: s.Security, MaxWork: math.MaxInt})
 	if ctx.Err() != nil {
 		return nil, nil, ctx.Err()
@@ -73,11 +88,11 @@ func makeOnce(ctx context.Context, s bundle.Statement, a *rational.Matrix, o Opt
 // seedOf returns the source of the prover's free choices. The first attempt makes
 // the same ones for every matrix, so a matrix can be built to defeat them. A
 // retry's are a hash of the question, which no matrix can anticipate.
-func seedOf(s *bundle.Statement, attempt int) uint64 {
-	if attempt == 0 {
+func seedOf(s *bundle.Statement, try int) uint64 {
+	if try == 0 {
 		return 0
 	}
 	t := transcript.New("wproof retry")
-	t.Absorb("question", fmt.Appendf(nil, "%x %v %d", s.Digest, s.Modulus, attempt))
+	t.Absorb("question", fmt.Appendf(nil, "%x %v %d", s.Digest, s.Modulus, try))
 	return seeded.Uint64(t.Challenge("seed")) | 1
 }

@@ -14,10 +14,10 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/charpoly"
-	"wproof/internal/engine/modular/explicit"
+	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/rank"
+	"wproof/internal/engine/route/finite"
+	"wproof/internal/product/bounded"
 	"wproof/matrix"
 )
 
@@ -61,7 +61,7 @@ func solve[E gf.Elem, T any](ctx context.Context, s *Solver[E], method func(cont
 	if s.own != nil {
 		return withBlackBox(ctx, s.f, s.own, func(ctx context.Context, a operator.Operator[E]) (T, error) { return method(ctx, a, o) })
 	}
-	a, err := explicit.Reduce(ctx, s.f, (*rational.Matrix)(s.matrix), s.options.Memory)
+	a, err := bounded.Reduce(ctx, s.f, (*rational.Matrix)(s.matrix), s.options.Memory)
 	if err != nil {
 		return none, err
 	}
@@ -109,13 +109,15 @@ func (s *Solver[E]) Rank(ctx context.Context) (int, error) {
 	return solve(ctx, s, func(ctx context.Context, a operator.Operator[E], o krylov.Options) (int, error) {
 		// With no proof to follow, no matrix may be built against the choices, so they are random.
 		for try := 0; ; try++ {
-			c := rank.Peel(ctx, a, attempt.Options{Memory: cmp.Or(o.Memory, 1<<30), Number: try, Seed: rand.Uint64()})
-			err := c.Find(ctx, math.Inf(1))
-			if err == nil {
-				err = c.Confirm(ctx)
+			choices := attempt.Options{Memory: cmp.Or(o.Memory, 1<<30), Number: try, Seed: rand.Uint64()}
+			w, err := finite.New[E](&finite.Plan{Options: choices, Mode: elim.Full}).Rank(ctx, a)
+			if err != nil {
+				return 0, err
+			} else if w.Pivots != nil {
+				return w.Value, nil
 			}
-			if !errors.Is(err, rank.ErrUnlucky) || try == 3 {
-				return c.Rank, err
+			if err := w.Confirm(ctx); !finite.IsUnlucky(err) || try == 3 {
+				return w.Value, err
 			}
 		}
 	})
@@ -134,7 +136,7 @@ func (s *Solver[E]) CharPoly(ctx context.Context) ([]E, error) {
 			return nil, err
 		}
 		// No proof follows, so take the care of a second attempt.
-		return charpoly.Of(ctx, a, h, attempt.Options{Memory: cmp.Or(o.Memory, 1<<30), Number: 1})
+		return finite.New[E](&finite.Plan{Options: attempt.Options{Memory: cmp.Or(o.Memory, 1<<30), Number: 1}}).CharPoly(ctx, a, h)
 	})
 }
 

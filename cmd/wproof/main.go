@@ -27,7 +27,7 @@ const (
 
 func main() {
 	go tuneCollector()
-	os.Exit(explain(dispatch(untilSignal(), os.Args[1:])))
+	os.Exit(exitStatus(dispatch(untilSignal(), os.Args[1:])))
 }
 
 // untilSignal returns a context that ends when a signal asks the command to stop.
@@ -45,8 +45,8 @@ func untilSignal() context.Context {
 	return ctx
 }
 
-// explain prints an error as one line, and returns its exit status.
-func explain(err error) int {
+// exitStatus prints an error as one line, and returns its exit status.
+func exitStatus(err error) int {
 	if err == nil {
 		return exitDone
 	}

@@ -50,15 +50,18 @@ const moreMemory = "raise that limit or use a larger machine"
 
 // memoryAdvice says what may let a command fit.
 func memoryAdvice(c *cli.Context) string {
+	advice := "try fewer --threads"
 	switch scheme := c.String("scheme"); {
 	case c.Command.Name != "make" || c.String("claim") == claim.Kernel:
 		return moreMemory
-	case c.String("claim") == claim.Rank:
-		return "try a lower --memory or --scheme span; or else " + moreMemory
-	case scheme == "" || scheme == "auto" || scheme == "elimination" || scheme == "hybrid":
-		return "try a lower --memory or --scheme compact; or else " + moreMemory
+	case scheme == claim.Elimination:
+		advice = "try --scheme auto, with a lower --memory"
+	case !claim.IsPaper(scheme): // the planner then takes leaner routes, and under auto a leaner scheme
+		advice = "try a lower --memory"
+	case c.String("claim") != claim.Power:
+		advice += " or --scheme compact"
 	}
-	return "try fewer --threads or another --scheme; or else " + moreMemory
+	return advice + "; or else " + moreMemory
 }
 
 // least returns the lowest of the limits that are known.

@@ -64,7 +64,8 @@ func prove(c *cli.Context, a *matrix.Matrix, o proof.Options) ([]byte, *proof.St
 	defer stop()
 	r := request{path: c.String("work"), every: defaultSaveEvery, matrix: a, options: o}
 	r.tell = func(p phases.Progress) { tell(proof.Progress(p)) }
-	ctx := phases.Watch(c.Context, r.tell)
+	ctx, showSteps := withExplanation(phases.Watch(c.Context, r.tell), c, tell)
+	defer showSteps()
 	if !c.IsSet("work") {
 		return r.make(ctx, func(<-chan struct{}) {})
 	}
@@ -87,6 +88,8 @@ func checkWorkFlags(c *cli.Context) error {
 		return errors.New("--work needs a directory's name")
 	case c.IsSet("save-every") && !c.IsSet("work"):
 		return errors.New("--save-every needs --work DIR")
+	case c.Bool("slurm") && c.Bool("explain"):
+		return errors.New("--explain does not go with --slurm, whose jobs make the choices: run without --slurm until they are printed")
 	case c.Bool("slurm") && !c.IsSet("work"):
 		return errors.New("--slurm needs --work DIR, on a file system that the nodes share")
 	}
@@ -186,6 +189,7 @@ func (r *request) compute(ctx context.Context, dir *workdir.Dir, w resume.Work) 
 	if w.Tasks, err = fixTasks(dir, 0); err != nil {
 		return nil, nil, err
 	}
+	w.Inherited = !dir.JSON(routesNote, new(int))
 	observe := func(p phases.Progress) {
 		if ctx.Err() == nil { // a phase that is cut short ends too, but is not done
 			dir.Observe(p)
@@ -226,11 +230,18 @@ func (r *request) make(ctx context.Context, wait func(done <-chan struct{})) ([]
 	}
 }
 
+// The first command notes by which edition of the planner's choices a directory's units
+// are made. Release 0.1 wrote no such note.
+const routesNote, routesEdition = "routes", 2
+
 // fixTasks returns the number of tasks among which the directory's work is divided.
 // The first command decides, since another division could not use the saved units.
 func fixTasks(dir *workdir.Dir, wanted int) (int, error) {
 	if dir.JSON("tasks", &wanted) {
 		return wanted, nil
+	}
+	if err := dir.SetJSON(routesNote, routesEdition); err != nil {
+		return 0, err
 	}
 	return wanted, dir.SetJSON("tasks", wanted)
 }

@@ -48,7 +48,7 @@ func init() {
 		return
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
-	status := explain(dispatch(p.install(ctx), os.Args[1:]))
+	status := exitStatus(dispatch(p.install(ctx), os.Args[1:]))
 	stop()
 	os.Exit(status)
 }

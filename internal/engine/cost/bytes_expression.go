@@ -13,3 +13,13 @@ const (
 	// WrittenBytes is the memory for each unit: the entry, its log, and its image in a field.
 	WrittenBytes = 64
 )
+
+// WrittenInPlaceOf returns how many entries take as long to multiply by as an expression whose
+// product takes so many operations, which are worth so many entries in the vector lanes. The two
+// differ if it has transforms. Those take one column at a time, whereas entries over GF(2) take 64.
+func WrittenInPlaceOf(entries, operations float64, binary bool) float64 {
+	if binary && entries > operations {
+		return 32 * entries
+	}
+	return entries
+}

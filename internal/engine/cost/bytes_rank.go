@@ -41,6 +41,16 @@ const (
 	LongLine = 40
 	// SearchShare is how many times longer the search for pivots takes than their replay.
 	SearchShare = 20
+	// TrialGrowth is by how much the steps of span must grow before an elimination gets another trial.
+	TrialGrowth = 4
+
+	// What remains of span costs about StepsAfterGuess times its next step if that is a guess,
+	// and StepsAfterLast times if it is sure to find the rank. The certificate repeats it.
+	StepsAfterGuess, StepsAfterLast = 4, 2
+
+	// RankForARefusal is the longest step that is taken to find the size of a kernel that cannot fit.
+	RankForARefusal = 5e9
+
 	// QuickElimination is the time below which an elimination is taken without a look at span.
 	QuickElimination = 5e6
 )
@@ -104,6 +114,13 @@ func (r Rank) Products(cols int) float64 { return Mul(r.product, float64(r.Round
 func (r Rank) Dense(rows, cols int) float64 {
 	m, n := float64(rows), float64(cols)
 	return r.Products(cols) + Mul(Multiplications(min(m, n), m, n), r.dense)
+}
+
+// StepOverhead returns what any step costs beside its own products, if a product takes so many
+// operations: laying the core out, and the plain products that test the result.
+func (r Rank) StepOverhead(operations float64) float64 {
+	const layout, plain = 150, 20
+	return Mul(operations, layout+Mul(plain, math.Ceil(float64(r.TestColumns)*r.bytes/8)))
 }
 
 // NextOrder returns the order of the next guess, which is at most whole. While the

@@ -12,7 +12,6 @@
 package cost
 
 import (
-	"fmt"
 	"unsafe"
 
 	"wproof/gf"
@@ -23,13 +22,3 @@ import (
 func Mul(a, b float64) float64 { return float64(a * b) }
 
 func elemBytes[E gf.Elem]() float64 { return float64(unsafe.Sizeof(*new(E))) }
-
-// An OverBudget error says what would not fit in the memory that the user allows.
-type OverBudget string
-
-func (e OverBudget) Error() string { return string(e) }
-
-// Exceeds returns the error for something that would take more bytes than the budget.
-func Exceeds(what string, bytes, budget float64, advice string) error {
-	return OverBudget(fmt.Sprintf("%s would take %.3g GB, and --memory is %.3g GB%s", what, bytes/1e9, budget/1e9, advice))
-}

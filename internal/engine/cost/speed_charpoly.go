@@ -74,6 +74,6 @@ func ClosedWalks(n, edges, count int) float64 {
 
 // IndexPoint returns the time for the determinant of tI - A over an extension, and
 // for discrete logarithms in a group of order ell.
-func IndexPoint(f gf.Field[uint64], n, nonzeros int, ell uint64) float64 {
+func IndexPoint[E gf.Elem](f gf.Field[E], n, nonzeros int, ell uint64) float64 {
 	return Wiedemann(f, n, nonzeros+n, true) + 100*math.Sqrt(float64(ell))
 }

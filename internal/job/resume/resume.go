@@ -15,10 +15,11 @@ import (
 // settings is the one value that this package keeps in a context. It is
 // copied on every change, so a context never sees what its children set.
 type settings struct {
-	work   *Work
-	scope  string          // empty, or ending in "/"
-	local  bool            // inside run.Parallel or Spread, where nothing is handed to a cluster
-	credit func(units int) // is told how many of a Spread's units were already saved
+	work      *Work
+	inherited bool
+	scope     string          // empty, or ending in "/"
+	local     bool            // inside run.Parallel or Spread, where nothing is handed to a cluster
+	credit    func(units int) // is told how many of a Spread's units were already saved
 }
 
 type settingsKey struct{}

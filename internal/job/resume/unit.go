@@ -29,6 +29,9 @@ type Work struct {
 
 	// Tasks is the number of cluster tasks to divide the work among, or zero.
 	Tasks int
+	// Inherited says that a release which chose its routes otherwise began the work.
+	Inherited bool
+
 	// Distribute, if set, is given each outermost Spread that lacks units. It
 	// either computes them all, or returns an error that wraps ErrHandedOver.
 	Distribute func(ctx context.Context, b Batch) error
@@ -37,7 +40,7 @@ type Work struct {
 // WithWork makes the computation below ctx save itself, and resume.
 func WithWork(ctx context.Context, w Work) context.Context {
 	s := get(ctx)
-	s.work = &w
+	s.work, s.inherited = &w, w.Inherited
 	return s.in(ctx)
 }
 
@@ -50,6 +53,9 @@ func Unsaved(ctx context.Context) context.Context {
 
 // Saving reports whether units below ctx are kept.
 func Saving(ctx context.Context) bool { return get(ctx).work != nil }
+
+// Inherited returns [Work.Inherited], even where saving has been turned off.
+func Inherited(ctx context.Context) bool { return get(ctx).inherited }
 
 // Scope prefixes the names of the units below ctx. A name matches [a-z0-9-]+,
 // and must identify the computation within the enclosing scope.

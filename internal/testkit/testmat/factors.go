@@ -126,3 +126,17 @@ func Derogatory(count int, seed uint64) Known {
 	}
 	return WithFactors(seed, factors...)
 }
+
+// KnownHypercube returns the d-cube with its polynomials, of which the minimal one
+// holds only modulo primes above d.
+func KnownHypercube(d int) Known {
+	k := Known{A: Hypercube(d), MinPoly: Poly(1), CharPoly: Poly(1)}
+	for i := range int64(d + 1) {
+		root := Poly(2*i-int64(d), 1)
+		k.MinPoly = Product(k.MinPoly, root)
+		for range new(big.Int).Binomial(int64(d), i).Int64() {
+			k.CharPoly = Product(k.CharPoly, root)
+		}
+	}
+	return k
+}

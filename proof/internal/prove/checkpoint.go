@@ -6,12 +6,12 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/explicit"
 )
 
 // strided is the schemes checkpoint, dense and levels.
 func (p *prover[E]) strided(b operator.Operator[E], u, v gf.Block[E], count int) (gf.Block[E], sender) {
-	strides := p.strides(cost.Sequence{N: v.Rows, Nonzeros: explicit.Nonzeros(b), Count: count, S1: u.Cols, S2: v.Cols, Rho: p.Width(1)})
+	sizes := cost.Sequence{N: v.Rows, Nonzeros: p.engine.Nonzeros(b), Count: count, S1: u.Cols, S2: v.Cols, Rho: p.Width(1)}
+	strides := p.plan.Strides(sizes, max(p.s.Levels, 1), p.Stride)
 	k := product(strides)
 	runs := (count + k - 1) / k
 	s, send := p.checkpointed(b, u, v, runs, strides)
@@ -27,7 +27,7 @@ func (p *prover[E]) strided(b operator.Operator[E], u, v gf.Block[E], count int)
 // checkpointed returns runs·K terms, where K is the product of the strides.
 func (p *prover[E]) checkpointed(b operator.Operator[E], u, v gf.Block[E], runs int, strides []int) (gf.Block[E], sender) {
 	k := product(strides)
-	p.reserve("the checkpoints", float64(runs), float64(len(v.Data)), ": raise --stride, or use --scheme compact")
+	p.reserve("the checkpoints", float64(runs), float64(len(v.Data)), "raise Options.Stride, or use Options.Scheme compact")
 	w := make([][]byte, runs)
 	s, _ := p.chain(b, u, v, runs*k, k, func(j int, at gf.Block[E]) { w[j-1] = p.pack(at.Data) })
 	return s, func() {
@@ -44,7 +44,7 @@ func (p *prover[E]) checkpointed(b operator.Operator[E], u, v gf.Block[E], runs 
 // transposedSide sends what the scheme delegates of Z and T.
 func (p *prover[E]) transposedSide(b operator.Operator[E], u, x, r gf.Block[E], strides []int) {
 	switch {
-	case p.s.Scheme == claim.Checkpoint:
+	case p.plan.Scheme == claim.Checkpoint:
 	case len(strides) == 1:
 		p.krylovSpace(operator.Transpose(b), x, strides[0])
 		if u.Cols > 0 {
@@ -62,7 +62,7 @@ func (p *prover[E]) transposedSide(b operator.Operator[E], u, x, r gf.Block[E], 
 }
 
 func (p *prover[E]) krylovSpace(b operator.Operator[E], v gf.Block[E], d int) {
-	p.reserve("a Krylov space", float64(d), float64(len(v.Data)), ": lower --stride, or use --scheme compact")
+	p.reserve("a Krylov space", float64(d), float64(len(v.Data)), "lower Options.Stride, or use Options.Scheme compact")
 	if d > 0 {
 		p.chain(b, none(v), v, d, 1, func(_ int, g gf.Block[E]) { p.send("space", g.Data) })
 	}
@@ -79,4 +79,12 @@ func (p *prover[E]) delegatedT(b operator.Operator[E], u, r gf.Block[E]) gf.Bloc
 	}
 	p.send("T", t.Data)
 	return p.Draw("Psi", t.Rows, t.Cols)
+}
+
+func product(factors []int) int {
+	k := 1
+	for _, f := range factors {
+		k *= f
+	}
+	return k
 }

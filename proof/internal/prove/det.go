@@ -8,85 +8,66 @@ import (
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/route/finite"
 	"wproof/proof/internal/protocol"
 )
 
-// det returns det A. With rename set, the scheme hybrid takes the name of its
-// special case if the elimination takes no pivot or every one.
-func (p *prover[E]) det(a operator.Operator[E], rename bool) (E, sender) {
-	var zero E
+// det returns det A.
+func (p *prover[E]) det(a operator.Operator[E]) (E, sender) {
 	switch {
 	case operator.Rows(a) == 0:
 		return p.F.One(), func() {}
-	case claim.IsPaper(p.s.Scheme):
+	case claim.IsPaper(p.plan.Scheme):
 		return p.detFromTerms(a)
-	case p.s.Scheme == claim.Compact:
-		w := must(krylov.Certify(p.step(), a, p.krylovOptions()))
-		if w.Kernel != nil {
-			return zero, p.kernel(w.Kernel)
+	}
+	w := must(p.engine.Det(p.step, a))
+	switch {
+	case w.Kernel != nil:
+		return w.Value, p.kernel(w.Kernel)
+	case w.Pivots == nil:
+		return w.Value, func() { p.core(operator.Rows(a), w.Core) }
+	}
+	return w.Value, func() {
+		if p.plan.Scheme == claim.Hybrid {
+			p.number("r", len(w.Pivots.D))
 		}
-		return w.Det, func() { p.core(operator.Rows(a), w) }
-	}
-
-	x := p.eliminate(a)
-	r := len(x.D)
-	if rename && x.Core == nil {
-		p.s.Scheme = claim.Elimination
-	} else if rename && r == 0 {
-		p.s.Scheme = claim.Compact
-	}
-	value, send := p.hybrid(x)
-	if value == zero || p.s.Scheme != claim.Hybrid {
-		return value, send
-	}
-	return value, func() {
-		p.number("r", r)
-		send()
+		p.hybrid(w.Pivots, w.Core)
 	}
 }
 
 func (p *prover[E]) kernel(x []E) sender { return func() { p.send("kernel", x) } }
 
-func (p *prover[E]) hybrid(x elimination[E]) (E, sender) {
-	var zero E
-	f, n := p.F, x.a.Rows-len(x.D)
-	switch {
-	case n == 0:
-		return x.Det(), func() { p.complete(x) }
-	case x.Core == nil:
-		return zero, p.kernel(x.Lift(poly.Resized([]E{f.One()}, n)))
+// hybrid proves some pivots, and the determinant of their core if they leave one.
+func (p *prover[E]) hybrid(x *finite.Pivots[E], w *finite.Divisor[E]) {
+	if w == nil {
+		p.complete(x)
+		return
 	}
-	w := must(krylov.Certify(p.step(), x.Core, p.krylovOptions()))
-	if w.Kernel != nil {
-		return zero, p.kernel(x.Lift(w.Kernel))
+	f, n := p.F, x.Height-len(x.D)
+	p.pivots(x)
+	m, y := p.core(n, w)
+	if len(x.D) == 0 {
+		return
 	}
-	return f.Mul(x.Det(), w.Det), func() {
-		p.pivots(x)
-		m, y := p.core(n, w)
-		if len(x.D) == 0 {
-			return
-		}
-		gamma := seeded.NewGamma(f, n, w.Layers, w.GammaSeed)
-		var in []gf.Block[E]
-		protocol.Horner(f, m, blocks.Column(y), nil, gf.Block[E]{}, func(g gf.Block[E]) gf.Block[E] {
-			in = append(in, g)
-			sg := operator.Apply(x.Core, g)
-			p.send("Sg", sg.Data)
-			return operator.Apply(gamma, sg)
-		}, func(int, gf.Block[E]) {})
-		p.schurForm(x, p.Draw("Lambda", n, len(in)), protocol.Join(in))
-	}
+	gamma := seeded.NewGamma(f, n, w.Layers, w.GammaSeed)
+	var in []gf.Block[E]
+	protocol.Horner(f, m, blocks.Column(y), nil, gf.Block[E]{}, func(g gf.Block[E]) gf.Block[E] {
+		in = append(in, g)
+		sg := operator.Apply(x.Core, g)
+		p.send("Sg", sg.Data)
+		return operator.Apply(gamma, sg)
+	}, func(int, gf.Block[E]) {})
+	p.schurForm(x, p.Draw("Lambda", n, len(in)), protocol.Join(in))
 }
 
 // core proves the characteristic polynomial of Γ·S, of order n.
-func (p *prover[E]) core(n int, w *krylov.Witness[E]) (m, y []E) {
+func (p *prover[E]) core(n int, w *finite.Divisor[E]) (m, y []E) {
 	p.preconditioner(w)
 	p.send("H", w.H[:n])
 	return p.divisor(n, w)
 }
 
-func (p *prover[E]) preconditioner(w *krylov.Witness[E]) {
+func (p *prover[E]) preconditioner(w *finite.Divisor[E]) {
 	p.number("layers", w.Layers)
 	p.word("Gamma", w.GammaSeed)
 }
@@ -97,15 +78,16 @@ func (p *prover[E]) preconditioner(w *krylov.Witness[E]) {
 func (p *prover[E]) detFromTerms(a operator.Operator[E]) (E, sender) {
 	var zero E
 	if p.F.Order().BitLen() > 15 {
-		first := &krylov.Witness[E]{Layers: 1, GammaSeed: 1, USeed: 1, VSeed: 1}
+		first := &finite.Divisor[E]{Layers: 1, GammaSeed: 1, USeed: 1, VSeed: 1}
 		if value, send := p.tryTerms(a, first, 0); value != zero {
 			return value, send
 		}
 	}
-	w := *must(krylov.Certify(p.step(), a, p.krylovOptions()))
-	if w.Kernel != nil {
-		return zero, p.kernel(w.Kernel)
+	found := must(p.engine.Det(p.step, a))
+	if found.Kernel != nil {
+		return zero, p.kernel(found.Kernel)
 	}
+	w := *found.Core
 	for try := range maxProjections {
 		if value, send := p.tryTerms(a, &w, 2+try); value != zero {
 			return value, send
@@ -120,7 +102,7 @@ func (p *prover[E]) detFromTerms(a operator.Operator[E]) (E, sender) {
 const maxProjections = 1 << 16
 
 // tryTerms returns det A, or zero if these choices do not show it.
-func (p *prover[E]) tryTerms(a operator.Operator[E], w *krylov.Witness[E], spare int) (value E, _ sender) {
+func (p *prover[E]) tryTerms(a operator.Operator[E], w *finite.Divisor[E], spare int) (value E, _ sender) {
 	f, n, s1, s2 := p.F, operator.Rows(a), p.s.Block[0], p.s.Block[1]
 	gamma := seeded.NewGamma(f, n, w.Layers, w.GammaSeed)
 	b := operator.Compose(gamma, a)

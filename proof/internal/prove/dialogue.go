@@ -3,17 +3,15 @@ package prove
 import (
 	"context"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 
 	"wproof/gf"
 	"wproof/internal/base/operator"
-	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/elim"
-	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/route"
+	"wproof/internal/engine/route/finite"
 	"wproof/internal/job/resume"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/protocol"
@@ -27,14 +25,7 @@ type dialogue struct {
 	s   *bundle.Statement
 	out *write.Writer // nil until the value is known
 
-	auto bool // the user left the scheme open
-	mode elim.Mode
-	plan *elim.Plan // of an earlier elimination on the same pattern
-
-	// An expression is either written out, or else a black box.
-	written  *rational.Matrix
-	blackBox bool
-	cost     float64 // of a product with the expression
+	plan route.Plan
 
 	steps   int
 	columns int64
@@ -44,12 +35,13 @@ type dialogue struct {
 type prover[E gf.Elem] struct {
 	*dialogue
 	protocol.Oracle[E]
+	engine      finite.Planner[E]
 	a           operator.Operator[E] // the matrix of the claim power
 	annihilator []E                  // the minimal polynomial, once a huge power has needed it
 }
 
 func newProver[E gf.Elem](d *dialogue, f gf.Field[E]) *prover[E] {
-	return &prover[E]{dialogue: d, Oracle: protocol.Oracle[E]{F: f, Security: d.s.Security, Source: d}}
+	return &prover[E]{dialogue: d, Oracle: protocol.Oracle[E]{F: f, Security: d.s.Security, Source: d}, engine: finite.For[E](&d.plan.Plan)}
 }
 
 // Challenge derives the next challenge. The prover calls it even for one that it
@@ -61,13 +53,11 @@ func (d *dialogue) Challenge(label string) io.Reader { return d.out.Challenge(la
 // prefix, since work directories may hold retries that were made with other seeds.
 func (d *dialogue) step() context.Context {
 	d.steps++
-	if d.Attempt == 0 {
+	if d.Number == 0 {
 		return resume.Scope(d.ctx, fmt.Sprintf("try-0-step-%d", d.steps))
 	}
-	return resume.Scope(d.ctx, fmt.Sprintf("retry-%d-step-%d", d.Attempt, d.steps))
+	return resume.Scope(d.ctx, fmt.Sprintf("retry-%d-step-%d", d.Number, d.steps))
 }
-
-func (d *dialogue) krylovOptions() krylov.Options { return krylov.Options{Seed: d.Seed} }
 
 // projectionSeed returns the seed of the prover's k-th pair of projections, from 0.
 // It is never 0, which stands for all ones.
@@ -96,13 +86,13 @@ func (p *prover[E]) send(label string, x []E) { p.out.Send(label, p.pack(x)) }
 // reserve refuses a block of field elements that is past the budget.
 func (p *prover[E]) reserve(what string, rows, cols float64, advice string) {
 	if bytes := 8 * rows * cols * float64((p.F.Bits()+63)/64); bytes > float64(p.Memory) {
-		stopIf(cost.Exceeds(what, bytes, float64(p.Memory), advice))
+		stopIf(cost.Exceeds(what, bytes, float64(p.Memory)).Advise(advice))
 	}
 }
 
 // stopIf carries an error up to Prove.
 func stopIf(err error) {
-	if errors.Is(err, krylov.ErrWrongPolynomial) || errors.Is(err, krylov.ErrNoSeeds) {
+	if finite.IsUnlucky(err) {
 		err = fmt.Errorf("%w (%w)", ErrWrongValue, err) // other seeds will mend it
 	}
 	run.StopIf(err)

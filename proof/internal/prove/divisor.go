@@ -2,12 +2,12 @@ package prove
 
 import (
 	"wproof/internal/base/poly"
-	"wproof/internal/engine/modular/krylov"
+	"wproof/internal/engine/route/finite"
 )
 
 // divisor sends the certificate for w.H on an operator of order n, and returns
 // the challenge and the response.
-func (p *prover[E]) divisor(n int, w *krylov.Witness[E]) (m, y []E) {
+func (p *prover[E]) divisor(n int, w *finite.Divisor[E]) (m, y []E) {
 	p.word("U", w.USeed)
 	p.word("V", w.VSeed)
 	degree := len(w.H) - 1

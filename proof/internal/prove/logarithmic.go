@@ -11,7 +11,7 @@ import (
 
 // powerScheme returns what sends the scheme's certificate for B^d·V, or nil if it has none.
 func (p *prover[E]) powerScheme() func(b operator.Operator[E], v gf.Block[E], d uint64) {
-	switch p.s.Scheme {
+	switch p.plan.Scheme {
 	case claim.Log:
 		return p.powerHalving
 	case claim.LogSingle:

@@ -1,50 +1,23 @@
 package prove
 
 import (
-	"context"
-
 	"wproof/gf"
-	"wproof/internal/base/operator"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/modular/elim"
+	"wproof/internal/engine/route/finite"
 	"wproof/proof/internal/protocol"
 )
 
-// An elimination is a matrix with its factors.
-type elimination[E gf.Elem] struct {
-	*elim.Factors[E]
-	a *sparse.Matrix[E]
-}
-
-func (d *dialogue) elimOptions() elim.Options {
-	return elim.Options{Mode: d.mode, Memory: d.Memory, Plan: d.plan, Dissect: true}
-}
-
-func (p *prover[E]) eliminate(b operator.Operator[E]) elimination[E] {
-	return must(p.eliminateIn(p.step(), b))
-}
-
-// eliminateIn is eliminate within a step that the caller has begun.
-func (p *prover[E]) eliminateIn(ctx context.Context, b operator.Operator[E]) (elimination[E], error) {
-	a := p.entries(ctx, b)
-	x, err := elim.Factor(ctx, a, p.elimOptions())
-	if err == nil {
-		p.plan = x.Plan()
-	}
-	return elimination[E]{x, a}, err
-}
-
-func (p *prover[E]) pivots(x elimination[E]) {
+func (p *prover[E]) pivots(x *finite.Pivots[E]) {
 	p.indices("rows", x.Rows)
 	p.indices("cols", x.Cols)
 	p.send("D", x.D)
 }
 
 // schurForm answers the rounds that reduce leftᵀ·S·right to a form in A.
-func (p *prover[E]) schurForm(x elimination[E], left, right gf.Block[E]) {
+func (p *prover[E]) schurForm(x *finite.Pivots[E], left, right gf.Block[E]) {
 	rho := left.Cols
-	lambda := protocol.Scatter(left, sparse.Others(x.Rows, x.a.Rows), x.a.Rows)
-	phi := protocol.Scatter(right, sparse.Others(x.Cols, x.a.Cols), x.a.Cols)
+	lambda := protocol.Scatter(left, sparse.Others(x.Rows, x.Height), x.Height)
+	phi := protocol.Scatter(right, sparse.Others(x.Cols, x.Width), x.Width)
 	row := make([]E, 2*rho)
 	stopIf(x.Sweep(p.ctx, lambda, phi, func(k int, upper, lower []E) {
 		copy(row, upper)
@@ -57,9 +30,9 @@ func (p *prover[E]) schurForm(x elimination[E], left, right gf.Block[E]) {
 }
 
 // complete proves an elimination that leaves nothing.
-func (p *prover[E]) complete(x elimination[E]) {
+func (p *prover[E]) complete(x *finite.Pivots[E]) {
 	p.pivots(x)
 	rho, r := p.Width(2), len(x.D)
-	left, right := p.Draw("Lambda", x.a.Rows-r, rho), p.Draw("Phi", x.a.Cols-r, rho)
+	left, right := p.Draw("Lambda", x.Height-r, rho), p.Draw("Phi", x.Width-r, rho)
 	p.schurForm(x, left, right)
 }

@@ -10,11 +10,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/charpoly"
-	"wproof/internal/engine/modular/explicit"
-	"wproof/internal/engine/modular/extension"
-	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
+	"wproof/internal/engine/route"
 	"wproof/proof/internal/protocol"
 )
 
@@ -23,11 +19,11 @@ func (p *prover[E]) minimal(a operator.Operator[E]) ([]E, sender) {
 	if operator.Rows(a) == 0 {
 		return []E{p.F.One()}, func() {}
 	}
-	if claim.IsPaper(p.s.Scheme) {
-		h := must(krylov.MinPoly(p.step(), a, p.krylovOptions()))
+	if claim.IsPaper(p.plan.Scheme) {
+		h := must(p.engine.MinPoly(p.step(), a))
 		return h, func() { p.nothingSmaller(a, h)() }
 	}
-	w := must(krylov.Minimal(p.step(), a, p.krylovOptions()))
+	w := must(p.engine.Minimal(p.step(), a))
 	return w.H, func() { p.divisor(operator.Rows(a), w) }
 }
 
@@ -47,8 +43,8 @@ func (p *prover[E]) nothingSmaller(a operator.Operator[E], h []E) sender {
 	if count == 0 {
 		return func() {}
 	}
-	if !claim.IsPaper(p.s.Scheme) {
-		w := must(krylov.Divisor(p.step(), a, h, p.krylovOptions()))
+	if !claim.IsPaper(p.plan.Scheme) {
+		w := must(p.engine.Divisor(p.step(), a, h))
 		return func() { p.divisor(n, w) }
 	}
 	tries := maxProjections
@@ -68,7 +64,8 @@ func (p *prover[E]) nothingSmaller(a operator.Operator[E], h []E) sender {
 				send()
 			}
 		}
-		expect(len(polyalg.Mod(f, h, generator)) == 0)
+		_, rest := p.engine.DivMod(f, h, generator)
+		expect(len(rest) == 0)
 	}
 	panic(run.Stop{Err: ErrWrongValue})
 }
@@ -82,24 +79,27 @@ func (p *prover[E]) annihilates(a operator.Operator[E], h []E) {
 
 func (p *prover[E]) charPoly(a operator.Operator[E]) ([]E, sender) {
 	h, send := p.minimal(a)
-	if len(h)-1 < operator.Rows(a) {
-		h = must(charpoly.Of(p.step(), a, h, p.attempt()))
-	} else if p.s.Scheme != claim.Elimination || operator.Rows(a) == 0 {
-		return h, func() {
-			p.number("field", 0)
-			send()
-		}
+	n := operator.Rows(a)
+	isMinimal := len(h)-1 == n
+	if !isMinimal {
+		h = must(p.engine.CharPoly(p.step(), a, h))
 	}
-	return h, func() { p.byPoints(a, h) }
+	if p.plan.ByPoints(p.ctx, n, isMinimal) {
+		return h, func() { p.byPoints(a, h) }
+	}
+	return h, p.asMinimal(send)
 }
 
 // knownCharPoly returns the sender for a characteristic polynomial that was found elsewhere.
 func (p *prover[E]) knownCharPoly(a operator.Operator[E], h []E) sender {
-	squarefree := len(polyalg.GCD(p.F, h, polyalg.Derivative(p.F, h))) == 1 // so it is the minimal polynomial too
-	if operator.Rows(a) > 0 && (!squarefree || p.s.Scheme == claim.Elimination) {
+	if p.plan.ByPoints(p.ctx, operator.Rows(a), p.engine.IsSquarefree(p.F, h)) {
 		return func() { p.byPoints(a, h) }
 	}
-	send := p.nothingSmaller(a, h)
+	return p.asMinimal(p.nothingSmaller(a, h))
+}
+
+// asMinimal proves a characteristic polynomial, given the sender for it as the minimal one.
+func (p *prover[E]) asMinimal(send sender) sender {
 	return func() {
 		p.number("field", 0)
 		send()
@@ -109,10 +109,7 @@ func (p *prover[E]) knownCharPoly(a operator.Operator[E], h []E) sender {
 // byPoints proves a characteristic polynomial at points of the field, or of an
 // extension if that needs far fewer.
 func (p *prover[E]) byPoints(a operator.Operator[E], h []E) {
-	var modulus []uint64
-	if p.F.Kind() != gf.WidePrime {
-		modulus = extension.Choose(p.F.Char().Uint64(), operator.Rows(a))
-	}
+	modulus := route.PointsModulus(p.F.Char(), operator.Rows(a))
 	if modulus == nil {
 		p.number("field", 1)
 		p.atPoints(a, h)
@@ -127,10 +124,10 @@ func (p *prover[E]) byPoints(a operator.Operator[E], h []E) {
 
 func (p *prover[E]) atPoints(a operator.Operator[E], h []E) {
 	n := operator.Rows(a)
-	p.together(cost.Size{Order: n, Nonzeros: explicit.Nonzeros(a) + n, Bits: p.F.Bits()}, func(yield func(task) bool) {
+	p.together(cost.Size{Order: n, Nonzeros: p.engine.Nonzeros(a) + n, Bits: p.F.Bits()}, func(yield func(task) bool) {
 		for _, point := range p.Points(n) {
 			if !yield(func(d *dialogue) sender {
-				return newProver(d, p.F).knownDet(explicit.Simplest(d.ctx, operator.Shift(a, point)), poly.Eval(p.F, h, point))
+				return newProver(d, p.F).knownDet(p.engine.Shift(d.ctx, a, point), poly.Eval(p.F, h, point))
 			}) {
 				return
 			}
@@ -140,7 +137,7 @@ func (p *prover[E]) atPoints(a operator.Operator[E], h []E) {
 
 // knownDet returns the sender for a determinant that the transcript has already fixed.
 func (p *prover[E]) knownDet(a operator.Operator[E], want E) sender {
-	value, send := p.det(a, false)
+	value, send := p.det(a)
 	expect(value == want)
 	return send
 }

@@ -1,24 +1,16 @@
 package prove
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/seeded"
+	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/integer/exact"
-	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/job/resume"
 	"wproof/proof/internal/protocol"
 )
-
-// attempt returns the options of the methods that find a value. The scheme is not
-// among them: it says how a value is proved, not how it is found.
-func (d *dialogue) attempt() attempt.Options {
-	return attempt.Options{Memory: d.Memory, Number: d.Attempt, Seed: d.Seed}
-}
 
 // overRationals finds an exact value, and proves its images modulo primes.
 func overRationals(d *dialogue, part protocol.Part) sender {
@@ -30,24 +22,21 @@ func overRationals(d *dialogue, part protocol.Part) sender {
 		if part.Singular {
 			return func() { d.atChallengePrimes(part, func(*prover[uint64], image) {}) }
 		}
-		value, plan, err := d.exactDet(ctx, a)
-		if s.Numbers[0] = must(value, err); d.auto {
-			d.plan = plan
-		}
+		s.Numbers[0] = must(d.plan.Det(ctx))
 		return func() {
 			d.atChallengePrimesTogether(part, func(p *prover[uint64], at image) sender { return p.knownDet(at.A, at.Value[0]) })
 		}
 
 	case claim.CharPoly:
 		padding := s.Rows - a.Rows()
-		h := must(exact.CharPoly(ctx, cmp.Or(d.written, a), d.attempt()))
+		h := must(d.plan.CharPoly(ctx))
 		s.Numbers = slices.Concat(slices.Repeat([]*big.Rat{new(big.Rat)}, padding), h)
 		return func() {
 			d.atChallengePrimesTogether(part, func(p *prover[uint64], at image) sender { return p.knownCharPoly(at.A, at.Value[padding:]) })
 		}
 
 	case claim.MinPoly:
-		s.Numbers = must(exact.MinPoly(ctx, cmp.Or(d.written, a), d.attempt()))
+		s.Numbers = must(d.plan.MinPoly(ctx))
 		return func() {
 			p, at := d.choosePrime(part)
 			d.word("prime", p.F.Char().Uint64())
@@ -65,15 +54,24 @@ func overRationals(d *dialogue, part protocol.Part) sender {
 
 type image = protocol.Image[uint64]
 
+// inPlannedForm returns an image whose operator is the written matrix, if the plan has written
+// an expression out. A prime that suits the expression suits that too.
+func (d *dialogue) inPlannedForm(at image) image {
+	if _, entries := at.A.(*sparse.Matrix[uint64]); !entries && !d.plan.Matrix.IsExpression() {
+		at.A = must(sparse.Reduce(d.ctx, at.A.Field(), d.plan.Matrix))
+	}
+	return at
+}
+
 // choosePrime returns a prime of 62 bits, which each attempt draws from its own seed.
 func (d *dialogue) choosePrime(part protocol.Part) (*prover[uint64], image) {
 	at := protocol.NextPrime(d.ctx, seeded.Stream("prime", d.Seed), part.A, d.s.Numbers)
-	return newProver(d, at.A.Field()), d.preferWritten(at)
+	return newProver(d, at.A.Field()), d.inPlannedForm(at)
 }
 
 func (d *dialogue) atChallengePrimes(part protocol.Part, prove func(*prover[uint64], image)) {
 	for at := range must(protocol.ChallengePrimes(d.ctx, d, d.s, part.A)) {
-		prove(newProver(d, at.A.Field()), d.preferWritten(at))
+		prove(newProver(d, at.A.Field()), d.inPlannedForm(at))
 	}
 }
 
@@ -81,7 +79,7 @@ func (d *dialogue) atChallengePrimes(part protocol.Part, prove func(*prover[uint
 func (d *dialogue) atChallengePrimesTogether(part protocol.Part, find func(*prover[uint64], image) sender) {
 	d.together(cost.Size{Order: part.A.Rows(), Nonzeros: part.A.Nonzeros(), Bits: 64}, func(yield func(task) bool) {
 		for at := range must(protocol.ChallengePrimes(d.ctx, d, d.s, part.A)) {
-			if !yield(func(d *dialogue) sender { return find(newProver(d, at.A.Field()), at) }) {
+			if !yield(func(d *dialogue) sender { return find(newProver(d, at.A.Field()), d.inPlannedForm(at)) }) {
 				return
 			}
 		}

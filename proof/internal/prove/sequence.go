@@ -6,14 +6,12 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
-	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 // sequence returns count terms Uᵀ·Bⁱ·V, at least one. The caller sends them, or
 // puts them in the statement, before it runs the sender.
 func (p *prover[E]) sequence(b operator.Operator[E], u, v gf.Block[E], count int) (gf.Block[E], sender) {
-	switch p.s.Scheme {
+	switch p.plan.Scheme {
 	case claim.Compact:
 		return p.compact(b, u, v, count)
 	case claim.Log, claim.LogSingle:
@@ -39,7 +37,7 @@ func (p *prover[E]) chain(b operator.Operator[E], u, v gf.Block[E], count, strid
 		}
 	}
 	p.columns += int64(count) * int64(v.Cols)
-	s, end, err := krylov.Sequence(p.step(), b, u, v, count, max(stride, 1), onStride)
+	s, end, err := p.engine.Sequence(p.step(), b, u, v, count, max(stride, 1), onStride)
 	stopIf(err)
 	return s, end
 }
@@ -50,7 +48,7 @@ func (p *prover[E]) combine(b operator.Operator[E], v gf.Block[E], c []E) gf.Blo
 		return gf.NewBlock[E](v.Rows, v.Cols)
 	}
 	p.columns += int64(len(c)-1) * int64(v.Cols)
-	return must(krylov.Combine(p.step(), b, v, c))
+	return must(p.engine.Combine(p.step(), b, v, c))
 }
 
 // none is a U that asks for no terms.
@@ -62,22 +60,22 @@ func (p *prover[E]) power(b operator.Operator[E], v gf.Block[E], d uint64) gf.Bl
 	if d == 0 {
 		return v
 	}
-	if d <= 4*uint64(v.Rows)+64 || p.s.Claim != claim.Power {
+	if !p.plan.ByMinPoly(d, v.Rows) {
 		_, end := p.chain(b, none(v), v, int(d), int(d), nil)
 		return end
 	}
 	if p.annihilator == nil {
-		p.annihilator = must(krylov.MinPoly(p.step(), p.a, p.krylovOptions()))
+		p.annihilator = must(p.engine.MinPoly(p.step(), p.a))
 	}
 	x := append(make([]E, 1), p.F.One())
-	return p.combine(b, v, polyalg.PowMod(p.F, x, new(big.Int).SetUint64(d), p.annihilator))
+	return p.combine(b, v, p.engine.PowMod(p.F, x, new(big.Int).SetUint64(d), p.annihilator))
 }
 
 func (p *prover[E]) compact(b operator.Operator[E], u, v gf.Block[E], d int) (gf.Block[E], sender) {
 	s, z := p.chain(b, u, v, d, d, nil)
 	return s, func() {
 		p.send("Z", z.Data)
-		q, _ := polyalg.DivMod(p.F, append(make([]E, d), p.F.One()), p.SequenceModulus(v.Rows, d))
+		q, _ := p.engine.DivMod(p.F, append(make([]E, d), p.F.One()), p.SequenceModulus(v.Rows, d))
 		p.send("Y", p.combine(b, v, q).Data)
 	}
 }

@@ -1,45 +1,44 @@
 package prove
 
 import (
-	"errors"
-
 	"wproof/gf"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/tall"
 	"wproof/internal/engine/modular/rank"
+	"wproof/internal/engine/route/finite"
 )
 
-// span proves that the rank is at least c.Rank if lower is set, and at most that if upper is.
+// span proves that the rank is at least w.Value if lower is set, and at most that if upper is.
 // A compression that turns out to have lost rank is taken back, with its challenges.
-func (p *prover[E]) span(c *rank.Core[E], lower, upper bool) {
+func (p *prover[E]) span(w *finite.Rank[E], lower, upper bool) {
 	if !lower && !upper {
 		return
 	}
+	layout := tall.NewLayout(p.F)
 	rho, start := p.Width(2), p.out.Mark()
 	draw := func(label string, rows, width int) tall.Block[E] {
 		stream := p.Challenge(label)
-		return c.Build(rows, width, func(chunk gf.Block[E]) { seeded.Fill(p.F, chunk.Data, stream) })
+		return layout.Build(rows, width, func(chunk gf.Block[E]) { seeded.Fill(p.F, chunk.Data, stream) })
 	}
-	r, err := c.Answer(p.step(), func(b *rank.Compressed[E]) rank.Question[E] {
+	r, err := w.Answer(p.step(), func(left, right *seeded.Compression[E]) rank.Question[E] {
 		p.out.Rewind(start)
 		q := rank.Question[E]{Upper: upper}
-		p.compression(b.QT)
+		p.compression(right)
 		if lower {
-			p.compression(b.P)
-			size, _ := b.P.Shape()
-			q.W, q.Width = draw("W", size, rho+size-c.Rank), rho
+			p.compression(left)
+			size, _ := left.Shape()
+			q.W, q.Width = draw("W", size, rho+size-w.Value), rho
 		}
-		if size, n := b.QT.Shape(); upper && size < n {
+		if size, n := right.Shape(); upper && size < n {
 			q.V = draw("V", n, rho)
 		}
 		return q
 	})
-	expect(!errors.Is(err, rank.ErrUnlucky))
 	stopIf(err)
-	p.sendTall(c.Layout, "C", r.C)
-	p.sendTall(c.Layout, "Y", r.Y)
-	p.sendTall(c.Layout, "K", r.K)
-	p.sendTall(c.Layout, "X", r.X)
+	p.sendTall(layout, "C", r.C)
+	p.sendTall(layout, "Y", r.Y)
+	p.sendTall(layout, "K", r.K)
+	p.sendTall(layout, "X", r.X)
 }
 
 func (p *prover[E]) compression(g *seeded.Compression[E]) {

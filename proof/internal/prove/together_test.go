@@ -9,22 +9,21 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/elim"
-	"wproof/proof/internal/bundle"
 )
 
 // Each task must start from the plan that the one before left, and its error must wait its turn.
 func TestTasksSeeWhatTheyWouldInTurn(t *testing.T) {
 	for _, threads := range []int{1, 3, 8} {
 		plans := []*elim.Plan{{}, {}}
-		d := &dialogue{ctx: run.WithThreads(t.Context(), threads), s: &bundle.Statement{}, plan: plans[0], Options: Options{Memory: 1 << 30}}
-		d.s.Scheme = claim.Hybrid
+		d := &dialogue{ctx: run.WithThreads(t.Context(), threads)}
+		d.plan.Order, d.plan.Scheme = plans[0], claim.Hybrid
 		var tasks []task
 		var sent []int
 		for i := range 7 {
 			tasks = append(tasks, func(d *dialogue) sender {
-				seen := slices.Index(plans, d.plan)
+				seen := slices.Index(plans, d.plan.Order)
 				if d.columns++; i == 1 {
-					d.plan = plans[1]
+					d.plan.Order = plans[1]
 				}
 				expect(i < 6)
 				return func() { sent = append(sent, 10*i+seen) }
@@ -38,13 +37,5 @@ func TestTasksSeeWhatTheyWouldInTurn(t *testing.T) {
 		if !slices.Equal(sent, []int{0, 10, 21, 31, 41, 51}) || !errors.Is(err, ErrWrongValue) || d.columns < 6 || d.columns > 7 {
 			t.Errorf("%d threads: sent %v, counted %d, and got %v", threads, sent, d.columns, err)
 		}
-	}
-}
-
-func TestTasksKeepTheMemoryBudget(t *testing.T) {
-	size := cost.Size{Order: 1000, Nonzeros: 5000, Bits: 64}
-	d := &dialogue{ctx: run.WithThreads(t.Context(), 8), Options: Options{Memory: int64(2.5 * size.CertificateBytes(0))}}
-	if !d.hasRoomFor(2, size) || d.hasRoomFor(3, size) {
-		t.Error("a budget for two and a half tasks must admit two, and not three")
 	}
 }

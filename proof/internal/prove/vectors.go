@@ -28,7 +28,7 @@ func (p *prover[E]) claimPower(part protocol.Part, a operator.Operator[E]) sende
 	}
 	power := p.powerScheme()
 	if power == nil {
-		p.reserve("the terms up to this exponent", float64(d), float64(p.Width(1))*float64(v.Cols), ": use --scheme log-single")
+		p.reserve("the terms up to this exponent", float64(d), float64(p.Width(1))*float64(v.Cols), "use Options.Scheme log-single")
 	}
 	p.s.Packed = p.pack(protocol.Scatter(p.power(b, v, d), part.Indices, p.s.Rows).Data)
 	if power != nil {

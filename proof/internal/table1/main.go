@@ -16,6 +16,7 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/run"
+	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/testkit/testmat"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/check"
@@ -79,7 +80,7 @@ func (r *row) measure(s bundle.Statement) error {
 	s.Scheme, s.Levels, s.Nonzeros, s.Digest = r.scheme, r.levels, a.Nonzeros(), a.Digest()
 
 	start := time.Now()
-	w, columns, err := prove.Prove(ctx, &s, a, prove.Options{Memory: math.MaxInt64})
+	w, columns, err := prove.Prove(ctx, &s, a, prove.Options{Options: attempt.Options{Memory: math.MaxInt64}})
 	if err != nil {
 		return err
 	}

@@ -1,5 +1,5 @@
 // Package submatrix cuts the diagonal blocks out of a rational matrix, scales them to
-// integers, and bounds their size.
+// integers, bounds their size, and reduces them modulo primes.
 package submatrix
 
 import (

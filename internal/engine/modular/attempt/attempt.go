@@ -33,6 +33,25 @@ type Options struct {
 // Fits reports whether that many bytes are within the budget.
 func (o Options) Fits(bytes float64) bool { return o.Memory <= 0 || bytes <= float64(o.Memory) }
 
+// Reserve comes before a step that will hold so many bytes. It returns an error if they are
+// more than the budget, or than the system allows.
+func (o Options) Reserve(ctx context.Context, what string, bytes float64) error {
+	if !o.Fits(bytes) {
+		return cost.Exceeds(what, bytes, float64(o.Memory))
+	}
+	return run.Reserve(ctx, what, bytes)
+}
+
+// AtOnce returns how many tasks to run at a time, if they share some bytes and each holds
+// more. That is one for each thread as far as memory allows, and may be 0.
+func (o Options) AtOnce(ctx context.Context, shared, each float64) int {
+	tasks := run.Threads(ctx)
+	for tasks > 0 && o.Reserve(ctx, "", shared+cost.Mul(float64(tasks), each)) != nil {
+		tasks--
+	}
+	return tasks
+}
+
 // Krylov returns the options for the Krylov methods of this attempt.
 func (o Options) Krylov() krylov.Options { return krylov.Options{Seed: o.Seed} }
 

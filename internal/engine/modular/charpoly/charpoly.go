@@ -22,7 +22,6 @@ import (
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/kernel/blockform"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
@@ -31,10 +30,13 @@ import (
 	"wproof/internal/product/csr"
 )
 
+// A Finish takes the steps of a search until it has the characteristic polynomial of one block.
+type Finish[E gf.Elem] func(context.Context, *Search[E]) ([]E, error)
+
 // Of returns det(xI - A). It is given the minimal polynomial, or any monic
 // multiple of that which divides the answer. Given something else, it returns a
 // wrong answer or krylov.ErrWrongPolynomial.
-func Of[E gf.Elem](ctx context.Context, op operator.Operator[E], minpoly []E, o attempt.Options) ([]E, error) {
+func Of[E gf.Elem](ctx context.Context, op operator.Operator[E], minpoly []E, o attempt.Options, finish Finish[E]) ([]E, error) {
 	f, n := op.Field(), operator.Rows(op)
 	if err := krylov.Square(op.Shape()); err != nil {
 		return nil, err
@@ -51,8 +53,9 @@ func Of[E gf.Elem](ctx context.Context, op operator.Operator[E], minpoly []E, o 
 		image := operator.Apply(op, seeded.Block(f, "identify", o.Seed, n, 1))
 		sum := blake2b.Sum256(f.Pack(f.Pack(f.Order().Bytes(), minpoly), image.Data))
 		ctx, seed := o.Begin(ctx, "charpoly", sum[:])
-		s := &search[E]{Options: o, a: op, f: f, n: n, degree: len(minpoly) - 1, roots: factor.Radical(f, minpoly), known: slices.Clone(minpoly), seed: seed}
-		return s.run(ctx)
+		s := &Search[E]{Options: o, a: op, f: f, n: n, degree: len(minpoly) - 1, roots: factor.Radical(f, minpoly), known: slices.Clone(minpoly), seed: seed}
+		s.Reopen()
+		return finish(ctx, s)
 	}
 	ctx, seed := o.Begin(ctx, "charpoly", hash(a, minpoly))
 
@@ -72,7 +75,7 @@ func Of[E gf.Elem](ctx context.Context, op operator.Operator[E], minpoly []E, o 
 		if roots == nil {
 			roots = factor.Radical(f, minpoly)
 		}
-		s := &search[E]{
+		s := &Search[E]{
 			Options: o, a: principal(ctx, a, blocks[i]), f: f, n: len(blocks[i]),
 			degree: len(minpoly) - 1, roots: roots, known: []E{f.One()}, seed: seed,
 		}
@@ -81,7 +84,8 @@ func Of[E gf.Elem](ctx context.Context, op operator.Operator[E], minpoly []E, o 
 			parts = [][]E{factor.Product(f, parts)}
 			s.known = factor.Quotient(f, minpoly, polyalg.GCD(f, minpoly, parts[0]))
 		}
-		chi, err := s.run(resume.Scope(attempt.ForBlock(ctx, s.n, n), fmt.Sprintf("block-%d", i)))
+		s.Reopen()
+		chi, err := finish(resume.Scope(attempt.ForBlock(ctx, s.n, n), fmt.Sprintf("block-%d", i)), s)
 		if err != nil {
 			return nil, err
 		}
@@ -97,15 +101,6 @@ func OfBlocks[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], blocks [][]ui
 		parts[i], err = hessenberg(ctx, principal(ctx, a, blocks[i]))
 	}
 	return parts, err
-}
-
-// Det finishes the determinant of an eliminated matrix, by Wiedemann's method on the core.
-func Det[E gf.Elem](ctx context.Context, x *elim.Factors[E], o attempt.Options) (E, error) {
-	if x.Core == nil {
-		return x.Det(), nil
-	}
-	core, err := krylov.Det(ctx, x.Core, o.Krylov())
-	return x.Core.Field().Mul(x.Det(), core), err
 }
 
 // hash identifies a matrix, its field and a polynomial.

@@ -9,20 +9,20 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/structured"
+	"wproof/internal/base/tall"
 	"wproof/internal/base/word"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/integer/crt"
-	"wproof/internal/engine/modular/elim"
+	"wproof/internal/engine/modular/echelon"
 	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/engine/modular/extension"
 	"wproof/internal/engine/modular/factor"
-	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/job/resume"
 )
 
@@ -32,54 +32,57 @@ import (
 // factors' values raised to the unknown exponents. Discrete logarithms make that
 // a linear equation, modulo a prime ℓ above every exponent. The degree gives one
 // equation free.
-func (s *search[E]) byLogarithms() (method[E], bool) {
-	w, ok := any(s).(*search[uint64])
-	if !ok || s.smallPrimeMatrix() == nil && s.smallPrimeExpression() == nil || len(s.open) > cost.MaxFactored {
-		return method[E]{}, false
+func (s *Search[E]) byLogarithms(det Det[E]) (Method[E], bool) {
+	if s.SmallPrimeMatrix() == nil && s.smallPrimeExpression() == nil || len(s.open) > cost.MaxFactored {
+		return Method[E]{}, false
 	}
-	l := &logarithms{search: w, factors: factor.Irreducibles(w.f, w.open)}
+	l := &logarithms[E]{s: s, det: det, factors: factor.Irreducibles(s.f, s.open)}
 	var ns float64
 	if points := float64(len(l.factors) - 1); points > 0 {
 		if !l.chooseField() {
-			return method[E]{}, false
+			return Method[E]{}, false
 		}
 		ns = points * cost.IndexPoint(l.field, s.n, explicit.Nonzeros(s.a), l.ell)
 	}
-	return any(method[uint64]{ns, l.run}).(method[E]), true
+	return Method[E]{"discrete logarithms at points", ns, 0, l.run}, true
 }
 
-// logarithms is a search by index calculus.
-type logarithms struct {
-	*search[uint64]
-	factors [][]uint64
+// A Det returns the determinant of a matrix.
+type Det[E gf.Elem] func(context.Context, operator.Operator[E]) (E, error)
 
-	field gf.Field[uint64]
+// logarithms is a search by index calculus. Its fields are small, so E is uint64.
+type logarithms[E gf.Elem] struct {
+	s       *Search[E]
+	det     Det[E]
+	factors [][]E
+
+	field gf.Field[E]
 	ell   uint64 // a prime factor of the order of field's group
 }
 
 // extended returns the matrix over the field of the points.
-func (l *logarithms) extended(ctx context.Context) (operator.Operator[uint64], error) {
-	if n := l.smallPrimeExpression(); n != nil {
+func (l *logarithms[E]) extended(ctx context.Context) (operator.Operator[E], error) {
+	if n := l.s.smallPrimeExpression(); n != nil {
 		return structured.Reduce(ctx, l.field, n.Of)
 	}
-	return sparse.Extend(ctx, l.smallPrimeMatrix(), l.field), nil
+	return any(sparse.Extend(ctx, any(l.s.a).(*sparse.Matrix[uint64]), any(l.field).(gf.Field[uint64]))).(operator.Operator[E]), nil
 }
 
 // maxSubgroup bounds ℓ, since a logarithm costs its square root.
 const maxSubgroup = 1 << 40
 
 // chooseField looks for the least extension that has an ℓ, and room for points.
-func (l *logarithms) chooseField() bool {
-	p, k := l.f.Char().Uint64(), uint64(max(l.missing(), 4*cost.MaxFactored))
+func (l *logarithms[E]) chooseField() bool {
+	p, k := l.s.f.Char().Uint64(), uint64(max(l.s.Missing(), 4*cost.MaxFactored))
 	for d, q := 2, p*p; d*bits.Len64(p-1) <= 64 && q != 0; d, q = d+1, q*p {
-		if q/16 < uint64(l.n) {
+		if q/16 < uint64(l.s.n) {
 			continue
 		}
 		if l.ell = factorAbove(q-1, k); l.ell == 0 {
 			continue
 		}
-		var err error
-		l.field, err = gf.NewExtension(p, extension.FirstIrreducible(p, d))
+		field, err := gf.NewExtension(p, extension.FirstIrreducible(p, d))
+		l.field, _ = any(field).(gf.Field[E])
 		return err == nil
 	}
 	return false
@@ -100,8 +103,8 @@ func factorAbove(x, k uint64) uint64 {
 	return 0
 }
 
-func (l *logarithms) run(ctx context.Context) ([]uint64, error) {
-	exponents := []uint64{uint64(l.missing() / (len(l.open) - 1))}
+func (l *logarithms[E]) run(ctx context.Context) ([]E, error) {
+	exponents := []uint64{uint64(l.s.Missing() / (len(l.s.open) - 1))}
 	if len(l.factors) > 1 {
 		var err error
 		if exponents, err = l.solve(ctx); err != nil {
@@ -112,10 +115,10 @@ func (l *logarithms) run(ctx context.Context) ([]uint64, error) {
 	for i, g := range l.factors {
 		degree += exponents[i] * uint64(len(g)-1)
 	}
-	if degree != uint64(l.missing()) {
-		return nil, errMissed
+	if degree != uint64(l.s.Missing()) {
+		return nil, ErrMissed
 	}
-	f, parts := l.f, [][]uint64{l.known}
+	f, parts := l.s.f, [][]E{l.s.known}
 	for i, g := range l.factors {
 		parts = append(parts, factor.Raise(f, g, int(exponents[i])))
 	}
@@ -123,115 +126,92 @@ func (l *logarithms) run(ctx context.Context) ([]uint64, error) {
 }
 
 // solve returns the factors' exponents modulo ℓ.
-func (l *logarithms) solve(ctx context.Context) ([]uint64, error) {
-	f, r := l.field, len(l.factors)
-	random, table := seeded.Stream("points", l.seed), newLogTable(f, l.ell, r*r)
-
-	// A row is an equation's coefficients, and then its share of each right-hand side.
-	equations := echelon{f: crt.Field(l.ell)}
-	row := make([]uint64, 2*r)
-	for i, g := range l.factors {
-		row[i] = uint64(len(g)-1) % l.ell
+func (l *logarithms[E]) solve(ctx context.Context) ([]uint64, error) {
+	s, f, r := l.s, l.field, len(l.factors)
+	table := newLogTable(f, l.ell, r*r)
+	modEll, err := gf.New[uint64](new(big.Int).SetUint64(l.ell))
+	if err != nil {
+		return nil, err
 	}
-	row[r] = 1
-	equations.insert(row, r)
-	var points []uint64
-	for t, tries := make([]uint64, 1), 0; len(equations.rows) < r; tries++ {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if tries > 2*r+100 {
-			return nil, errMissed
-		}
-		if seeded.Fill(f, t, random); poly.Eval(f, l.roots, t[0]) == 0 {
-			continue
-		}
-		row := make([]uint64, 2*r)
-		for i, g := range l.factors {
-			row[i] = table.log(poly.Eval(f, g, t[0]))
-		}
-		if row[r+len(equations.rows)] = 1; equations.insert(row, r) {
-			points = append(points, t[0])
-		}
+	algebra := echelon.New(modEll)
+	points, equations, err := l.equations(ctx, algebra, table)
+	if err != nil {
+		return nil, err
 	}
-
 	meter := run.Phase(ctx, "determinants at points", int64(len(points)))
 	defer meter.Done()
 	a, err := l.extended(ctx)
 	if err != nil {
 		return nil, err
 	}
-	sides := []uint64{uint64(l.missing())}
-	err = elements(f).Spread(resume.Counting(ctx, meter, 1), "points", len(points), func(ctx context.Context, i int) ([]uint64, error) {
+	sides := []uint64{uint64(s.Missing())}
+	err = Elements(f).Spread(resume.Counting(ctx, meter, 1), "points", len(points), func(ctx context.Context, i int) ([]E, error) {
 		defer meter.Add(1)
-		shifted := operator.Shift(a, points[i])
-		entries := explicit.Matrix(ctx, shifted)
-		if entries == nil {
-			det, err := krylov.Det(ctx, shifted, l.Krylov())
-			return []uint64{det}, err
-		}
-		x, err := elim.Factor(ctx, entries, elim.Options{Memory: l.Memory, PivotsOnly: true})
-		if err != nil {
-			return nil, err
-		}
-		det, err := Det(ctx, x, l.Options)
-		return []uint64{det}, err
-	}, func(i int, det []uint64) {
-		if value := f.Mul(det[0], f.Inv(poly.Eval(f, l.known, points[i]))); value != 0 {
+		det, err := l.det(ctx, operator.Shift(a, points[i]))
+		return []E{det}, err
+	}, func(i int, det []E) {
+		if value := f.Mul(det[0], f.Inv(poly.Eval(f, s.known, points[i]))); value != *new(E) {
 			sides = append(sides, table.log(value))
 		}
 	})
 	if err != nil || len(sides) < r {
-		return nil, cmp.Or(err, errMissed)
+		return nil, cmp.Or(err, ErrMissed)
 	}
-	exponents := make([]uint64, r)
-	for k, row := range equations.rows {
-		exponents[equations.pivots[k]] = equations.f.Dot(row[r:], sides)
-	}
-	return exponents, nil
+	modEll.Scale(sides, sides, modEll.FromInt(-1))
+	form, err := algebra.Reduce(ctx, algebra.Beside(equations, tall.Block[uint64]{Block: blocks.Column(sides), Width: 1}))
+	return form.Minus.Data, err
 }
 
-// An echelon keeps rows in reduced echelon form, as they arrive one by one.
-type echelon struct {
-	f      gf.Field[uint64]
-	rows   [][]uint64
-	pivots []int
-}
-
-// insert reports whether the row's first width entries are independent of the
-// rows so far, and keeps it if so.
-func (e *echelon) insert(row []uint64, width int) bool {
-	for k, pivot := range e.pivots {
-		e.f.Axpy(row, e.rows[k], e.f.Neg(row[pivot]))
+// equations returns the left sides of as many independent equations as there are factors.
+// The first is that of the degrees, and each of the others belongs to one of the points.
+func (l *logarithms[E]) equations(ctx context.Context, algebra echelon.Algebra[uint64], table *logTable[E]) (points []E, left tall.Block[uint64], err error) {
+	f, r, random := l.field, len(l.factors), seeded.Stream("points", l.s.seed)
+	left = algebra.New(1, r)
+	for i, g := range l.factors {
+		left.Data[i] = uint64(len(g)-1) % l.ell
 	}
-	pivot := slices.IndexFunc(row[:width], func(x uint64) bool { return x != 0 })
-	if pivot < 0 {
-		return false
+	for t, tries := make([]E, 1), 0; tries <= 2*r+100 && ctx.Err() == nil; tries++ {
+		if seeded.Fill(f, t, random); poly.Eval(f, l.s.roots, t[0]) == *new(E) {
+			continue
+		}
+		for _, g := range l.factors {
+			left.Data = append(left.Data, table.log(poly.Eval(f, g, t[0])))
+		}
+		if points, left.Rows = append(points, t[0]), left.Rows+1; left.Rows < r {
+			continue
+		}
+		// The pivots are the equations that do not follow from earlier ones.
+		columns := algebra.Transpose(left)
+		form, err := algebra.Reduce(ctx, columns)
+		if err != nil {
+			return nil, left, err
+		}
+		for _, spare := range slices.Backward(form.Free) {
+			points = slices.Delete(points, spare-1, spare)
+		}
+		if left = algebra.Transpose(algebra.Select(columns, form.Pivots)); left.Rows == r {
+			return points, left, nil
+		}
 	}
-	e.f.Scale(row, row, e.f.Inv(row[pivot]))
-	for _, other := range e.rows {
-		e.f.Axpy(other, row, e.f.Neg(other[pivot]))
-	}
-	e.rows, e.pivots = append(e.rows, row), append(e.pivots, pivot)
-	return true
+	return nil, left, cmp.Or(ctx.Err(), ErrMissed)
 }
 
 // A logTable maps a field's group onto the integers modulo a prime factor ℓ of
 // its order, by Shanks's baby and giant steps.
-type logTable struct {
-	f        gf.Field[uint64]
+type logTable[E gf.Elem] struct {
+	f        gf.Field[E]
 	cofactor *big.Int
-	baby     map[uint64]uint64
-	giant    uint64
+	baby     map[E]uint64
+	giant    E
 }
 
 // newLogTable prepares for about that many logarithms.
-func newLogTable(f gf.Field[uint64], ell uint64, uses int) *logTable {
-	t := &logTable{f: f, cofactor: new(big.Int).SetUint64(f.Order().Uint64() / ell), baby: map[uint64]uint64{}}
-	base, random := []uint64{0}, seeded.Stream("base", 1)
-	for base[0] == 0 || base[0] == 1 {
+func newLogTable[E gf.Elem](f gf.Field[E], ell uint64, uses int) *logTable[E] {
+	t := &logTable[E]{f: f, cofactor: new(big.Int).SetUint64(f.Order().Uint64() / ell), baby: map[E]uint64{}}
+	base, random := make([]E, 1), seeded.Stream("base", 1)
+	for base[0] == *new(E) || base[0] == f.One() {
 		seeded.Fill(f, base, random)
-		base[0] = word.Power(1, base[0], t.cofactor, f.Mul)
+		base[0] = word.Power(f.One(), base[0], t.cofactor, f.Mul)
 	}
 	x := f.One()
 	for i := range min(ell, uint64(math.Sqrt(float64(ell)*float64(uses)/2))+1, 1<<21) {
@@ -242,8 +222,8 @@ func newLogTable(f gf.Field[uint64], ell uint64, uses int) *logTable {
 }
 
 // log returns the logarithm of a nonzero x.
-func (t *logTable) log(x uint64) uint64 {
-	x = word.Power(1, x, t.cofactor, t.f.Mul)
+func (t *logTable[E]) log(x E) uint64 {
+	x = word.Power(t.f.One(), x, t.cofactor, t.f.Mul)
 	for steps := uint64(0); ; steps += uint64(len(t.baby)) {
 		if i, ok := t.baby[x]; ok {
 			return steps + i

@@ -4,31 +4,26 @@ import (
 	"context"
 	"encoding/binary"
 	"errors"
-	"fmt"
-	"math"
 
 	"wproof/gf"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
-	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/structured"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/engine/modular/factor"
-	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/job/resume"
 )
 
-// A search looks for the multiplicities in a characteristic polynomial χ. The
+// A Search looks for the multiplicities in a characteristic polynomial χ. The
 // methods are those of Dumas, Pernet and Saunders.
 //
 // A block of s columns shows the s largest invariant factors, which settles every
 // irreducible factor that is in fewer than s of them. The rest have a total degree
-// of at most n/s, and cost a trace or a determinant each. The search widens the
+// of at most n/s, and cost a trace or a determinant each. The planner widens the
 // block until that is the cheaper way on.
-type search[E gf.Elem] struct {
+type Search[E gf.Elem] struct {
 	attempt.Options
 	a      operator.Operator[E] // a *sparse.Matrix if its entries are known
 	f      gf.Field[E]
@@ -39,22 +34,21 @@ type search[E gf.Elem] struct {
 
 	known []E // a divisor of χ
 	open  []E // squarefree, with every irreducible factor of χ/known
-
-	integers *method[E] // nil until byIntegers has been weighed
 }
 
-// A method is a way to finish a search. It returns χ.
-type method[E gf.Elem] struct {
-	cost float64 // nominal nanoseconds
-	run  func(ctx context.Context) ([]E, error)
+// A Method is a way to finish a search.
+type Method[E gf.Elem] struct {
+	Name        string
+	Time, Bytes float64                                // nominal nanoseconds, and memory if that is more than linear
+	Run         func(ctx context.Context) ([]E, error) // returns χ, or ErrMissed
 }
 
-// errMissed says that χ/known has a factor that is not in open.
-var errMissed = errors.New("charpoly: a repeated factor was missed")
+// ErrMissed says that a block has missed a repeated factor, so that the search must be reopened.
+var ErrMissed = errors.New("charpoly: a repeated factor was missed")
 
-// smallPrimeMatrix returns the matrix if its entries are known and its field is a
+// SmallPrimeMatrix returns the matrix if its entries are known and its field is a
 // prime one that is too small for traces, and otherwise nil.
-func (s *search[E]) smallPrimeMatrix() *sparse.Matrix[E] {
+func (s *Search[E]) SmallPrimeMatrix() *sparse.Matrix[E] {
 	if s.f.Kind().IsExtension() || s.tracesApply() {
 		return nil
 	}
@@ -62,93 +56,59 @@ func (s *search[E]) smallPrimeMatrix() *sparse.Matrix[E] {
 	return a
 }
 
-// smallPrimeExpression is smallPrimeMatrix for an expression.
-func (s *search[E]) smallPrimeExpression() *structured.Node[E] {
+// smallPrimeExpression is SmallPrimeMatrix for an expression.
+func (s *Search[E]) smallPrimeExpression() *structured.Node[E] {
 	if n, ok := s.a.(*structured.Node[E]); ok && !s.f.Kind().IsExtension() && !s.tracesApply() {
 		return n
 	}
 	return nil
 }
 
-// missing returns the degree of χ/known.
-func (s *search[E]) missing() int { return s.n + 1 - len(s.known) }
+// Missing returns the degree of χ/known.
+func (s *Search[E]) Missing() int { return s.n + 1 - len(s.known) }
 
-func (s *search[E]) run(ctx context.Context) ([]E, error) {
+// Known returns the divisor of χ that has been found.
+func (s *Search[E]) Known() []E { return s.known }
+
+// Matrix returns the matrix whose polynomial is sought.
+func (s *Search[E]) Matrix() operator.Operator[E] { return s.a }
+
+// Reopen forgets which factors the blocks have settled, and reports whether there were any.
+func (s *Search[E]) Reopen() bool {
+	settled := len(s.open) != len(s.roots)
 	s.open = s.roots
-	for width := s.firstWidth(); ; width *= 4 {
-		switch {
-		case s.missing() < 0:
-			return nil, krylov.ErrWrongPolynomial
-		case s.missing() == 0:
-			return s.known, nil
-		}
-		best := s.cheapest()
-		step, bytes := cost.InvariantFactors(s.f, s.n, explicit.Nonzeros(s.a), width, s.blockTerms(width))
-		if width*s.degree < s.n {
-			step *= cost.NarrowBlock // this block is too narrow to finish the job
-		}
-		if s.integers == nil && min(best.cost, step) > s.integerProbeCost() {
-			m, err := s.byIntegers(resume.Scope(ctx, "integers"))
-			if err != nil {
-				return nil, err
-			}
-			s.integers = &m
-		}
-		if s.integers != nil && s.integers.cost < best.cost {
-			best = *s.integers
-		}
-		if best.cost <= step || width >= s.n || !s.Fits(bytes) && !math.IsInf(best.cost, 1) {
-			chi, err := best.run(resume.Scope(ctx, fmt.Sprintf("before-%d", width)))
-			if !errors.Is(err, errMissed) {
-				return chi, err
-			}
-			if len(s.open) == len(s.roots) {
-				return nil, krylov.ErrWrongPolynomial
-			}
-			s.open = s.roots
-			if width >= s.n {
-				continue
-			}
-		}
-		if err := run.Reserve(ctx, "finding the invariant factors", bytes); err != nil {
-			return nil, err
-		}
-		if err := s.widen(ctx, width); err != nil {
-			return nil, err
-		}
-	}
+	return settled
 }
 
-// cheapest returns the best way to finish. Its cost is infinite if nothing fits
-// in memory.
-func (s *search[E]) cheapest() method[E] {
+// Methods lists the ways to finish the search from here. One of them takes determinants
+// over an extension, by the given function.
+func (s *Search[E]) Methods(det Det[E]) []Method[E] {
+	if m, ok := s.byDegree(); ok {
+		return []Method[E]{m}
+	}
 	ns, bytes := cost.Hessenberg(s.f, s.n)
-	best := method[E]{ns, func(ctx context.Context) ([]E, error) { return hessenberg(ctx, s.a) }}
-	if !s.Fits(bytes) {
-		best.cost = math.Inf(1)
+	methods := []Method[E]{{"a dense Hessenberg form", ns, bytes, func(ctx context.Context) ([]E, error) { return hessenberg(ctx, s.a) }}}
+	if m, ok := s.byTraces(); ok {
+		methods = append(methods, m)
 	}
-	for _, offer := range []func() (method[E], bool){s.byDegree, s.byTraces, s.byLogarithms} {
-		if m, ok := offer(); ok && m.cost < best.cost {
-			if best = m; m.cost == 0 {
-				break
-			}
-		}
+	if m, ok := s.byLogarithms(det); ok {
+		methods = append(methods, m)
 	}
-	return best
+	return methods
 }
 
 // byDegree finishes a search with at most one open root.
-func (s *search[E]) byDegree() (method[E], bool) {
-	return method[E]{0, func(context.Context) ([]E, error) {
+func (s *Search[E]) byDegree() (Method[E], bool) {
+	return Method[E]{"the degree alone", 0, 0, func(context.Context) ([]E, error) {
 		if len(s.open) < 2 {
-			return nil, errMissed
+			return nil, ErrMissed
 		}
-		return poly.Mul(s.f, s.known, factor.Raise(s.f, s.open, s.missing())), nil
+		return poly.Mul(s.f, s.known, factor.Raise(s.f, s.open, s.Missing())), nil
 	}}, len(s.open) <= 2
 }
 
-// elements is the codec for a list of elements.
-func elements[E gf.Elem](f gf.Field[E]) resume.Codec[[]E] {
+// Elements is the codec for a list of elements.
+func Elements[E gf.Elem](f gf.Field[E]) resume.Codec[[]E] {
 	return resume.Codec[[]E]{
 		Encode: func(x []E) []byte { return f.Pack(binary.AppendUvarint(nil, uint64(len(x))), x) },
 		Decode: func(data []byte) ([]E, bool) {

@@ -20,14 +20,14 @@ import (
 
 // byTraces finishes a search from the traces of the first powers of the matrix,
 // which are the power sums of the roots of χ.
-func (s *search[E]) byTraces() (method[E], bool) {
-	f, k := s.f, s.missing()
+func (s *Search[E]) byTraces() (Method[E], bool) {
+	f, k := s.f, s.Missing()
 	if !s.tracesApply() {
-		return method[E]{}, false
+		return Method[E]{}, false
 	}
 	count := min(len(s.open)-1, k+1)
 	t := newTracer(s.a, count)
-	return method[E]{t.cost, func(ctx context.Context) ([]E, error) {
+	return Method[E]{"traces of powers", t.cost, 0, func(ctx context.Context) ([]E, error) {
 		sums, err := t.traces(ctx)
 		if err != nil {
 			return nil, err
@@ -40,7 +40,7 @@ func (s *search[E]) byTraces() (method[E], bool) {
 
 // tracesApply reports whether the characteristic exceeds the missing degree. Traces
 // give multiplicities only modulo the characteristic.
-func (s *search[E]) tracesApply() bool { return s.f.Char().Cmp(big.NewInt(int64(s.missing()))) > 0 }
+func (s *Search[E]) tracesApply() bool { return s.f.Char().Cmp(big.NewInt(int64(s.Missing()))) > 0 }
 
 // powerSums returns the sums of the j-th powers of a monic polynomial's roots,
 // for j < count. They are the expansion of a′/a in 1/x.
@@ -90,6 +90,11 @@ type tracer[E gf.Elem] struct {
 	cost      float64 // nominal nanoseconds
 }
 
+// TracesTime returns the nominal time for the traces of the first count powers of a matrix.
+func TracesTime[E gf.Elem](a operator.Operator[E], count int) float64 {
+	return newTracer(a, count).cost
+}
+
 func newTracer[E gf.Elem](a operator.Operator[E], count int) *tracer[E] {
 	m, known := a.(*sparse.Matrix[E])
 	t := &tracer[E]{a: a, count: count, symmetric: known && isSymmetric(m)}
@@ -133,7 +138,7 @@ func (t *tracer[E]) traces(ctx context.Context) ([]E, error) {
 	meter := run.Phase(ctx, "traces", int64(groups))
 	defer meter.Done()
 	total := make([]E, t.count)
-	err := elements(f).Spread(resume.Counting(ctx, meter, int64(groups/units)), "traces", units, func(ctx context.Context, unit int) ([]E, error) {
+	err := Elements(f).Spread(resume.Counting(ctx, meter, int64(groups/units)), "traces", units, func(ctx context.Context, unit int) ([]E, error) {
 		add := t.addByBlock
 		if t.walks != nil {
 			add = newWalker(f, t.walks).add

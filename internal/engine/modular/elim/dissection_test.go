@@ -10,6 +10,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
+	"wproof/internal/engine/cost"
 	"wproof/internal/testkit/testmat"
 )
 
@@ -67,7 +68,7 @@ func TestDissectedOrder(t *testing.T) {
 func TestBitsFitWhereWordsDoNot(t *testing.T) {
 	const n = 2500
 	entries, o := scattered(n, n, 12), Options{Mode: Full, Memory: n * n}
-	if _, err := Factor(t.Context(), over(field[uint64](t, "3"), entries), o); !errors.As(err, new(*MemoryError)) {
+	if _, err := Factor(t.Context(), over(field[uint64](t, "3"), entries), o); !errors.As(err, new(*cost.OverBudget)) {
 		t.Errorf("modulo 3: got %v, want a lack of memory", err)
 	}
 	a := over(field[uint64](t, "2"), entries)

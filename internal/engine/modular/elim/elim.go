@@ -8,14 +8,15 @@
 //     one front, or shows blocks that suit a tree for an order of its columns.
 //   - Either may stop early, and leave a core for Wiedemann's method.
 //
-// The route comes from operation counts and the memory budget, so the pivots
-// never depend on the clock, the threads or the CPU.
+// What a route costs is known only once its pivots are, so the search is a trial, bounded
+// by the price of a rival route. The planner hears its outcome, and accepts it or not.
+// The search goes by operation counts and the memory budget, so the pivots never depend
+// on the clock, the threads or the CPU.
 package elim
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"wproof/gf"
@@ -48,28 +49,41 @@ type Options struct {
 	// Dissect lets a nested dissection replace a minimum degree order. It changes
 	// the pivots, but never whether a core is left.
 	Dissect bool
+
+	// Rival is the time of a route that takes no pivots, or 0 if there is none. It bounds
+	// the search of a full elimination, as Wiedemann's method does in the other modes.
+	Rival float64
+
+	// Accept is told what the search has found, and says whether to follow it. If not, no
+	// pivot is taken, and the core is the whole matrix. Nil accepts whatever beats the rival.
+	Accept func(Trial) bool
 }
 
-// A MemoryError says that a full elimination does not fit in the budget.
-type MemoryError struct {
-	Need, Budget int64 // bytes; Need is an estimate, on the low side
+// A Trial is the outcome of a search for pivots.
+type Trial struct {
+	Rival  float64 // the time of taking no pivots, which is infinite if that is no option
+	Best   Offer   // has no Method if nothing beats the rival
+	Others []Offer // those that were priced on the way
 }
 
-func (e *MemoryError) Error() string {
-	return fmt.Sprintf("elimination needs an estimated %s of memory or more, and the budget is %s", size(e.Need), size(e.Budget))
+// An Offer is a way to eliminate that the search has priced.
+type Offer struct {
+	Method      string
+	Time, Bytes float64 // the time is what remains once the search has ended
+	Core        int     // the order of what it leaves for Wiedemann's method
 }
 
-func size(bytes int64) string {
-	x, units := float64(bytes), []string{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"}
-	for x >= 1000 {
-		x, units = x/1024, units[1:]
-	}
-	return fmt.Sprintf("%.3g %s", x, units[0])
-}
+// The methods of an offer.
+const (
+	SinglePivots  = "single pivots"
+	DenseFront    = "a dense front"
+	MinimumDegree = "fronts in a minimum degree order"
+	Dissection    = "fronts in a nested dissection"
+	ColumnOrder   = "fronts in an order of the columns"
+)
 
-func tooLarge(need, budget float64) error {
-	return &MemoryError{Need: int64(min(need, 1<<62)), Budget: int64(min(budget, 1<<62))}
-}
+// tooLarge says that a full elimination does not fit in the budget.
+func tooLarge(need, budget float64) error { return cost.Exceeds("elimination", need, budget) }
 
 // errUnfit says that a plan or a tree does not suit the values or the pattern
 // that it met. Another route is then taken.
@@ -95,7 +109,7 @@ func newProblem[E gf.Elem](a *sparse.Matrix[E], o Options) *problem[E] {
 }
 
 // Factor eliminates a as far as o.Mode says. Only a full elimination can fail
-// with a *MemoryError: the other modes leave a larger core instead.
+// with a *cost.OverBudget: the other modes leave a larger core instead.
 //
 // If the route needs more than the system allows, the error is a *run.MemoryError.
 // That limit never changes the route.
@@ -142,6 +156,9 @@ func (j *problem[E]) factor(ctx context.Context, finish func(*elimination[E]) (*
 	follow := func(r *route[E], err error) (*Factors[E], error) {
 		if err != nil {
 			return nil, err
+		}
+		if r.declined && j.Mode == Full { // there is nothing to save
+			return j.begin(r).finish(ctx)
 		}
 		return finish(j.begin(r))
 	}

@@ -26,7 +26,7 @@ func (j *problem[E]) orders() orders {
 
 // trySymmetricOrder considers a minimum degree order of A + Aᵀ, with the pivots
 // near the diagonal. It reports whether Markowitz's rule then has no chance.
-func (x *planner[E]) trySymmetricOrder(ctx context.Context) (final bool, err error) {
+func (x *searcher[E]) trySymmetricOrder(ctx context.Context) (final bool, err error) {
 	if x.a.Rows != x.a.Cols {
 		return false, nil
 	}
@@ -35,7 +35,7 @@ func (x *planner[E]) trySymmetricOrder(ctx context.Context) (final bool, err err
 	if diagonal && isNearlyFull(&rest.Pattern) {
 		// No order can help.
 		t := oneFront(&rest.Pattern, x.a.Cols, p)
-		if x.offer(t, t.cost); x.best.tree == t || x.Mode != Full {
+		if x.offer(DenseFront, t, t.cost); x.best.tree == t || x.Mode != Full {
 			return true, nil
 		}
 	}
@@ -72,12 +72,12 @@ func (x *planner[E]) trySymmetricOrder(ctx context.Context) (final bool, err err
 		t := newTree(elements, p)
 		t.measure(p)
 		if diagonal {
-			need = x.offer(t, t.cost)
+			need = x.offer(MinimumDegree, t, t.cost)
 		} else {
-			need = x.offer(t, cost.NoDiagonal*t.cost)
+			need = x.offer(MinimumDegree, t, cost.NoDiagonal*t.cost)
 		}
 	}
-	if x.Mode == Full && nearBest && need > cost.Hopeless*x.budget {
+	if x.Mode == Full && x.Rival == 0 && nearBest && need > cost.Hopeless*x.budget {
 		return false, tooLarge(need, x.budget)
 	}
 	final = (nearBest || symmetric && x.best.tree != nil) && x.best.cost < withCore
@@ -85,7 +85,7 @@ func (x *planner[E]) trySymmetricOrder(ctx context.Context) (final bool, err err
 		if elements, err = dissected(at.updates); elements != nil {
 			t := newTree(elements, p)
 			t.measure(p)
-			x.offer(t, t.cost)
+			x.offer(Dissection, t, t.cost)
 		}
 	}
 	return final, err
@@ -93,19 +93,19 @@ func (x *planner[E]) trySymmetricOrder(ctx context.Context) (final bool, err err
 
 // offer makes t, a tree for the start, the best route if it is cheaper and fits.
 // It returns the memory that it needs.
-func (x *planner[E]) offer(t *tree, ns float64) float64 {
-	r := &route[E]{singles: x.start.singles, rest: x.start.rest, tree: t, cost: ns}
-	need := t.bytes(&x.prices) + x.prices.SparseBytes(0, int64(len(r.rest.Idx))+r.singles.entries())
-	if need <= x.budget && r.cost < x.best.cost {
+func (x *searcher[E]) offer(method string, t *tree, ns float64) float64 {
+	r := &route[E]{singles: x.start.singles, rest: x.start.rest, tree: t, cost: ns, method: method}
+	o := x.offerOf(r)
+	if x.offers = append(x.offers, o); o.Bytes <= x.budget && r.cost < x.best.cost {
 		x.best = r
 	}
-	return need
+	return o.Bytes
 }
 
 // tryColumnOrder considers a minimum degree order of Aᵀ A, if its fronts cost less
 // than bound. Each row goes whole to the front of its first column. As George
 // and Ng showed, that leaves room for any choice of pivots among the rows.
-func (x *planner[E]) tryColumnOrder(ctx context.Context, bound float64) error {
+func (x *searcher[E]) tryColumnOrder(ctx context.Context, bound float64) error {
 	p, rest := &x.prices, &x.start.rest
 	g, ok := columnGraph(&rest.Pattern, x.a.Cols)
 	if !ok {
@@ -120,6 +120,6 @@ func (x *planner[E]) tryColumnOrder(ctx context.Context, bound float64) error {
 	t := newTree(elements, p)
 	t.takeWholeRows(&rest.Pattern)
 	t.measure(p)
-	x.offer(t, t.cost)
+	x.offer(ColumnOrder, t, t.cost)
 	return nil
 }

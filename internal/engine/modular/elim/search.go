@@ -1,8 +1,10 @@
 package elim
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"wproof/gf"
 	"wproof/internal/base/run"
@@ -17,20 +19,21 @@ type route[E gf.Elem] struct {
 	tree    *tree        // its fronts, or nil if it is left as the core
 	cost    float64      // of the fronts, or of Wiedemann's method on the core
 
-	replayed bool // it is that of the problem's plan
+	method   string // as in an Offer
+	declined bool   // it takes no pivots, and leaves the matrix to the rival
+	replayed bool   // it is that of the problem's plan
 }
 
-// search takes single pivots until it knows the cheapest route.
+// search takes single pivots until it knows the cheapest route, and returns it if it is accepted.
 func (j *problem[E]) search(ctx context.Context, allowed orders) (*route[E], error) {
 	meter := run.Phase(ctx, "choosing pivots", 0)
 	defer meter.Done()
-
-	whole := &route[E]{singles: newSingles[E](), rest: csr.Of(j.a), cost: math.Inf(1)}
+	whole := &route[E]{singles: newSingles[E](), rest: csr.Of(j.a), cost: cmp.Or(j.Rival, math.Inf(1)), declined: true}
 	small := areSmall(j.a.F, whole.rest.Val)
 	if j.Mode != Full {
 		whole.cost = j.coreCost(0, int64(j.a.Nonzeros()), small)
 	}
-	x := &planner[E]{problem: j, start: whole, meter: meter}
+	x := &searcher[E]{problem: j, start: whole, meter: meter}
 	if hasSingleton(&whole.rest.Pattern, j.a.Cols) {
 		x.active = newActive(j.a.F, whole.rest, j.a.Cols)
 		if err := x.active.takeSingletons(ctx); err != nil {
@@ -41,24 +44,44 @@ func (j *problem[E]) search(ctx context.Context, allowed orders) (*route[E], err
 			x.start.cost = j.coreCost(len(x.start.singles.d), x.active.nonzeros, small)
 		}
 	}
-	if len(x.start.rest.Idx) == 0 || j.Mode != Full && x.start.hasEmptyColumn(j.a.Cols) {
-		x.start.cost = 0
-		return x.start, nil
-	}
-
 	x.best = x.start
-	final := false
-	var err error
+	if len(x.start.rest.Idx) == 0 || j.Mode != Full && x.start.hasEmptyColumn(j.a.Cols) {
+		x.best = &route[E]{singles: x.start.singles, rest: x.start.rest, method: SinglePivots}
+	} else if err := x.tryOrders(ctx, allowed); err != nil {
+		return nil, err
+	}
+	trial := Trial{Rival: whole.cost}
+	if j.Mode == Full && x.best.tree == nil && len(x.best.rest.Idx) > 0 {
+		x.best = whole // a part of an elimination is of no use here
+	} else if x.best != whole {
+		trial.Best = x.offerOf(x.best)
+	}
+	trial.Others = slices.DeleteFunc(x.offers, func(o Offer) bool { return o == trial.Best })
+	if j.Accept != nil && !j.Accept(trial) {
+		return whole, nil
+	}
+	return x.best, nil
+}
+
+// tryOrders tries the orders that are allowed, and Markowitz's rule.
+func (x *searcher[E]) tryOrders(ctx context.Context, allowed orders) error {
 	if allowed == anyOrder {
-		final, err = x.trySymmetricOrder(ctx)
+		if final, err := x.trySymmetricOrder(ctx); final || err != nil {
+			return err
+		}
 	}
-	if err == nil && !final {
-		err = x.tryMarkowitz(ctx, allowed != noOrder)
+	return x.tryMarkowitz(ctx, allowed != noOrder)
+}
+
+// offerOf returns the prices of a route.
+func (x *searcher[E]) offerOf(r *route[E]) Offer {
+	o := Offer{Method: r.method, Time: r.cost, Bytes: x.prices.SparseBytes(0, int64(len(r.rest.Idx))+r.singles.entries())}
+	if r.tree != nil {
+		o.Bytes += r.tree.bytes(&x.prices)
+	} else if len(r.rest.Idx) > 0 {
+		o.Core = x.a.Rows - len(r.singles.d)
 	}
-	if j.Mode == Auto && x.best.tree == nil && x.best.cost > cost.CoreGain*whole.cost {
-		return whole, err // a proof with no pivots is shorter
-	}
-	return x.best, err
+	return o
 }
 
 // hasEmptyColumn reports whether the core of a matrix of n columns would have
@@ -74,22 +97,23 @@ func (r *route[E]) hasEmptyColumn(n int) bool {
 	return count < n
 }
 
-// A planner looks for a cheaper route than the best so far.
-type planner[E gf.Elem] struct {
+// A searcher looks for a cheaper route than the best so far.
+type searcher[E gf.Elem] struct {
 	*problem[E]
 	start, best *route[E] // start has only the pivots that cause no fill
 	active      *active[E]
+	offers      []Offer // the orders that it has priced
 	meter       *run.Meter
 }
 
 // here returns the route that leaves the active matrix as the core.
-func (x *planner[E]) here(ns float64) *route[E] {
-	return &route[E]{singles: x.active.done, rest: x.active.rest(), cost: ns}
+func (x *searcher[E]) here(ns float64) *route[E] {
+	return &route[E]{singles: x.active.done, rest: x.active.rest(), cost: ns, method: SinglePivots}
 }
 
 // tryMarkowitz goes on by Markowitz's rule while that may pay. It may try an order of
 // the columns if byColumns is set.
-func (x *planner[E]) tryMarkowitz(ctx context.Context, byColumns bool) error {
+func (x *searcher[E]) tryMarkowitz(ctx context.Context, byColumns bool) error {
 	if x.active == nil {
 		x.active = newActive(x.a.F, x.start.rest, x.a.Cols)
 	}
@@ -155,6 +179,9 @@ func (x *planner[E]) tryMarkowitz(ctx context.Context, byColumns bool) error {
 			// small share of its cost.
 			bound, patience := min(x.best.cost, now.core), cost.Patience
 			switch {
+			case x.Rival > 0 && now.nonzeros < before.nonzeros:
+				// An elimination that only shrinks the matrix ends in about linear time.
+				patience = math.Inf(1)
 			case x.Mode != Partial && ns < bound && bytes < x.budget:
 				patience = cost.LongPatience
 			case now.spent+now.core > cost.FarPastMinimum*lowest:
@@ -176,11 +203,11 @@ func (x *planner[E]) tryMarkowitz(ctx context.Context, byColumns bool) error {
 }
 
 // settle takes the active matrix as a dense front or as a core, if that is best.
-func (x *planner[E]) settle(now estimate) {
+func (x *searcher[E]) settle(now estimate) {
 	switch {
 	case now.denseBytes <= x.budget && now.dense < min(now.core, x.best.cost):
 		x.best = x.here(now.dense)
-		x.best.tree = oneFront(&x.best.rest.Pattern, x.a.Cols, &x.prices)
+		x.best.tree, x.best.method = oneFront(&x.best.rest.Pattern, x.a.Cols, &x.prices), DenseFront
 	case now.core < x.best.cost:
 		x.best = x.here(now.core)
 	}
@@ -196,7 +223,7 @@ type estimate struct {
 	sparseBytes, denseBytes float64
 }
 
-func (x *planner[E]) estimate(before estimate) estimate {
+func (x *searcher[E]) estimate(before estimate) estimate {
 	p, s, never := &x.prices, x.active, math.Inf(1)
 	m, n := float64(s.liveRows), float64(s.liveCols)
 	v := estimate{Work: s.Work, rows: m, cols: n, nonzeros: float64(s.nonzeros), core: never, dense: never, denseBytes: never}

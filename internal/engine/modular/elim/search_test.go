@@ -43,8 +43,8 @@ func TestAutoRoutes(t *testing.T) {
 		t.Error("a grid with shuffled rows gets no tree of fronts")
 	}
 	for name, a := range map[string]*rational.Matrix{"sparse10": scattered(5000, 5000, 10), "trefethen": testmat.Trefethen(5000)} {
-		if p := route(a); p.tree != nil || len(p.pivotRows) > 0 {
-			t.Errorf("%s is eliminated, though that does not pay", name)
+		if p := route(a); p.tree != nil || p.restCost < cost.CoreGain*cost.Wiedemann(f, a.Rows(), a.Nonzeros(), true) {
+			t.Errorf("the elimination of %s is said to pay", name)
 		}
 	}
 	const n = 30000
@@ -95,7 +95,7 @@ func TestColumnOrder(t *testing.T) {
 			t.Run(name+"/"+p, func(t *testing.T) {
 				a := over(field[uint64](t, p), entries)
 				start := &route[uint64]{singles: newSingles[uint64](), rest: csr.Of(a), cost: math.Inf(1)}
-				x := &planner[uint64]{problem: newProblem(a, Options{Mode: Full}), start: start, best: start}
+				x := &searcher[uint64]{problem: newProblem(a, Options{Mode: Full}), start: start, best: start}
 				if err := x.tryColumnOrder(t.Context(), math.Inf(1)); err != nil || x.best.tree == nil {
 					return
 				}
@@ -134,7 +134,7 @@ func TestMemory(t *testing.T) {
 		factors := int64(8 * mustEstimate(t, a, Options{Mode: Full}).Entries())
 		budget := factors / 4
 		_, err := Factor(t.Context(), a, Options{Mode: Full, Memory: budget})
-		if e, ok := errors.AsType[*MemoryError](err); !ok || e.Budget != budget || e.Need <= budget || e.Need > 2*factors {
+		if e, ok := errors.AsType[*cost.OverBudget](err); !ok || e.Budget != float64(budget) || e.Bytes <= e.Budget || e.Bytes > float64(2*factors) {
 			t.Errorf("%s, whose factors take %d bytes: %v", name, factors, err)
 		}
 		if p := mustEstimate(t, a, Options{Mode: Full, Memory: 3 * factors}); p.tree == nil {
@@ -150,14 +150,9 @@ func TestMemory(t *testing.T) {
 	a := over(f, scattered(n, n, 10))
 	j := newProblem(a, Options{Mode: Full, Memory: 1 << 30})
 	start := &route[uint64]{singles: newSingles[uint64](), rest: csr.Of(a), cost: math.Inf(1)}
-	x := &planner[uint64]{problem: j, start: start, best: start}
-	if _, ok := errors.AsType[*MemoryError](x.tryMarkowitz(t.Context(), true)); !ok || x.active.nonzeros > 5*10*n {
+	x := &searcher[uint64]{problem: j, start: start, best: start}
+	if _, ok := errors.AsType[*cost.OverBudget](x.tryMarkowitz(t.Context(), true)); !ok || x.active.nonzeros > 5*10*n {
 		t.Errorf("no error, or one only after %d entries", x.active.nonzeros)
-	}
-
-	got := (&MemoryError{Need: 3 << 39, Budget: 200 << 20}).Error()
-	if want := "elimination needs an estimated 1.5 TiB of memory or more, and the budget is 200 MiB"; got != want {
-		t.Errorf("got %q", got)
 	}
 }
 

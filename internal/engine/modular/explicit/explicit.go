@@ -9,8 +9,10 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/operator"
+	"wproof/internal/base/rational"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
+	"wproof/internal/files/entries"
 	"wproof/internal/product/csr"
 )
 
@@ -153,4 +155,21 @@ func Block[E gf.Elem](ctx context.Context, f gf.Field[E], x gf.Block[E]) *sparse
 		b.End()
 	}
 	return csr.Matrix(ctx, f, b, x.Cols)
+}
+
+// LeastResidues returns the integer matrix with the smallest entries whose image is m, which
+// must be over a prime field of under 63 bits.
+func LeastResidues[E gf.Elem](m *sparse.Matrix[E]) (*rational.Matrix, error) {
+	p, b := m.F.Char().Int64(), entries.NewBuilder(m.Rows, m.Cols)
+	for i := range m.Rows {
+		idx, val := m.Row(i)
+		for k, j := range idx {
+			v := m.F.Big(val[k]).Int64()
+			if v > p/2 {
+				v -= p
+			}
+			b.AddInt(i, int(j), v)
+		}
+	}
+	return b.Build()
 }

@@ -128,6 +128,7 @@ func generalStrategy[E gf.Elem](a operator.Operator[E], prove bool, opts Options
 		if w.GammaSeed > 0 || fieldBits < 16 {
 			w.USeed, w.VSeed = w.GammaSeed+1, w.GammaSeed+1
 		}
+		w.early = opts.Early
 		if err := w.open(ctx, a, opts); err != nil {
 			return unlucky, err
 		}
@@ -182,7 +183,7 @@ func (w *Witness[E]) findOutcome(ctx context.Context, prove, nonsingular bool) (
 	var zero E
 	k := w.sequence
 	for range maxRedo {
-		if w.gen, err = k.generator(ctx, 0, false); err != nil {
+		if w.gen, err = k.generator(ctx, 0, w.early); err != nil {
 			return o, err
 		}
 		o = outcome[E]{}
@@ -195,7 +196,7 @@ func (w *Witness[E]) findOutcome(ctx context.Context, prove, nonsingular bool) (
 				return o, nil
 			}
 		} else if !nonsingular {
-			if o.kernel, err = k.kernel(ctx, w.gen); err != nil || o.kernel != nil {
+			if o.kernel, err = k.kernel(ctx, w.gen, w.early); err != nil || o.kernel != nil {
 				return o, err
 			}
 		}

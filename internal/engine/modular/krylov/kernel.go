@@ -22,14 +22,14 @@ const maxIndex = 32
 const maxRefinements = 64
 
 // kernel returns the kernel vector of this sequence, or nil if it has none. g is the
-// generator of all its terms.
-func (k *scalarSequence[E]) kernel(ctx context.Context, g *polyalg.BlockGen[E]) (x []E, err error) {
+// generator of all its terms, and early is as for generator.
+func (k *scalarSequence[E]) kernel(ctx context.Context, g *polyalg.BlockGen[E], early bool) (x []E, err error) {
 	var zero E
 	index := min(maxIndex, k.sys.n)
 	for round := range uint64(maxRefinements) {
 		if g == nil || g.Det0() == zero {
 			// The nilpotent part adds nothing to the terms from index on.
-			if g, err = k.generator(ctx, index, round > 0); err != nil {
+			if g, err = k.generator(ctx, index, early || round > 0); err != nil {
 				return nil, err
 			}
 		}

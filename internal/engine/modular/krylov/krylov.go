@@ -35,6 +35,10 @@ type Options struct {
 	// Seed moves every random choice, so that a caller
 	// who has found the result wrong can get another. Zero is the usual choice.
 	Seed uint64
+	// Early makes a determinant look for a generator of low degree first, as a minimal
+	// polynomial does. That is quick on a matrix of low rank, and costs a little on others.
+	Early bool
+
 	// Memory bounds the bytes that the blocks' size may cost, by making them smaller,
 	// down to single vectors. It never changes a result. Zero allows a modest share
 	// for each thread.

@@ -28,28 +28,35 @@ import (
 // A Core is a matrix A with its pivots that cause no fill.
 type Core[E gf.Elem] struct {
 	echelon.Algebra[E]
-	// Rank is that of A, once Find has returned or the caller has set it.
-	Rank int
+	// The caller sets these three. Rank is that of A. Layers is how much the compressions
+	// must mix. Dense says whether a B of some order is written out, or left to Wiedemann's method.
+	Rank   int
+	Layers int
+	Dense  func(order int) bool
 
 	a       operator.Operator[E] // over the carrier
 	entries *sparse.Matrix[E]    // nil for a black box, which has no pivots
-	pivots  triangle
+	pivots  Triangle
 	inverse []E // of each pivot
 
 	rows, cols int // of the core
-	layers     int // of the compressions that have served so far
 	prices     cost.Rank
 	options    attempt.Options
 }
 
-// Peel takes the pivots of a matrix over a prime field.
-func Peel[E gf.Elem](ctx context.Context, a operator.Operator[E], o attempt.Options) *Core[E] {
+// Peel takes the pivots of a matrix over a prime field. It takes the earlier ones, from an
+// image of the same matrix over another field, if they cause no fill here either.
+func Peel[E gf.Elem](ctx context.Context, a operator.Operator[E], earlier *Triangle, o attempt.Options) *Core[E] {
 	defer run.Phase(ctx, "peeling", 0).Done()
 	f := a.Field()
 	c := &Core[E]{Algebra: echelon.New(f), entries: explicit.Matrix(ctx, a), options: o}
 	if c.entries != nil {
 		a = c.entries
-		c.pivots = findTriangle(ctx, csr.Of(c.entries).Pattern, c.entries.Cols)
+		if rows := csr.Of(c.entries).Pattern; earlier.suits(rows, c.entries.Cols) {
+			c.pivots = *earlier
+		} else {
+			c.pivots = findTriangle(ctx, rows, c.entries.Cols)
+		}
 	}
 	one, minusOne := f.One(), f.Neg(f.One())
 	for k, i := range c.pivots.rows {
@@ -65,10 +72,19 @@ func Peel[E gf.Elem](ctx context.Context, a operator.Operator[E], o attempt.Opti
 	c.a, c.rows, c.cols = c.Lift(ctx, a), rows-len(c.inverse), cols-len(c.inverse)
 	c.prices = cost.RankOf(f, a.Cost(), c.entries == nil)
 	if o.Number > 0 {
-		c.layers = cost.MixingLayers + o.Number
+		c.Layers = cost.MixingLayers + o.Number
 	}
 	return c
 }
+
+// Triangle returns the pivots.
+func (c *Core[E]) Triangle() *Triangle { return new(c.pivots) }
+
+// Size returns the number of pivots, and the rows and columns of the core that they leave.
+func (c *Core[E]) Size() (pivots, rows, cols int) { return len(c.inverse), c.rows, c.cols }
+
+// Prices returns the price list for this matrix.
+func (c *Core[E]) Prices() cost.Rank { return c.prices }
 
 // A Compressed is a core with a choice of P and of Q. Both keep the pivots.
 type Compressed[E gf.Elem] struct {
@@ -87,7 +103,7 @@ func (c *Core[E]) compress(order, layers int, seed uint64) *Compressed[E] {
 		}
 		// Elimination needs no mixing of a side that is not shortened. Wiedemann's method
 		// does, as it fails on a matrix with many equal blocks.
-		if min(order, others) == 0 || order >= others && c.isDense(order) {
+		if min(order, others) == 0 || order >= others && c.Dense(order) {
 			return seeded.NewCompression(c.Carrier, keep, min(order, others), 0, 0)
 		}
 		return seeded.NewCompression(c.Carrier, keep, min(order, others), min(layers, seeded.MaxMixingLayers), seed)
@@ -103,18 +119,11 @@ func (c *Core[E]) Compress(try int) *Compressed[E] {
 	if left < 0 {
 		return nil
 	}
-	order, layers := left+c.prices.Slack, c.layers
-	if try > 0 || !c.isDense(order) {
+	order, layers := left+c.prices.Slack, c.Layers
+	if try > 0 || !c.Dense(order) {
 		layers = max(layers, cost.MixingLayers) + max(try-1, 0)
 	}
 	return c.compress(order, layers, uint64(try))
-}
-
-// isDense reports whether a B of that order should be written out.
-func (c *Core[E]) isDense(order int) bool {
-	rows, cols := min(order, c.rows), min(order, c.cols)
-	return min(rows, cols) <= cost.AlwaysDense ||
-		c.options.Fits(c.prices.DenseBytes(rows, cols)) && c.prices.Dense(rows, cols) <= c.prices.Wiedemann(max(rows, cols))
 }
 
 // core returns B = P·S·Q, over the carrier.

@@ -8,15 +8,36 @@ import (
 	"wproof/internal/product/csr"
 )
 
-// A triangle is a list of pivots that cause no fill. Of the pivots' columns, row rows[k]
+// A Triangle is a list of pivots that cause no fill. Of the pivots' columns, row rows[k]
 // has entries only in cols[0] to cols[k], so the pivots form a triangular submatrix.
-type triangle struct{ rows, cols []uint32 }
+type Triangle struct{ rows, cols []uint32 }
+
+// suits reports whether t, which may be nil, is a triangle of a pattern with so many columns.
+func (t *Triangle) suits(rows csr.Pattern, width int) bool {
+	if t == nil {
+		return false
+	}
+	place := make([]int, width) // of each pivot's column, from 1
+	for k, j := range t.cols {
+		place[j] = k + 1
+	}
+	for k, i := range t.rows {
+		last := 0
+		for _, j := range rows.At(int(i)) {
+			last = max(last, place[j])
+		}
+		if last != k+1 {
+			return false
+		}
+	}
+	return true
+}
 
 // findTriangle peels a matrix by its rows and by its columns, each in two ways, and
 // returns the largest result. No one way is the best on every boundary matrix.
-func findTriangle(ctx context.Context, rows csr.Pattern, width int) triangle {
+func findTriangle(ctx context.Context, rows csr.Pattern, width int) Triangle {
 	cols := rows.Transpose(width)
-	found := [4]triangle{peel(rows, cols, false)}
+	found := [4]Triangle{peel(rows, cols, false)}
 	if len(found[0].rows) == min(rows.Count(), width) {
 		return found[0]
 	}
@@ -28,9 +49,9 @@ func findTriangle(ctx context.Context, rows csr.Pattern, width int) triangle {
 		t := peel(cols, rows, way == 2)
 		slices.Reverse(t.rows)
 		slices.Reverse(t.cols)
-		found[1+way] = triangle{t.cols, t.rows}
+		found[1+way] = Triangle{t.cols, t.rows}
 	})
-	return slices.MaxFunc(found[:], func(a, b triangle) int { return len(a.rows) - len(b.rows) })
+	return slices.MaxFunc(found[:], func(a, b Triangle) int { return len(a.rows) - len(b.rows) })
 }
 
 // peel removes one column at a time, always from a row that has the fewest left. If
@@ -41,7 +62,7 @@ func findTriangle(ctx context.Context, rows csr.Pattern, width int) triangle {
 // then spread outward from a start, like the pairs of a discrete Morse matching, in
 // whatever order a complex lists its faces. On boundary matrices that leaves about 1% of
 // the rank. With depthFirst set, a column that is no pivot comes from the newest row instead.
-func peel(rows, cols csr.Pattern, depthFirst bool) (t triangle) {
+func peel(rows, cols csr.Pattern, depthFirst bool) (t Triangle) {
 	q, removed := newQueues(rows), make([]bool, cols.Count())
 	// A row's columns are removed in order, so each row is searched once in all.
 	searched := slices.Clone(rows.Ptr)

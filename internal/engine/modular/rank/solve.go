@@ -33,7 +33,7 @@ type Response[E gf.Elem] struct {
 
 // Solve answers a question, or returns ErrUnlucky.
 func (c *Compressed[E]) Solve(ctx context.Context, q Question[E]) (*Response[E], error) {
-	r, _, err := c.solve(ctx, q, c.isDense(max(c.P.Mixed, c.QT.Mixed)))
+	r, _, err := c.solve(ctx, q, c.Dense(max(c.P.Mixed, c.QT.Mixed)))
 	return r, err
 }
 
