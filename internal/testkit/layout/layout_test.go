@@ -20,7 +20,7 @@ var mayImport = map[string][]string{
 	"internal/files/":   {},
 	"internal/job/":     {"internal/files/atomicfile"},
 	"internal/product/": {},
-	"internal/engine/":  {"internal/product/", "internal/files/entries", "internal/job/resume", "internal/job/fault"},
+	"internal/engine/":  {"internal/product/", "internal/files/entries", "internal/files/expression", "internal/job/resume", "internal/job/fault", "internal/job/phases"},
 	"internal/present/": {"internal/files/", "internal/option", "matrix", "proof/verify", "spec"},
 }
 

@@ -184,6 +184,29 @@ func reducedLaplacian(n int, edges [][2]int) *rational.Matrix {
 	return Build(b)
 }
 
+// Stacked returns the Laplacian, less a first clique, of a random graph in which each of n more
+// vertices joins all of an earlier clique of k. For k = 1 that is a tree, and for k = 3 it is planar.
+func Stacked(n, k int, seed uint64) *rational.Matrix {
+	r, b := rand.New(rand.NewPCG(seed, 0)), entries.NewBuilder(n, n)
+	cliques := [][]int{slices.Repeat([]int{-1}, k)}
+	for v := range n {
+		at := r.IntN(len(cliques))
+		clique := cliques[at]
+		if k > 1 { // a face takes only one vertex
+			cliques[at], cliques = cliques[len(cliques)-1], cliques[:len(cliques)-1]
+		}
+		for i, u := range clique {
+			if b.AddInt(v, v, 1); u >= 0 {
+				b.AddInt(u, u, 1)
+				b.AddInt(u, v, -1)
+				b.AddInt(v, u, -1)
+			}
+			cliques = append(cliques, slices.Replace(slices.Clone(clique), i, i+1, v))
+		}
+	}
+	return Build(b)
+}
+
 // Trefethen returns the matrix with the primes on its diagonal and a 1 wherever
 // |i-j| is a power of two.
 func Trefethen(n int) *rational.Matrix {
