@@ -2,13 +2,16 @@ package structured
 
 import (
 	"context"
+	"crypto/subtle"
 	"math/bits"
 	"sync"
 
 	"wproof/gf"
+	"wproof/internal/base/bitvec"
 	"wproof/internal/base/ntt"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
+	"wproof/internal/base/word"
 )
 
 // planHankel cuts the matrix with the entries t[i + j] into k x k blocks of order m, which
@@ -43,6 +46,10 @@ func (n *Node[E]) mulHankel(dst, src gf.Block[E], reverseDst, reverseSrc bool) {
 		}
 		return b.Row(i)
 	}
+	if n.f.Kind() == gf.Binary && max(dst.Rows, src.Rows)*bitvec.Words(src.Cols) <= directBits*src.Cols {
+		n.mulBits(dst, src, func(i int) []E { return row(dst, i, reverseDst) }, func(j int) []E { return row(src, j, reverseSrc) })
+		return
+	}
 	plan, blocks := n.blocks()
 	for from := 0; from < src.Cols; from += n.batch {
 		k, m, cols := n.k, n.m, min(n.batch, src.Cols-from)
@@ -57,5 +64,27 @@ func (n *Node[E]) mulHankel(dst, src gf.Block[E], reverseDst, reverseSrc bool) {
 		for i := range dst.Rows {
 			copy(row(dst, i, reverseDst)[from:], x.Data[(i&(m-1)*k+i>>shift)*cols:][:cols])
 		}
+	}
+}
+
+// directBits is the order, for each column in a word, up to which mulBits beats the transforms.
+const directBits = 512
+
+// mulBits is mulHankel over GF(2), by the definition, with 64 columns in a word. With the rows
+// of src packed from the last to the first, each entry t[k] adds one stretch of them to one of dst.
+func (n *Node[E]) mulBits(dst, src gf.Block[E], dstRow, srcRow func(int) []E) {
+	words := bitvec.Words(src.Cols)
+	x, y := make(bitvec.Vec, src.Rows*words), make(bitvec.Vec, dst.Rows*words)
+	for j := range src.Rows {
+		x.Put(64*words*(src.Rows-1-j), any(srcRow(j)).([]uint64), 1, src.Cols)
+	}
+	for k, t := range operator.Apply(n.Parts[0], reshaped([]E{n.f.One()}, 1)).Data {
+		if from, to := max(k-src.Rows+1, 0), min(k+1, dst.Rows); t == n.f.One() { // the rows i that have a column k - i
+			z := word.View[byte](y[from*words : to*words])
+			subtle.XORBytes(z, z, word.View[byte](x[(src.Rows-1-k+from)*words:]))
+		}
+	}
+	for i := range dst.Rows {
+		y.Get(any(dstRow(i)).([]uint64), 64*words*i)
 	}
 }
