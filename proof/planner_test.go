@@ -120,8 +120,9 @@ func TestARefusedKernelNamesItsSize(t *testing.T) {
 	for k := range rows {
 		b.AddRat(int(cols[k]), int(rows[k]), ch66.Rat(k))
 	}
+	a := public(testmat.Build(b))
 	for _, p := range []*big.Int{nil, m61} {
-		_, _, err := proof.Make(t.Context(), public(testmat.Build(b)), proof.Options{Claim: "kernel", Modulus: p, Memory: 1 << 20})
+		_, _, err := proof.Make(t.Context(), a, proof.Options{Claim: "kernel", Modulus: p, Memory: 1 << 20})
 		if err == nil || !strings.Contains(err.Error(), "a basis of 3416 vectors of length 5401") {
 			t.Errorf("modulo %v: got %v", p, err)
 		}
@@ -130,11 +131,11 @@ func TestARefusedKernelNamesItsSize(t *testing.T) {
 
 // A run that an earlier release began must stay on span, whose units it may have saved.
 func TestAnInheritedRunKeepsItsRoute(t *testing.T) {
-	a := public(testmat.Stacked(3000, 1, 1))
+	a := public(testmat.Stacked(6000, 3, 1))
 	for inherited, want := range map[bool]string{false: "elimination", true: "span"} {
 		ctx := resume.WithWork(t.Context(), resume.Work{Store: new(resumetest.Store), Every: 1 << 60, Inherited: inherited})
 		if _, s, err := proof.Make(ctx, a, proof.Options{Claim: "rank", Modulus: m61}); err != nil || s.Scheme != want {
-			t.Errorf("inherited %t: got %+v, %v", inherited, s, err)
+			t.Errorf("inherited %t: the scheme is not %s: %v", inherited, want, err)
 		}
 	}
 }

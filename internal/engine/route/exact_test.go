@@ -25,6 +25,7 @@ import (
 	"wproof/internal/files/entries"
 	"wproof/internal/job/fault"
 	"wproof/internal/job/phases"
+	"wproof/internal/product/csr"
 	"wproof/internal/testkit/resumetest"
 	"wproof/internal/testkit/testmat"
 )
@@ -334,7 +335,7 @@ func TestSeedEscapesAMatrixBuiltAgainstThePrimes(t *testing.T) {
 		ctx, seed := o.Begin(saving, "det", make([]byte, 32))
 		_, all := a.Pattern()
 		b, whole := &blockDet{Options: o, field: finite.NewImages(o)}, blockform.Block{Rows: all, Cols: all}
-		if err := b.start(ctx, determinant.Block{Submatrix: submatrix.Cut(a, submatrix.PatternOf(a), whole), Seed: seed}); err != nil {
+		if err := b.start(ctx, determinant.Block{Submatrix: submatrix.Cut(a, csr.PatternOf(a), whole), Seed: seed}); err != nil {
 			t.Fatal(err)
 		}
 		det, err := b.det(ctx)

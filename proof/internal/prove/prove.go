@@ -44,9 +44,8 @@ type sender func()
 // with one column its sequence certificates took.
 func Prove(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Options) (_ *write.Writer, columns int64, err error) {
 	defer run.Catch(&err)
-	part := protocol.Restrict(s, a)
-	question := route.Question{Claim: s.Claim, Scheme: s.Scheme, Modulus: s.Modulus, Exponent: s.Count, Security: s.Security, A: part.A, Singular: part.Singular}
-	d := &dialogue{ctx: ctx, s: s, Options: o, plan: *must(route.New(ctx, question, o.Options))}
+	plan, part := planFor(ctx, s, a, o)
+	d := &dialogue{ctx: ctx, s: s, Options: o, plan: *plan}
 
 	var send sender
 	switch p := s.Modulus; {
@@ -67,6 +66,18 @@ func Prove(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Optio
 	defer run.Phase(ctx, "proving", 0).Done()
 	send()
 	return d.out, d.columns, nil
+}
+
+// planFor returns the plan of a proof, and the part of the matrix that it is about.
+func planFor(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Options) (*route.Plan, protocol.Part) {
+	q := route.Question{Claim: s.Claim, Scheme: s.Scheme, Modulus: s.Modulus, Exponent: s.Count, Security: s.Security, A: a}
+	if a.IsExpression() { // its part is the whole, which may be too large to list until the planner has weighed it
+		plan := must(route.New(ctx, q, o.Options))
+		return plan, protocol.Restrict(s, a)
+	}
+	part := protocol.Restrict(s, a)
+	q.A, q.Singular = part.A, part.Singular
+	return must(route.New(ctx, q, o.Options)), part
 }
 
 func overPrime[E gf.Elem](d *dialogue, part protocol.Part) (send sender) {

@@ -38,7 +38,7 @@ func ByBlocks(ctx context.Context, a *rational.Matrix, o attempt.Options, ofBloc
 	if a.Nonzeros() < a.Rows() {
 		return new(big.Rat), nil
 	}
-	pattern := submatrix.PatternOf(a)
+	pattern := csr.PatternOf(a)
 	blocks, sign, err := blockform.Split(ctx, pattern)
 	if err != nil || sign == 0 {
 		return new(big.Rat), err

@@ -13,7 +13,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/integer/crt"
-	"wproof/internal/engine/integer/padic"
+	"wproof/internal/engine/integer/lattice"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/files/entries"
 	"wproof/internal/job/resume"
@@ -129,7 +129,7 @@ func (s *residues) fractions(ctx context.Context, margin int) (*rational.Matrix,
 	for _, at := range slices.SortedFunc(maps.Keys(s.values), func(a, b [2]uint32) int { return slices.Compare(a[:], b[:]) }) {
 		// The denominators all divide one minor, so that of the last entry often serves.
 		if x := s.values[at]; !isShort(x) {
-			if den = padic.Denominator(x, m, margin); den == nil || !isShort(x) {
+			if den = lattice.Denominator(x, m, margin); den == nil || !isShort(x) {
 				return nil, nil
 			}
 		}

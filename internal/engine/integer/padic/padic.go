@@ -124,6 +124,3 @@ func steps(order, bound, primeBits int, symmetric bool) int {
 	}
 	return digits
 }
-
-// Denominator is [lattice.Denominator].
-func Denominator(x, m *big.Int, margin int) *big.Int { return lattice.Denominator(x, m, margin) }

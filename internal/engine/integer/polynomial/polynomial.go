@@ -19,6 +19,7 @@ import (
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/factor"
 	"wproof/internal/job/resume"
+	"wproof/internal/product/csr"
 )
 
 // A Modular answers the questions that come up at each prime.
@@ -101,7 +102,7 @@ func largeBlocks(ctx context.Context, a *rational.Matrix, field Modular, o attem
 		powers, err = asPowers(ctx, a, field, o)
 		return nil, powers, err
 	}
-	pattern := submatrix.PatternOf(a)
+	pattern := csr.PatternOf(a)
 	for _, indices := range blockform.Components(pattern) {
 		block := a
 		if len(indices) <= cost.HessenbergOrder {

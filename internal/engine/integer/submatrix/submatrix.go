@@ -193,9 +193,6 @@ func (b *Submatrix) Matrix() (*rational.Matrix, error) {
 
 func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
 
-// PatternOf returns the pattern of a square matrix.
-func PatternOf(a *rational.Matrix) csr.Pattern { return csr.PatternOf(a) }
-
 // A Height bounds the entries of a square rational matrix.
 type Height struct {
 	// LongestRow and AllRows bound the logarithms to base 2 of the greatest length
@@ -209,7 +206,7 @@ type Height struct {
 // HeightOf returns the height of a square matrix.
 func HeightOf(a *rational.Matrix) Height {
 	all := sparse.Others[uint32](nil, a.Rows())
-	b, h := Cut(a, PatternOf(a), blockform.Block{Rows: all, Cols: all}), Height{Denominator: big.NewInt(1)}
+	b, h := Cut(a, csr.PatternOf(a), blockform.Block{Rows: all, Cols: all}), Height{Denominator: big.NewInt(1)}
 	lcms := slices.DeleteFunc(b.denominators(b.Row), isOne)
 	for _, d := range lcms {
 		LCM(h.Denominator, d)

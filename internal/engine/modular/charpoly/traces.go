@@ -3,7 +3,6 @@ package charpoly
 import (
 	"context"
 	"math/big"
-	"slices"
 
 	"wproof/gf"
 	"wproof/internal/base/operator"
@@ -16,6 +15,7 @@ import (
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/job/resume"
+	"wproof/internal/product/csr"
 )
 
 // byTraces finishes a search from the traces of the first powers of the matrix,
@@ -97,7 +97,7 @@ func TracesTime[E gf.Elem](a operator.Operator[E], count int) float64 {
 
 func newTracer[E gf.Elem](a operator.Operator[E], count int) *tracer[E] {
 	m, known := a.(*sparse.Matrix[E])
-	t := &tracer[E]{a: a, count: count, symmetric: known && isSymmetric(m)}
+	t := &tracer[E]{a: a, count: count, symmetric: known && csr.Symmetric(csr.Of(m))}
 	t.cost = cost.Traces(a.Field(), operator.Rows(a), explicit.Nonzeros(a), t.products(), count, t.symmetric)
 	if !known {
 		return t
@@ -108,16 +108,6 @@ func newTracer[E gf.Elem](a operator.Operator[E], count int) *tracer[E] {
 		}
 	}
 	return t
-}
-
-func isSymmetric[E gf.Elem](a *sparse.Matrix[E]) bool {
-	for i := range a.Rows {
-		idx, val := a.Row(i)
-		if tIdx, tVal := a.T().Row(i); !slices.Equal(idx, tIdx) || !slices.Equal(val, tVal) {
-			return false
-		}
-	}
-	return true
 }
 
 // products returns how often each column is multiplied by the matrix.
