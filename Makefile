@@ -10,7 +10,7 @@ PYTHON_FILES = $(shell git grep -lIE '^\#!.*python' -- ':!*.md' ':!*.py'; git ls
 
 export GOFLAGS += -trimpath
 
-.PHONY: build web dist test test-e2e test-race test-purego test-avx2 test-arm64 lint lint-python cross generate bench mutate fuzz clean help
+.PHONY: build web dist test test-e2e test-race test-purego test-avx2 test-arm64 lint lint-python cross generate bench zoo mutate fuzz clean help
 
 build: ## Build build/wproof
 	CGO_ENABLED=0 $(GO) build -o build/ ./cmd/wproof
@@ -62,6 +62,9 @@ generate: ## Regenerate the assembly and other generated files
 
 bench: ## Measure against other programs (docs/performance.md)
 	CGO_ENABLED=0 $(GO) run ./bench $(ARGS)
+
+zoo: ## Look for cliffs in the planner's choices (bench/README.md)
+	CGO_ENABLED=0 $(GO) run ./bench/zoo $(ARGS)
 
 mutate: ## Show that each of the checker's checks is needed (docs/security.md)
 	$(GO) run ./proof/internal/mutate $(ARGS)

@@ -82,7 +82,7 @@ func (b *bench) secondOpinion(p problem, answer string) (source string, same boo
 	// Results of this run have been compared already.
 	for other, r := range b.results {
 		if _, compared := agrees(p, answer, other.problem, r.Answer); compared && other.isPeer() {
-			if source = other.who() + modulo(p, other.problem); other.program != release {
+			if source = other.who() + modulo(p, other.problem); !isRelease(other.program) {
 				return source, true
 			}
 		}

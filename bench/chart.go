@@ -34,7 +34,7 @@ func (b *bench) barPath(name string) string {
 
 // keep saves the current case for a later chart. An earlier release is no peer there.
 func (b *bench) keep(c bar) {
-	if b.err == nil && c.Peer != release {
+	if b.err == nil && !isRelease(c.Peer) {
 		b.fail(save(b.barPath(b.name), c))
 	}
 }

@@ -22,6 +22,7 @@ type bench struct {
 	ctx                                   context.Context
 	root, dir, generated, peers           string // folders
 	wproof, purego, release, flint, spasm string // programs
+	baseline                              string
 	cached, tiny, avx512, decide          bool
 	timeout, peerTimeout                  time.Duration
 	log                                   io.Writer
@@ -54,15 +55,19 @@ type job struct {
 
 // The programs other than wproof, as the report names them.
 const (
-	purego  = "wproof in plain Go"
-	release = "the release"
-	linbox  = "LinBox"
-	flint   = "FLINT"
-	m4ri    = "M4RI"
-	spasm   = "SpaSM"
+	purego   = "wproof in plain Go"
+	release  = "the first release"
+	baseline = "the second release"
+	linbox   = "LinBox"
+	flint    = "FLINT"
+	m4ri     = "M4RI"
+	spasm    = "SpaSM"
 )
 
 func (j job) isPeer() bool { return j.program != "" && j.program != purego }
+
+// isRelease reports whether a program is an earlier wproof.
+func isRelease(program string) bool { return program == release || program == baseline }
 
 func (j job) who() string {
 	if j.program == "" {

@@ -41,6 +41,7 @@ func run() error {
 	flag.StringVar(&b.wproof, "wproof", "", "time this `program` instead of building one")
 	flag.StringVar(&b.purego, "purego", "", "use this `program` instead of building one with -tags purego")
 	flag.StringVar(&b.release, "release", firstRelease, "compare with this `program`, or with a build of this git revision")
+	flag.StringVar(&b.baseline, "baseline", secondRelease, "the same, for the cases that compare with the second release")
 	flag.StringVar(&b.flint, "flint", "", "use this `program`, built from peers/flint.c, as FLINT")
 	flag.StringVar(&b.spasm, "spasm", "", "use this `program` as SpaSM's rank tool")
 	flag.StringVar(&b.generated, "generated", "", "take matrices from this `folder` where it has them")

@@ -28,6 +28,8 @@ const (
 var scriptKinds = map[string]string{
 	"matching": "7 2", "chessboard": "4 5 2", "sieve": "200 10 1", "ldpc": "200 1",
 	"deficient": "200 10 5 1", "dense": "12 8 1", "cube": "3",
+	"sandpile": "4", "sums": "7 0 1 3", "relations": "30 5 1", "gram": "12 10 8 1", "johnson": "6 2", "lps": "5 13",
+	"tree": "200 1", "apollonian": "200 1", "copies": "200 4 1",
 }
 
 func (p problem) kind() string {

@@ -92,7 +92,7 @@ func (b *bench) fastest(j job, enough float64, peers ...job) (name string, best 
 	}
 	for i, peer := range peers {
 		peer.problem = j.problem
-		if peer.program == release {
+		if isRelease(peer.program) {
 			peer.scheme = j.scheme
 		}
 		r, err := b.within(limit, peer)

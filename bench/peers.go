@@ -16,8 +16,8 @@ import (
 // bench's folder. If reuse is set, a kept result will do.
 func (b *bench) peer(limit time.Duration, j job, reuse bool) (r result, err error) {
 	name := strings.Join([]string{j.program, j.claim, j.method + j.scheme, j.modulus, b.scaled(j.problem).stem()}, "-")
-	if j.program == release {
-		name += fmt.Sprint("-", filepath.Base(b.release), "-avx512-", b.avx512)
+	if isRelease(j.program) {
+		name += fmt.Sprint("-", filepath.Base(map[string]string{release: b.release, baseline: b.baseline}[j.program]), "-avx512-", b.avx512)
 	}
 	saved := filepath.Join(b.dir, strings.ToLower(strings.ReplaceAll(name, " ", "-"))+".json")
 	if reuse && load(saved, &r) == nil && r.covers(limit) {
@@ -25,7 +25,7 @@ func (b *bench) peer(limit time.Duration, j job, reuse bool) (r result, err erro
 		return r, nil
 	}
 	switch j.program {
-	case release:
+	case release, baseline:
 		r, err = b.prove(limit, j)
 	case spasm:
 		r, err = b.spasmRank(limit, j)

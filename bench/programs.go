@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// firstRelease is the git revision that -release builds by default.
-const firstRelease = "e90d6aa"
+// These are the git revisions that -release and -baseline build by default.
+const firstRelease, secondRelease = "e90d6aa", "ef3d20d"
 
 var errNoPeer = errors.New("give the path of SpaSM's rank tool with -spasm")
 
@@ -35,7 +35,9 @@ func (b *bench) program(name string) string {
 	case purego:
 		return b.givenOrBuilt(b.purego, "wproof-purego", "-tags", "purego", "./cmd/wproof")
 	case release:
-		return b.releasedProgram()
+		return b.releasedProgram(b.release)
+	case baseline:
+		return b.releasedProgram(b.baseline)
 	case spasm:
 		if b.spasm == "" {
 			b.fail(errNoPeer)
@@ -63,22 +65,22 @@ func (b *bench) givenOrBuilt(given, name string, args ...string) string {
 	})
 }
 
-func (b *bench) releasedProgram() string {
-	if info, err := os.Stat(b.release); err == nil && info.Mode().IsRegular() {
-		return b.release
+func (b *bench) releasedProgram(given string) string {
+	if info, err := os.Stat(given); err == nil && info.Mode().IsRegular() {
+		return given
 	}
-	return b.once("wproof-release", func(path string) error {
+	return b.once("wproof-"+filepath.Base(given), func(path string) error {
 		source := path + "-source"
 		if err := os.RemoveAll(source); err != nil {
 			return err
 		}
 		for _, command := range [][]string{
 			{"git", "clone", "--quiet", "--shared", "--no-checkout", b.root, source},
-			{"git", "-C", source, "checkout", "--quiet", "--detach", b.release},
+			{"git", "-C", source, "checkout", "--quiet", "--detach", given},
 			{"go", "build", "-C", source, "-o", path, "./cmd/wproof"},
 		} {
 			if err := b.prepare(command[0], command[1:]...); err != nil {
-				return fmt.Errorf("-release %s is no file, and does not build as a revision: %w", b.release, err)
+				return fmt.Errorf("-release %s is no file, and does not build as a revision: %w", given, err)
 			}
 		}
 		return nil
