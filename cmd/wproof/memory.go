@@ -54,8 +54,10 @@ func memoryAdvice(c *cli.Context) string {
 	switch scheme := c.String("scheme"); {
 	case c.Command.Name != "make" || c.String("claim") == claim.Kernel:
 		return moreMemory
+	case scheme == claim.Elimination && c.String("claim") == claim.Rank:
+		advice = "try --scheme span"
 	case scheme == claim.Elimination:
-		advice = "try --scheme auto, with a lower --memory"
+		advice = "try --scheme compact"
 	case !claim.IsPaper(scheme): // the planner then takes leaner routes, and under auto a leaner scheme
 		advice = "try a lower --memory"
 	case c.String("claim") != claim.Power:

@@ -67,7 +67,7 @@ func (p *Plan) writeOut(ctx context.Context, question string, work float64) *rat
 	defer run.Phase(ctx, "writing the expression out", 0).Done()
 	c := explain.Choice{Question: question, Candidates: []explain.Candidate{{Name: "as a black box"}, {Name: "written out", Time: explain.Endless}}}
 	c.About = fmt.Sprintf("a product takes %.3g operations", p.product)
-	written := expression.WriteOut(p.q.A, min(work, float64(p.Memory)/cost.WrittenBytes))
+	written := expression.WriteOutCharging(p.q.A, min(work, float64(p.Memory)/cost.WrittenBytes), released.Run(ctx))
 	if written != nil {
 		entries := float64(written.Nonzeros())
 		c.Taken, c.Candidates[1].Time, c.Candidates[1].Bytes = 1, 0, cost.WrittenBytes*entries

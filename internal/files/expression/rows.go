@@ -47,6 +47,7 @@ type term struct {
 // short terms, and stops with errTooMuch before that passes the limit.
 type writer struct {
 	work, limit float64
+	chargeZeros bool              // see WriteOutCharging
 	byColumn    map[*matrix][]int // the entries of a list, ordered by column
 }
 
@@ -121,7 +122,10 @@ func (w *writer) times(x []term, m *matrix, transposed bool) (y []term) {
 		for _, t := range x {
 			sum = w.add(sum, t.number)
 		}
-		w.spend(float64(len(x) + cols))
+		if w.spend(float64(len(x))); sum.isZero() && !w.chargeZeros {
+			return nil
+		}
+		w.spend(float64(cols))
 		for j := range cols {
 			y = append(y, term{j, sum})
 		}
@@ -231,7 +235,10 @@ func (w *writer) columnOrder(m *matrix) []int {
 // WriteOut returns m as a list of entries, or nil if that takes more than so much
 // work. An entry takes about one unit for each node that it passes through. The
 // outcome depends on m and the limit alone.
-func WriteOut(m *matrix, limit float64) (written *matrix) {
+func WriteOut(m *matrix, limit float64) *matrix { return WriteOutCharging(m, limit, false) }
+
+// WriteOutCharging is WriteOut. With zeros set, zero times a row of ones counts as a full row.
+func WriteOutCharging(m *matrix, limit float64, zeros bool) (written *matrix) {
 	if !m.IsExpression() {
 		return m
 	}
@@ -239,7 +246,7 @@ func WriteOut(m *matrix, limit float64) (written *matrix) {
 		return nil
 	}
 	defer run.Catch(new(error))
-	w, b := &writer{byColumn: map[*matrix][]int{}}, entries.NewBuilder(m.Rows(), m.Cols())
+	w, b := &writer{chargeZeros: zeros, byColumn: map[*matrix][]int{}}, entries.NewBuilder(m.Rows(), m.Cols())
 	for i := range m.Rows() {
 		// Give up early if the rows so far have taken far more than their share.
 		w.limit = min(limit, math.Floor(limit/8)+math.Floor(3*limit*float64(i+1)/float64(m.Rows())))

@@ -5,7 +5,8 @@
 // Runs that began in release 0.1, with proof format 1 or 2:
 //
 //   - weigh an elimination for a rank by its bound alone, and make no trial of it;
-//   - write an expression out by its count of operations, whatever the field;
+//   - write an expression out by its count of operations, whatever the field, and count
+//     the zeros that a row of ones may give;
 //   - look for no short generator of a black box before the whole sequence;
 //   - take the memory budget as a guide, and are never refused for passing it.
 //
