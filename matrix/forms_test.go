@@ -3,6 +3,7 @@ package matrix_test
 import (
 	"fmt"
 	"math/big"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -20,6 +21,8 @@ func optionsOf(flags string) (o matrix.ReadOptions) {
 			o.Graph = matrix.Graph(value)
 		case "variable":
 			o.Variable = value
+		case "boundary":
+			o.Boundary, _ = strconv.Atoi(value)
 		case "shift":
 			o.Shift, _ = new(big.Rat).SetString(value)
 		default:
@@ -106,10 +109,12 @@ func TestPrints(t *testing.T) {
 
 const (
 	// The paw is a triangle on the first three vertices, with the last hanging from the third.
-	paw        = "0 1 1 0; 1 0 1 0; 1 1 0 1; 0 0 1 0"
-	pawEdges   = "1 2\n2 3\n1 3\n3 4\n"
-	twoOctaves = "# name: n\n# type: scalar\n2\n\n# name: D\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n4\n5\n"
-	hamming    = "7 3\n3 4\n1 1 1 2 2 2 3\n4 4 4\n1 0 0\n2 0 0\n3 0 0\n1 2 0\n1 3 0\n2 3 0\n1 2 3\n1 4 5 7\n2 4 6 7\n3 5 6 7\n"
+	paw = "0 1 1 0; 1 0 1 0; 1 1 0 1; 0 0 1 0"
+	// The edges 12, 13, 23, 24 and 34, in the boundaries of 123 and 234.
+	twoTriangles = "1 0; -1 0; 1 1; 0 -1; 0 1"
+	pawEdges     = "1 2\n2 3\n1 3\n3 4\n"
+	twoOctaves   = "# name: n\n# type: scalar\n2\n\n# name: D\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n4\n5\n"
+	hamming      = "7 3\n3 4\n1 1 1 2 2 2 3\n4 4 4\n1 0 0\n2 0 0\n3 0 0\n1 2 0\n1 3 0\n2 3 0\n1 2 3\n1 4 5 7\n2 4 6 7\n3 5 6 7\n"
 )
 
 // graphML returns an undirected graph whose edges have the default weight 3.
@@ -196,6 +201,17 @@ var forms = []form{
 	{"1 1\n2 4\n3 9\n5 25\n6 36\n", "", "1 1; 2 4; 3 9; 5 25; 6 36", ""},
 	{"1 0 0\n0 1 0\n0 0 1\n1 1 0\n1 0 1\n0 1 1\n", "", "1 0 0; 0 1 0; 0 0 1; 1 1 0; 1 0 1; 0 1 1", ""},
 	{pawEdges, "", "1 2; 2 3; 1 3; 3 4", "--graph"},
+
+	{"1 2 3\n2 3 4\n", "boundary=2", twoTriangles, ""},
+	{"3,1,2\n,,\n4,3,2\n2,3\n", "boundary=2", twoTriangles, ""},
+	{"## two triangles\n\nfacets:=[ [ 1 .. 3 ], # the first\n  [ 2, 3, 4 ] ];\n", "boundary=2", twoTriangles, ""},
+	{"dim := 2;\nedges := [[1,2],[3,4]];\nfacets := [[1,2,3],[2,3,4]];\n", "boundary=2", twoTriangles, "--variable"},
+	{"manifold_lex_d2_n4_#1=[[1,2,3],\n  [2,3,4]]\n\nother=[[1,2],[3,4]]\n", "boundary=2 variable=manifold_lex_d2_n4_#1", twoTriangles, ""},
+	{"{0 1 2}\n{1 2 3}\n", "boundary=2", twoTriangles, ""},
+	{"K = SimplicialComplex([(0, 1, 2), (1, 2, 3)])", "boundary=2", twoTriangles, ""},
+	{"4 2\n1 2 3\n2 3 4\n", "boundary=2 header", twoTriangles, ""},
+	{"2\n1 2 3\n2 3 4\n", "boundary=2", twoTriangles, "--header"},
+	{"1 2 3\n9\n", "boundary=1", "-1 -1 0; 1 0 -1; 0 1 1; 0 0 0", ""},
 
 	{pawEdges, "graph=adjacency", paw, ""},
 	{pawEdges, "graph=laplacian", "2 -1 -1 0; -1 2 -1 0; -1 -1 3 -1; 0 0 -1 1", ""},
@@ -347,6 +363,16 @@ var misleading = []struct{ text, flags, cause string }{
 	{graphML(`<node id="a"><graph/></node>`), "graph=adjacency", "plain graph"},
 	{graphML(`<node id="a"/>`), "graph=adjacency directed", "undirected"},
 	{graphML(`<node id="a"/>`)[:150], "graph=adjacency", "cut off"},
+	{"[[1,2,3],[2,2,4]]", "boundary=1", "facet 2 has the vertex 2 twice"},
+	{"[[1,2,3],[2,-3,4]]", "boundary=1", "whole number"},
+	{"[[1,2,3],[2,3.5,4]]", "boundary=1", "whole number"},
+	{"1 2 3\n2 x 4\n", "boundary=1", "whole number"},
+	{"facets:=[[1,2,3],[2,3", "boundary=1", "cut off"},
+	{"facets:=[[1,2,3]];\nAdd(facets, [3,4]);\n", "boundary=1", "follows"},
+	{realBanner + "3 4 1\n1 2 3\n", "boundary=1", "holds a matrix"},
+	{"[[1..60]]", "boundary=29", "118264581564861424 faces of dimension 29"},
+	{"[[1..999999999]]", "boundary=5", "10^18 or more faces"},
+	{"[[1..40000]]", "boundary=1", "--max-entries"},
 	{"1 2 3 4\n", "shift=1", "square"},
 	{"1 2 3 4\n", "directed", "needs --graph"},
 	{"1 1 M\n0 0 0\n", "header", "apply to tables"},

@@ -69,8 +69,13 @@ type ReadOptions struct {
 	// says that each edge goes one way.
 	Graph    Graph
 	Directed bool
+	// Boundary, if positive, takes the file as the facets of a simplicial complex,
+	// and gives the map from its faces of that dimension to those below them. The
+	// first are the columns, and the second the rows, both in lexicographic order.
+	// Dropping a face's vertex number i, counted from 0, gives the sign (-1)^i.
+	Boundary int
 	// Shift, if set, is subtracted from the diagonal. Transpose exchanges rows
-	// and columns. Graph applies first, then Shift, and then Transpose.
+	// and columns. Graph or Boundary applies first, then Shift, and then Transpose.
 	Shift     *big.Rat
 	Transpose bool
 	// Name is the file's name, if it has one. It serves only to choose among
@@ -178,6 +183,9 @@ func (o ReadOptions) tell(result formats.Result) {
 	}
 }
 
+// maxBoundary bounds the dimension of a face, and so the depth at which faces are listed.
+const maxBoundary = 1000
+
 func (o ReadOptions) resolve() (scan.Options, error) {
 	if o.Format == "auto" {
 		o.Format = ""
@@ -188,6 +196,12 @@ func (o ReadOptions) resolve() (scan.Options, error) {
 	}
 	if o.Graph != "" && !slices.Contains(Graphs(), o.Graph) {
 		return scan.Options{}, fmt.Errorf("unknown matrix of a graph %q: choose from %v", o.Graph, Graphs())
+	}
+	if o.Boundary < 0 || o.Boundary > maxBoundary {
+		return scan.Options{}, fmt.Errorf("ReadOptions.Boundary must be from 1 to %d", maxBoundary)
+	}
+	if o.Boundary > 0 && (o.Graph != "" || o.Format != "") {
+		return scan.Options{}, errors.New("ReadOptions.Boundary reads a list of facets, so it goes with neither ReadOptions.Graph nor ReadOptions.Format")
 	}
 	l, d := o.Limits, DefaultLimits()
 	if min(l.Dimension, l.Entries, l.Digits, l.Exponent, l.Line, l.Bytes) < 0 {
@@ -203,6 +217,6 @@ func (o ReadOptions) resolve() (scan.Options, error) {
 	}
 	return scan.Options{
 		Format: string(o.Format), ZeroBased: o.ZeroBased, Header: o.Header, Index: o.Index, Variable: o.Variable,
-		Graph: string(o.Graph), Directed: o.Directed, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits, Files: o.Files,
+		Graph: string(o.Graph), Directed: o.Directed, Boundary: o.Boundary, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits, Files: o.Files,
 	}, nil
 }

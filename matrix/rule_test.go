@@ -72,8 +72,8 @@ func TestNoNumberIsSkippedInSilence(t *testing.T) {
 	}
 }
 
-// counts reports whether a change of the digit at that place keeps the rule. In a graph one
-// change may only rename a vertex, so the other digits are tried too.
+// counts reports whether a change of the digit at that place keeps the rule. In a graph or a
+// complex one change may only rename a vertex, so the other digits are tried too.
 func counts(f form, before reading, at int) bool {
 	line := 1 + strings.Count(f.text[:at], "\n")
 	changed := []byte(f.text)
@@ -87,7 +87,7 @@ func counts(f form, before reading, at int) bool {
 			return true
 		case strings.Contains(after.said, "KONECT holds times") && at > strings.LastIndex(f.text[:at], " ")+5:
 			return true // it is in a time, and the notice speaks for the whole column
-		case !strings.Contains(f.flags, "graph"):
+		case !strings.Contains(f.flags, "graph") && !strings.Contains(f.flags, "boundary"):
 			return false
 		}
 	}

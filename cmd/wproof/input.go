@@ -48,8 +48,9 @@ func matrixFlags() []cli.Flag {
 		textFlag("variable", "read the array `NAME` of a MATLAB, Octave, NumPy or GAP file"),
 		textFlag("graph", "take the file as a graph, and its `MATRIX`: "+strings.Join(graphMatrices, ", ")),
 		switchFlag("directed", "each edge of the graph goes one way"),
+		textFlag("boundary", "take the file as the facets of a complex, and the map from its `K`-faces to those below"),
 		textFlag("shift", "take A - `S` I, for an integer or a fraction S"),
-		switchFlag("transpose", "take the transpose, after --graph and --shift"),
+		switchFlag("transpose", "take the transpose, after --graph, --boundary and --shift"),
 		limit("max-dimension", "`N` rows or columns in a matrix file", d.Dimension),
 		limit("max-entries", "`N` entries in a matrix file", d.Entries),
 		limit("max-digits", "`N` digits in an entry", d.Digits),
@@ -69,6 +70,7 @@ func readOptions(c *cli.Context) (matrix.ReadOptions, error) {
 		Variable:  c.String("variable"),
 		Graph:     matrix.Graph(v.choice("graph", graphMatrices)),
 		Directed:  c.Bool("directed"),
+		Boundary:  v.positive("boundary"),
 		Shift:     read(v, "shift", formula.Rational),
 		Transpose: c.Bool("transpose"),
 		Limits: matrix.Limits{
@@ -98,12 +100,14 @@ func copyMatrix(c *cli.Context, path string, w io.Writer) (*matrix.Matrix, error
 }
 
 // derives reports whether the options ask for another matrix than the file itself holds.
-func derives(o matrix.ReadOptions) bool { return o.Graph != "" || o.Shift != nil || o.Transpose }
+func derives(o matrix.ReadOptions) bool {
+	return o.Graph != "" || o.Boundary > 0 || o.Shift != nil || o.Transpose
+}
 
 // needMatrixFile refuses the flags that change a matrix, where no file is given to which
 // they could apply. Whoever gives them would believe the claim to be about that matrix.
 func needMatrixFile(c *cli.Context) error {
-	for _, name := range []string{"header", "index", "variable", "graph", "directed", "shift", "transpose"} {
+	for _, name := range []string{"header", "index", "variable", "graph", "directed", "boundary", "shift", "transpose"} {
 		if c.IsSet(name) {
 			return fmt.Errorf("--%s applies to a matrix file, so name one after the proof", name)
 		}

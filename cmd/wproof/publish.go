@@ -25,7 +25,7 @@ func publishCommand() *cli.Command {
 		Usage:     "check a proof, and write a folder for a web site or an archive",
 		ArgsUsage: "PROOF [MATRIX] -o DIR",
 		Description: "The folder holds the proof, the matrix, the value, checksums, a README and a page.\n" +
-			"With --graph, --shift or --transpose it holds the file MATRIX too, and the command to read it.\n" +
+			"With --graph, --boundary, --shift or --transpose it holds the file MATRIX too, and the command to read it.\n" +
 			"Where the WebAssembly checker is at hand, the page checks the proof as it opens.",
 		Flags: append([]cli.Flag{
 			fileFlag("output", "write the folder `DIR`, which must be new or empty", "o"),

@@ -12,7 +12,7 @@ import (
 
 // flagGroups sorts the flags that most runs can do without. All others are common, and come first.
 var flagGroups = []struct{ title, names string }{
-	{"READING THE MATRIX", "format graph directed shift transpose header index variable zero-based"},
+	{"READING THE MATRIX", "format graph directed boundary shift transpose header index variable zero-based"},
 	{"POWERS AND SEQUENCES", "exponent terms left right vector-format"},
 	{"THE KIND OF PROOF", "scheme security detached stride levels block min-security fresh"},
 	{"LONG RUNS", "work save-every slurm sbatch sbatch-join tasks no-wait print-scripts"},

@@ -38,6 +38,7 @@ var names = []struct{ field, flag string }{
 	{"ReadOptions.Variable", "--variable"},
 	{"ReadOptions.Graph", "--graph"},
 	{"ReadOptions.Directed", "--directed"},
+	{"ReadOptions.Boundary", "--boundary"},
 	{"ReadOptions.Shift", "--shift"},
 	{"ReadOptions.Transpose", "--transpose"},
 	{"Limits.Dimension", "--max-dimension"},

@@ -18,10 +18,12 @@ const (
 	ReducedLaplacian = "reduced-laplacian"
 )
 
-// derive applies the options Graph, Shift and Transpose, in that order.
+// derive applies the options Graph or Boundary, Shift and Transpose, in that order.
 func (p *parser) derive(m *rational.Matrix) (_ *rational.Matrix, err error) {
 	if p.Graph != "" {
 		m, err = p.graphMatrix(m)
+	} else if p.Boundary > 0 {
+		m, err = p.boundary(m)
 	}
 	if err == nil && p.Shift != nil {
 		m, err = p.shifted(m)

@@ -39,7 +39,7 @@ func (p *parser) expressionResult() (Result, error) {
 	case p.Shift != nil && m.Rows() != m.Cols():
 		return Result{}, fmt.Errorf("--shift needs a square matrix, not %d x %d", m.Rows(), m.Cols())
 	case !m.IsExpression():
-		p.Graph = "" // it was for the files
+		p.Graph, p.Boundary = "", 0 // they were for the files
 		m, err = p.derive(m)
 	default:
 		if p.Shift != nil && p.Shift.Sign() != 0 {
@@ -78,8 +78,8 @@ func (p *parser) expression() (err error) {
 		e.fail(e.token, "expected +, -, * or the end of the expression, but found %v", e.token)
 	}
 	p.evaluated = e.matrixOf(whole)
-	if p.Graph != "" && len(e.opened) == 0 {
-		return errors.New("the matrix of a graph is taken from each file that an expression opens, and this one opens none")
+	if (p.Graph != "" || p.Boundary > 0) && len(e.opened) == 0 {
+		return errors.New("the matrix of a graph or a complex is taken from each file that an expression opens, and this one opens none")
 	}
 	return nil
 }

@@ -156,6 +156,8 @@ func (a arguments) file() (*rational.Matrix, error) {
 	switch key := [2]string{o.Name, o.Format}; {
 	case !slices.Contains([]string{"", Expression, scan.Npy, scan.Npz, scan.Mat}, o.Format) && readers[o.Format] == nil && !guess.Reads(o.Format):
 		return nil, fmt.Errorf("the format %s is unknown", input.Quote(o.Format))
+	case o.Format != "" && o.Boundary > 0:
+		return nil, errors.New("with --boundary every file is a list of facets, and takes no format")
 	case a.Files == nil:
 		return nil, fmt.Errorf("cannot open %s: only an expression that is itself read from a folder opens files, "+
 			"and not one from a pipe, an archive or another expression", input.Quote(name))

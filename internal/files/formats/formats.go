@@ -116,9 +116,14 @@ func unknownBinary(start []byte) error {
 	return errors.New(cause)
 }
 
+var errNoFacets = errors.New("--boundary needs a list of facets as text, but this file holds a matrix")
+
 func (p *parser) binary(format string, read func() error) (Result, error) {
 	if p.Reading = format; p.Format != "" && p.Format != format {
 		return Result{}, fmt.Errorf("this file is in the format %s, but --format says %s", format, p.Format)
+	}
+	if p.Boundary > 0 {
+		return Result{}, errNoFacets
 	}
 	if err := read(); err != nil {
 		return Result{}, err
@@ -154,6 +159,10 @@ func (p *parser) read() error {
 	switch {
 	case p.isExpression || p.Reading == Expression:
 		return p.expression()
+	case p.Boundary > 0 && (p.banner != nil || p.octaveType != ""):
+		return errNoFacets
+	case p.Boundary > 0:
+		p.Reading = scan.Facets
 	case p.Reading == "":
 		var err error
 		if p.Reading, err = p.detect(); err != nil {

@@ -28,7 +28,7 @@ func (p *parser) result() (Result, error) {
 // expects another matrix.
 func (p *parser) unusedOption() error {
 	switch f := p.Reading; {
-	case p.Header && f != scan.Table && f != scan.Edges && f != scan.Coo, p.Index && f != scan.Table:
+	case p.Header && f != scan.Table && f != scan.Edges && f != scan.Coo && f != scan.Facets, p.Index && f != scan.Table:
 		return fmt.Errorf("--header and --index apply to tables, but this file is in the format %s", f)
 	case p.Variable != "" && p.Offered == 0:
 		return fmt.Errorf("--variable applies to files of several arrays, but this one is in the format %s", f)

@@ -41,11 +41,12 @@ var readers = map[string]func(*Reader) error{
 	scan.Digits:   (*Reader).digitTable,
 	scan.Printed:  (*Reader).printed,
 	scan.Adjlist:  (*Reader).adjlist,
+	scan.Facets:   (*Reader).facets,
 	scan.Edges:    (*Reader).edges,
 }
 
-// Reads reports whether a format is one of this package.
-func Reads(format string) bool { return readers[format] != nil }
+// Reads reports whether a format that a user names is one of this package.
+func Reads(format string) bool { return readers[format] != nil && format != scan.Facets }
 
 // Read reads the rest of the text in the format p.Reading.
 func (p *Reader) Read() error { return readers[p.Reading](p) }
@@ -73,6 +74,9 @@ func (p *Reader) Preface(text []byte) ([]byte, error) {
 // Interpret compares a matrix with what the text around it says, and looks for signs
 // that its numbers mean something else.
 func (p *Reader) Interpret(m *rational.Matrix) (_ *rational.Matrix, err error) {
+	if p.Reading == scan.Facets {
+		return m, nil
+	}
 	if err := checkSize(p.stated, m); err != nil {
 		return nil, err
 	}

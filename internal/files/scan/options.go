@@ -31,6 +31,7 @@ const (
 	MeatAxe       = "meataxe"
 	Adjlist       = "adjlist"
 	GraphML       = "graphml"
+	Facets        = "facets" // which Options.Boundary implies, and Options.Format never names
 	GML           = "gml"
 )
 
@@ -45,6 +46,7 @@ type Options struct {
 	Variable      string
 	Graph         string
 	Directed      bool
+	Boundary      int
 	Shift         *big.Rat
 	Transpose     bool
 	Name          string

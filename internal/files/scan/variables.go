@@ -52,6 +52,8 @@ func (p *Parser) Offer(name string, rows, cols int64, read func() error) {
 	switch {
 	case name == p.Variable && name != "", p.Variable == "" && name == "Problem.A": // as in the SuiteSparse collection
 		v.standing = wanted
+	case p.Variable == "" && name == "facets" && p.Boundary > 0: // as in Lutz's library
+		v.standing = wanted
 	case min(rows, cols) > 1:
 		v.standing = proper
 	case max(rows, cols) > 1:

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"wproof/internal/files/lazy"
@@ -19,6 +21,7 @@ type Reading struct {
 	Variable  string `json:"variable,omitempty"`
 	Graph     string `json:"graph,omitempty"`
 	Directed  bool   `json:"directed,omitempty"`
+	Boundary  string `json:"boundary,omitempty"`
 	Shift     string `json:"shift,omitempty"`
 	Transpose bool   `json:"transpose,omitempty"`
 }
@@ -28,6 +31,9 @@ func ReadingOf(o matrix.ReadOptions) Reading {
 	r := Reading{
 		Name: o.Name, Format: string(o.Format), ZeroBased: o.ZeroBased, Header: o.Header, Index: o.Index,
 		Variable: o.Variable, Graph: string(o.Graph), Directed: o.Directed, Transpose: o.Transpose,
+	}
+	if o.Boundary > 0 {
+		r.Boundary = strconv.Itoa(o.Boundary)
 	}
 	if o.Shift != nil {
 		r.Shift = o.Shift.RatString()
@@ -42,6 +48,12 @@ func (r Reading) Options() (matrix.ReadOptions, error) {
 	o := matrix.ReadOptions{
 		Name: r.Name, Format: matrix.Format(r.Format), ZeroBased: r.ZeroBased, Header: r.Header, Index: r.Index,
 		Variable: r.Variable, Graph: matrix.Graph(r.Graph), Directed: r.Directed, Transpose: r.Transpose,
+	}
+	if text := strings.TrimSpace(r.Boundary); text != "" {
+		var err error
+		if o.Boundary, err = strconv.Atoi(text); err != nil || o.Boundary < 1 {
+			return o, errors.New("--boundary: give a whole number from 1")
+		}
 	}
 	if strings.TrimSpace(r.Shift) != "" {
 		var err error
@@ -71,6 +83,7 @@ func (r Reading) Flags() (flags string) {
 	add("variable", false, r.Variable)
 	add("graph", false, r.Graph)
 	add("directed", r.Directed, "")
+	add("boundary", false, r.Boundary)
 	add("shift", false, r.Shift)
 	add("transpose", r.Transpose, "")
 	return flags
