@@ -37,7 +37,8 @@ type gmlReader struct {
 // token returns a bracket, a word, or a string with its opening quotation mark. Of a string
 // of several lines it returns the first. At the end it returns "".
 func (g *gmlReader) token() string {
-	for ok := true; scan.Ended(g.rest); {
+	var ok bool
+	for scan.Ended(g.rest) {
 		if g.rest, ok = g.Next(); !ok {
 			return ""
 		}
@@ -53,7 +54,7 @@ func (g *gmlReader) token() string {
 	}
 	inside, rest, closed := bytes.Cut(text[1:], []byte(`"`))
 	token := `"` + string(inside)
-	for ok := true; !closed; _, rest, closed = bytes.Cut(text, []byte(`"`)) {
+	for ; !closed; _, rest, closed = bytes.Cut(text, []byte(`"`)) {
 		if text, ok = g.Verbatim(); !ok {
 			return ""
 		}
