@@ -139,3 +139,11 @@ func TestAnInheritedRunKeepsItsRoute(t *testing.T) {
 		}
 	}
 }
+
+// By Cayley's formula the complete graph on n + 1 vertices has (n + 1)^(n - 1) spanning trees.
+func TestATermOfLowRankBecomesABorder(t *testing.T) {
+	s, record := explained(t, fromText("1501*identity(1500) - ones(1500, 1500)"), proof.Options{})
+	if s.Value[0].Num().Cmp(new(big.Int).Exp(big.NewInt(1501), big.NewInt(1499), nil)) != 0 || len(record.Taken(route.QuestionOfPrimes)) != 1 {
+		t.Errorf("the value is wrong, or was not found from entries: %v", record.Choices())
+	}
+}

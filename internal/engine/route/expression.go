@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"math/big"
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
@@ -31,15 +33,18 @@ func (p *Plan) chooseForm(ctx context.Context) error {
 		return err
 	}
 	p.product = typical.Cost()
-	work := cost.WrittenForProducts * p.product
+	work, most := cost.WrittenForProducts*p.product, math.Inf(1)
+	forPivots := cost.WrittenForPivots*p.product + cost.SmallWritten
 	if !released.Run(ctx) {
-		binary := p.q.Modulus != nil && p.q.Modulus.BitLen() == 2 && p.q.Modulus.Bit(0) == 0
-		work = max(work, cost.WrittenInPlaceOf(float64(explicit.Nonzeros(typical)), p.product, binary))
+		// Writing takes a few steps for each entry, so the trial may do more work than the entries that pay.
+		binary := p.q.Modulus != nil && p.q.Modulus.Cmp(big.NewInt(2)) == 0
+		most = max(work, cost.WrittenInPlaceOf(float64(explicit.Nonzeros(typical)), p.product, binary))
+		work = max(most, forPivots)
 	}
 	if p.mayEliminate() {
-		work = max(work, cost.WrittenForPivots*p.product+cost.SmallWritten)
+		work, most = max(work, forPivots), math.Inf(1)
 	}
-	p.Matrix = p.writeOut(ctx, QuestionOfForm, work)
+	p.Matrix = p.writeOut(ctx, QuestionOfForm, work, most)
 	return nil
 }
 
@@ -61,17 +66,19 @@ func (p *Plan) mayEliminate() bool {
 	return q.Claim != claim.MinPoly && q.Claim != claim.Power && q.Claim != claim.Sequence && q.Scheme != claim.Compact && !claim.IsPaper(q.Scheme)
 }
 
-// writeOut returns the entries of the expression, unless they take more work than that or
-// more memory than the budget. It then returns the expression.
-func (p *Plan) writeOut(ctx context.Context, question string, work float64) *rational.Matrix {
+// writeOut returns the entries of the expression, unless they take more work than that, pass
+// the budget, or are more than most. It then returns the expression.
+func (p *Plan) writeOut(ctx context.Context, question string, work, most float64) *rational.Matrix {
 	defer run.Phase(ctx, "writing the expression out", 0).Done()
 	c := explain.Choice{Question: question, Candidates: []explain.Candidate{{Name: "as a black box"}, {Name: "written out", Time: explain.Endless}}}
 	c.About = fmt.Sprintf("a product takes %.3g operations", p.product)
 	written := expression.WriteOutCharging(p.q.A, min(work, float64(p.Memory)/cost.WrittenBytes), released.Run(ctx))
 	if written != nil {
 		entries := float64(written.Nonzeros())
-		c.Taken, c.Candidates[1].Time, c.Candidates[1].Bytes = 1, 0, cost.WrittenBytes*entries
-		c.Why = fmt.Sprintf("it has only %.0f entries", entries)
+		c.Candidates[1].Time, c.Candidates[1].Bytes, c.Why = 0, cost.WrittenBytes*entries, fmt.Sprintf("it has %.0f entries", entries)
+		if c.Taken = 1; entries > most {
+			c.Taken, written = 0, nil
+		}
 	}
 	explain.Chose(ctx, c)
 	return cmp.Or(written, p.q.A)
@@ -84,9 +91,16 @@ func (p *Plan) forLifting(ctx context.Context) *rational.Matrix {
 	if !p.Matrix.IsExpression() {
 		return p.Matrix
 	}
+	const question = QuestionOfForm + " for its exact value"
 	work := cost.WrittenForPivots*p.product + cost.SmallWritten
+	if !released.Run(ctx) {
+		if bordered := expression.Bordered(p.q.A, min(work, float64(p.Memory)/cost.WrittenBytes)); bordered != nil {
+			explain.Rule(ctx, question, "as a sparse matrix with a border", "its dense terms have a low rank")
+			return bordered
+		}
+	}
 	if p.product > cost.CheapRow*float64(p.q.A.Rows()) {
 		work = max(work, cost.WrittenForLifting)
 	}
-	return p.writeOut(ctx, QuestionOfForm+" for its exact value", work)
+	return p.writeOut(ctx, question, work, math.Inf(1))
 }

@@ -7,6 +7,7 @@
 //   - weigh an elimination for a rank by its bound alone, and make no trial of it;
 //   - write an expression out by its count of operations, whatever the field, and count
 //     the zeros that a row of ones may give;
+//   - give no border to a sparse matrix plus one of low rank;
 //   - look for no short generator of a black box before the whole sequence;
 //   - take the memory budget as a guide, and are never refused for passing it.
 //
