@@ -28,6 +28,10 @@ type Options struct {
 	Terms       int
 	Left, Right *matrix.Matrix
 
+	// Shift is the number about which the claim "signature" counts eigenvalues; nil is 0.
+	// The proof records it, and is about the matrix as it is given.
+	Shift *big.Rat
+
 	// Scheme is "auto" or "", "compact", "elimination", "hybrid", "span",
 	// "checkpoint", "dense", "levels", "log" or "log-single". docs/schemes.md compares them.
 	Scheme string
@@ -67,6 +71,9 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 			return nil, &OptionError{Reason: "the vectors: " + err.Error()}
 		}
 	}
+	if o.Shift != nil {
+		s.Shift.Set(o.Shift)
+	}
 	if o.Scheme != "auto" {
 		s.Scheme = o.Scheme
 	}
@@ -77,6 +84,9 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 		s.Block = cmp.Or(s.Block, [2]int{1, 1})
 	}
 	if err := cmp.Or(o.checkChoices(s), s.CheckParameters(), checkModulus(s, a)); err != nil {
+		return nil, &OptionError{Reason: err.Error()}
+	}
+	if err := o.checkSymmetry(a); err != nil {
 		return nil, &OptionError{Reason: err.Error()}
 	}
 	return s, nil

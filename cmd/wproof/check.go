@@ -5,12 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"wproof/internal/base/claim"
 	"wproof/internal/present/report"
 	"wproof/matrix"
 	"wproof/proof"
@@ -112,14 +114,21 @@ func verify(c *cli.Context, source io.Writer) (data []byte, s *proof.Statement, 
 		MaxWork:     v.positive("max-work"),
 		Threads:     int(v.number("threads", 1, maxThreads)),
 	}
-	if v.err == nil && c.NArg() < 2 {
-		v.err = needMatrixFile(c)
-	}
 	if v.err != nil {
 		return nil, nil, o, v.err
 	}
 	if data, err = readProof(c); err != nil {
 		return nil, nil, o, err
+	}
+	var shift *big.Rat
+	if c.IsSet("shift") && (c.String("claim") == claim.Signature || report.IsSignature(data, o.MaxWork)) {
+		shift = shiftOfSignature(v)
+	}
+	if v.err == nil && c.NArg() < 2 {
+		v.err = needMatrixFile(c)
+	}
+	if v.err != nil {
+		return nil, nil, o, v.err
 	}
 	if c.NArg() == 2 {
 		if o.Matrix, err = copyMatrix(c, c.Args().Get(1), source); err != nil {
@@ -130,7 +139,9 @@ func verify(c *cli.Context, source io.Writer) (data []byte, s *proof.Statement, 
 	defer stop()
 	watched := o
 	watched.Progress = tell
-	s, err = proof.Check(c.Context, data, watched)
+	if s, err = proof.Check(c.Context, data, watched); err == nil {
+		err = report.MatchShift(s, shift)
+	}
 	reading, _ := readOptions(c) // if there is a matrix, it was read with them
 	reading.Name = displayName(c.Args().Get(1))
 	return data, s, o, about(displayName(proofPath(c)), report.ExplainMatrix(err, data, o, report.ReadingOf(reading)))

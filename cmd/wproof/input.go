@@ -49,7 +49,7 @@ func matrixFlags() []cli.Flag {
 		textFlag("graph", "take the file as a graph, and its `MATRIX`: "+strings.Join(graphMatrices, ", ")),
 		switchFlag("directed", "each edge of the graph goes one way"),
 		textFlag("boundary", "take the file as the facets of a complex, and the map from its `K`-faces to those below"),
-		textFlag("shift", "take A - `S` I, for an integer or a fraction S"),
+		textFlag("shift", "take A - `S` I, for an integer or a fraction S; for a signature, count about S"),
 		switchFlag("transpose", "take the transpose, after --graph, --boundary and --shift"),
 		limit("max-dimension", "`N` rows or columns in a matrix file", d.Dimension),
 		limit("max-entries", "`N` entries in a matrix file", d.Entries),
@@ -82,7 +82,19 @@ func readOptions(c *cli.Context) (matrix.ReadOptions, error) {
 			Bytes:     read(v, "max-bytes", parseSize),
 		},
 	}
+	if c.Context.Value(signatureKey{}) != nil {
+		o.Shift = nil
+	}
 	return o, v.err
+}
+
+type signatureKey struct{}
+
+// shiftOfSignature returns --shift, or nil, as a part of the claim. From then on the
+// command reads its matrix as it is, since that is what a signature's proof is about.
+func shiftOfSignature(v *values) *big.Rat {
+	v.c.Context = context.WithValue(v.c.Context, signatureKey{}, true)
+	return read(v, "shift", formula.Rational)
 }
 
 // readMatrix reads the matrix that a command is about.
@@ -108,7 +120,7 @@ func derives(o matrix.ReadOptions) bool {
 // they could apply. Whoever gives them would believe the claim to be about that matrix.
 func needMatrixFile(c *cli.Context) error {
 	for _, name := range []string{"header", "index", "variable", "graph", "directed", "boundary", "shift", "transpose"} {
-		if c.IsSet(name) {
+		if c.IsSet(name) && (name != "shift" || c.Context.Value(signatureKey{}) == nil) {
 			return fmt.Errorf("--%s applies to a matrix file, so name one after the proof", name)
 		}
 	}

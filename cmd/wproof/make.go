@@ -110,6 +110,9 @@ func makeOptions(c *cli.Context) (o proof.Options, err error) {
 		Threads:  int(v.number("threads", 1, maxThreads)),
 		Memory:   read(v, "memory", parseSize),
 	}
+	if o.Claim == claim.Signature {
+		o.Shift = shiftOfSignature(v)
+	}
 	if v.err != nil {
 		return o, v.err
 	}

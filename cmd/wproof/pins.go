@@ -22,7 +22,7 @@ import (
 
 func pinFlags() []cli.Flag {
 	return []cli.Flag{
-		textFlag("expect", "reject unless `VALUE` is proven, as in 2^4*5^3; @FILE reads it. Alone, it means the exact determinant"),
+		textFlag("expect", "reject unless `VALUE` is proven, as in 2^4*5^3 or psd; @FILE reads it. Alone, it means the exact determinant"),
 		textFlag("claim", "reject unless the proof is of `CLAIM`"),
 		textFlag("mod", "reject unless the proof is modulo `P`"),
 		switchFlag("exact", "reject a proof that is modulo a prime"),
@@ -43,6 +43,7 @@ type pins struct {
 	digest             *[64]byte
 	exponent, terms    *uint64
 	left, right, basis *matrix.Matrix
+	shift              *big.Rat
 	value              *report.Expected
 }
 
@@ -71,6 +72,12 @@ func readPins(c *cli.Context) (p pins, err error) {
 		p.claim, p.exact = cmp.Or(p.claim, claim.Kernel), p.modulus == nil
 	}
 	expect := c.IsSet("expect")
+	if report.IsDefiniteness(c.String("expect")) {
+		p.claim = cmp.Or(p.claim, claim.Signature)
+	}
+	if expect && p.claim == claim.Signature && !c.IsSet("shift") { // verify pins one that is given
+		p.shift = new(big.Rat)
+	}
 	if expect {
 		p.claim, p.exact = cmp.Or(p.claim, claim.Det), p.modulus == nil
 	}
@@ -147,6 +154,9 @@ func (p pins) match(s *proof.Statement) error {
 		return reject("the proof is not about the vectors of --right")
 	case p.basis != nil && s.Basis == nil:
 		return reject("the proof is of the %s, not of a kernel with the basis of --basis", subject)
+	}
+	if err := report.MatchShift(s, p.shift); err != nil {
+		return err
 	}
 	if p.basis != nil {
 		if likeness := report.CompareBasis(p.basis, s); likeness != report.SameBasis {

@@ -67,6 +67,7 @@ func runPublish(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	reading, _ = readOptions(c) // the shift of a signature is no longer among them
 	if o.Matrix == nil {
 		if o.Matrix, err = report.Embedded(data, o); err != nil {
 			return err

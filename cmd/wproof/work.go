@@ -132,6 +132,9 @@ func (r *request) identity() workdir.Identity {
 	if o.Modulus != nil {
 		id["mod"] = o.Modulus.String()
 	}
+	if o.Shift != nil && o.Shift.Sign() != 0 {
+		id["shift"] = o.Shift.RatString()
+	}
 	if o.Block != [2]int{} {
 		id["block"] = fmt.Sprintf("%dx%d", o.Block[0], o.Block[1])
 	}

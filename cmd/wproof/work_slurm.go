@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math/big"
 	"os"
 	"slices"
 
@@ -142,6 +143,7 @@ func (r *request) restore(dir *workdir.Dir) error {
 		_, _ = fmt.Sscan(id[name], into) // the comparison below catches any failure
 	}
 	o.Modulus, _ = parseInteger(id["mod"])
+	o.Shift, _ = new(big.Rat).SetString(id["shift"])
 	o.Block, _ = parseBlock(id["block"])
 	for name, into := range r.inputs() {
 		if id[name] == "" {

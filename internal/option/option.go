@@ -40,6 +40,7 @@ var names = []struct{ field, flag string }{
 	{"ReadOptions.Directed", "--directed"},
 	{"ReadOptions.Boundary", "--boundary"},
 	{"ReadOptions.Shift", "--shift"},
+	{"Options.Shift", "--shift"}, // the second, since the readers mean the first
 	{"ReadOptions.Transpose", "--transpose"},
 	{"Limits.Dimension", "--max-dimension"},
 	{"Limits.Entries", "--max-entries"},

@@ -19,6 +19,7 @@ type Statement struct {
 	// Value is one number for a determinant or rank, and a polynomial's
 	// coefficients from degree 0. A power goes row by row, and a sequence term by
 	// term and then row by row. Equal numbers may share memory: do not modify them.
+	// A signature is the numbers of eigenvalues above Shift, below it, and equal to it.
 	Value []*big.Rat
 	// Basis takes the place of Value for a kernel. Its columns are the reduced basis of
 	// the right kernel: the last nonzero entry of each is a 1 that is alone in its row,
@@ -32,6 +33,7 @@ type Statement struct {
 	// [matrix.Matrix.Expression] gives it, and Nonzeros counts the values that it stores.
 	Expression string
 
+	Shift       *big.Rat       // nil unless the claim is a signature
 	Exponent    uint64         // D in the power A^D·Right
 	Terms       int            // N in the sequence Leftᵀ·A^i·Right, for i below N
 	Left, Right *matrix.Matrix // nil where the claim has none
@@ -59,6 +61,9 @@ func export(b *bundle.Bundle, a *rational.Matrix) (*Statement, error) {
 	switch s.Claim {
 	case claim.Kernel:
 		out.Value, out.Basis = nil, (*matrix.Matrix)(s.Basis)
+		return out, nil
+	case claim.Signature:
+		out.Shift = &s.Shift
 		return out, nil
 	case claim.Power:
 		out.Exponent = s.Count

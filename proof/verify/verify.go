@@ -29,13 +29,14 @@ const (
 
 // The claims. They are untyped, so they fit any string.
 const (
-	ClaimDet      = claim.Det      // the determinant
-	ClaimRank     = claim.Rank     // the rank
-	ClaimKernel   = claim.Kernel   // a basis of the right kernel
-	ClaimMinPoly  = claim.MinPoly  // the minimal polynomial
-	ClaimCharPoly = claim.CharPoly // the characteristic polynomial
-	ClaimPower    = claim.Power    // the block A^D·V
-	ClaimSequence = claim.Sequence // the terms Uᵀ·Aⁱ·V
+	ClaimDet       = claim.Det       // the determinant
+	ClaimRank      = claim.Rank      // the rank
+	ClaimKernel    = claim.Kernel    // a basis of the right kernel
+	ClaimMinPoly   = claim.MinPoly   // the minimal polynomial
+	ClaimCharPoly  = claim.CharPoly  // the characteristic polynomial
+	ClaimPower     = claim.Power     // the block A^D·V
+	ClaimSequence  = claim.Sequence  // the terms Uᵀ·Aⁱ·V
+	ClaimSignature = claim.Signature // how many eigenvalues are above, below and at a number
 )
 
 // The schemes, which docs/schemes.md compares.

@@ -7,13 +7,14 @@ import "slices"
 
 // The names of the claims.
 const (
-	Det      = "det"
-	Rank     = "rank"
-	MinPoly  = "minpoly"
-	CharPoly = "charpoly"
-	Power    = "power"
-	Sequence = "sequence"
-	Kernel   = "kernel"
+	Det       = "det"
+	Rank      = "rank"
+	MinPoly   = "minpoly"
+	CharPoly  = "charpoly"
+	Power     = "power"
+	Sequence  = "sequence"
+	Kernel    = "kernel"
+	Signature = "signature"
 )
 
 // The names of the schemes.
@@ -39,6 +40,7 @@ const (
 	Polynomial             // monic, with coefficients from degree 0
 	Block                  // field elements, packed
 	Basis                  // a sparse matrix whose columns are a reduced basis
+	Inertia                // how many eigenvalues are above, below and at a number
 )
 
 // A Claim is one row of the table.
@@ -68,6 +70,7 @@ var Table = []Claim{
 	{Name: CharPoly, Words: "characteristic polynomial", Value: Polynomial, Schemes: forDeterminants},
 	{Name: Power, Words: "power", Value: Block, Inputs: []string{"mod", "exponent", "right"}, Schemes: forSequences},
 	{Name: Sequence, Words: "sequence", Value: Block, Inputs: []string{"mod", "terms", "left", "right"}, Schemes: forSequences},
+	{Name: Signature, Words: "signature", Value: Inertia, Schemes: []string{Elimination, Hybrid, Compact}},
 }
 
 // Named returns the claim of that name. For an unknown one, every field is zero.

@@ -28,6 +28,7 @@ type Question struct {
 	Scheme   string   // empty if the planner is to choose
 	Modulus  *big.Int // nil for an exact answer
 	Exponent uint64   // of a power
+	Shift    *big.Rat // of a signature
 	Security int
 
 	// A is the part of the matrix that the certificate is about. Singular says that the

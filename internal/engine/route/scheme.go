@@ -17,7 +17,7 @@ import (
 const QuestionOfScheme = "which scheme to use"
 
 // chooseScheme returns the scheme, and how far eliminations go under it. The scheme is empty
-// where it must wait for a trial of elimination, which package finite makes.
+// where it must wait for a trial of elimination, which package finite makes, or for the route to a signature.
 func (p *Plan) chooseScheme(ctx context.Context) (string, elim.Mode) {
 	scheme, why := p.q.Scheme, "it was asked for"
 	if scheme == "" {
@@ -38,6 +38,8 @@ func (p *Plan) chooseScheme(ctx context.Context) (string, elim.Mode) {
 func (p *Plan) autoScheme() (scheme, why string) {
 	q, blackBox := p.q, p.Matrix.IsExpression()
 	switch {
+	case q.Claim == claim.Signature:
+		return "", ""
 	case q.Claim == claim.Kernel:
 		return claim.Span, "a kernel has no other"
 	case q.Claim == claim.Rank && blackBox:

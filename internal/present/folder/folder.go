@@ -4,6 +4,7 @@ package folder
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -101,6 +102,8 @@ type checker struct {
 	Result
 	ctx      context.Context
 	progress func(verify.Progress)
+
+	isSignature bool // so a file's shift is not subtracted from it, and must be the proof's
 }
 
 func (c *checker) find(role Role) (File, bool) {
@@ -116,6 +119,7 @@ func (c *checker) checkProof() (err error) {
 		return errors.New("there is no proof")
 	}
 	o := verify.CheckOptions{MinSecurity: c.MinSecurity, MaxWork: c.MaxWork, Progress: c.progress}
+	c.isSignature = slices.ContainsFunc(c.Files, func(f File) bool { return f.Reading.Shift != "" }) && report.IsSignature(file.Data, c.MaxWork)
 	given, found := c.find(Matrix)
 	if found {
 		c.Scope = scope(given)
@@ -135,6 +139,12 @@ func (c *checker) checkProof() (err error) {
 
 // checkBeside compares a file with the statement, which is proven.
 func (c *checker) checkBeside(file File) error {
+	if c.isSignature {
+		o, err := file.Reading.Options()
+		if err := cmp.Or(err, report.MatchShift(c.Statement, o.Shift)); err != nil {
+			return err
+		}
+	}
 	switch s := c.Statement; file.Role {
 	case "", Proof, Matrix:
 		return nil
@@ -170,7 +180,9 @@ func (c *checker) read(file File) (*matrix.Matrix, error) {
 		return nil, err
 	}
 	c.progress(verify.Progress{Phase: "reading " + file.Name})
-	o.Name, o.Limits = file.Name, c.Limits
+	if o.Name, o.Limits = file.Name, c.Limits; c.isSignature {
+		o.Shift = nil
+	}
 	o.Notice = func(text string) { c.Notices = append(c.Notices, file.Name+": "+text) }
 	m, err := matrix.Read(c.ctx, bytes.NewReader(file.Data), o)
 	if err != nil {

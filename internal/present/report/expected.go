@@ -15,6 +15,7 @@ type Expected struct {
 	values  []*big.Rat // in the order of Statement.Value
 	shape   []int
 	formula *formula.Formula // in their place, for what is not a list or a plain number
+	zeros   []int            // or the counts of a signature that a word such as psd demands to be zero
 }
 
 // Parse reads a value of the given claim, as [Value] or the JSON verdict writes it.
@@ -26,6 +27,8 @@ func Parse(name, text string) (*Expected, error) {
 	switch {
 	case name == claim.Power || name == claim.Kernel:
 		e.values, e.shape, err = formula.List(text, 2)
+	case name == claim.Signature:
+		return parseSignature(strings.TrimSpace(text))
 	case name == claim.Sequence:
 		e.values, e.shape, err = formula.List(text, 3)
 	case isPolynomial(name) && strings.HasPrefix(strings.TrimSpace(text), "["):
@@ -49,6 +52,9 @@ func (e *Expected) Matches(s *verify.Statement) bool {
 	modulus := s.Modulus
 	if claim.Named(s.Claim).Value == claim.Count {
 		modulus = nil // a rank is a count in every field
+	}
+	if e.zeros != nil {
+		return hasZeros(s, e.zeros)
 	}
 	if e.formula != nil {
 		return e.formula.Equals(s.Value, modulus)

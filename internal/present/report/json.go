@@ -13,23 +13,25 @@ import (
 
 // statement is the JSON form of a verify.Statement. Scripts depend on its keys.
 type statement struct {
-	Claim       string  `json:"claim"`
-	Modulus     *string `json:"modulus"`
-	Value       any     `json:"value"` // null, until withValue fills it in
-	Rows        int     `json:"rows"`
-	Cols        int     `json:"cols"`
-	Nonzeros    int     `json:"nonzeros"`
-	Expression  string  `json:"expression,omitempty"`
-	Digest      string  `json:"matrix_digest"`
-	Embedded    bool    `json:"matrix_embedded"`
-	Exponent    *uint64 `json:"exponent,omitempty"`
-	Terms       *int    `json:"terms,omitempty"`
-	LeftDigest  string  `json:"left_digest,omitempty"`
-	RightDigest string  `json:"right_digest,omitempty"`
-	Scheme      string  `json:"scheme"`
-	Levels      int     `json:"levels,omitempty"`
-	Block       [2]int  `json:"block,omitzero"`
-	Security    int     `json:"security_bits"`
+	Claim        string  `json:"claim"`
+	Modulus      *string `json:"modulus"`
+	Value        any     `json:"value"` // null, until withValue fills it in
+	Rows         int     `json:"rows"`
+	Cols         int     `json:"cols"`
+	Nonzeros     int     `json:"nonzeros"`
+	Expression   string  `json:"expression,omitempty"`
+	Digest       string  `json:"matrix_digest"`
+	Embedded     bool    `json:"matrix_embedded"`
+	Exponent     *uint64 `json:"exponent,omitempty"`
+	Terms        *int    `json:"terms,omitempty"`
+	Shift        string  `json:"shift,omitempty"`
+	Definiteness string  `json:"definiteness,omitempty"`
+	LeftDigest   string  `json:"left_digest,omitempty"`
+	RightDigest  string  `json:"right_digest,omitempty"`
+	Scheme       string  `json:"scheme"`
+	Levels       int     `json:"levels,omitempty"`
+	Block        [2]int  `json:"block,omitzero"`
+	Security     int     `json:"security_bits"`
 }
 
 func newStatement(s *verify.Statement) statement {
@@ -42,6 +44,8 @@ func newStatement(s *verify.Statement) statement {
 		j.Modulus = new(s.Modulus.String())
 	}
 	switch s.Claim {
+	case claim.Signature:
+		j.Shift, j.Definiteness = s.Shift.RatString(), definiteness(s)
 	case claim.Power:
 		j.Exponent, j.RightDigest = &s.Exponent, Digest(s.Right)
 	case claim.Sequence:

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"wproof/internal/base/claim"
 	"wproof/proof/verify"
 )
 
@@ -17,6 +18,9 @@ const keep = 30
 func Short(s *verify.Statement, limit int) string {
 	if s.Basis != nil && 3*int64(s.Basis.Rows())*int64(s.Basis.Cols()) > int64(limit) {
 		return "spanned by " + basisSize(s)
+	}
+	if s.Claim == claim.Signature {
+		return signatureInWords(s)
 	}
 	text := Value(s)
 	switch {

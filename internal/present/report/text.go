@@ -51,6 +51,10 @@ func Plural(n int, noun string) string {
 // Name says in words what is claimed: "determinant", "power A^5 V".
 func Name(s *verify.Statement) string {
 	switch s.Claim {
+	case claim.Signature:
+		if s.Shift.Sign() != 0 {
+			return "signature about " + shiftText(s.Shift)
+		}
 	case claim.Power:
 		return fmt.Sprintf("power A^%d V", s.Exponent)
 	case claim.Sequence:

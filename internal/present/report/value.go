@@ -17,7 +17,7 @@ func isPolynomial(name string) bool { return claim.Named(name).Value == claim.Po
 // first. A number has none.
 func shape(s *verify.Statement) []int {
 	switch {
-	case isPolynomial(s.Claim):
+	case isPolynomial(s.Claim) || s.Claim == claim.Signature:
 		return []int{len(s.Value)}
 	case s.Claim == claim.Kernel:
 		return []int{s.Basis.Cols(), s.Basis.Rows()}

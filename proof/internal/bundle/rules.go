@@ -34,6 +34,10 @@ func (s *Statement) CheckParameters() error {
 	switch {
 	case !inRange(s.Security, MaxSecurity):
 		return fmt.Errorf("the security level must be from 1 to %d bits, not %d", MaxSecurity, s.Security)
+	case s.Claim == claim.Signature && s.Modulus != nil:
+		return errors.New("a signature counts positive and negative eigenvalues, and numbers modulo a prime have no sign: leave out Options.Modulus")
+	case s.Claim != claim.Signature && s.Shift.Sign() != 0:
+		return fmt.Errorf("Options.Shift applies to the claim signature, not to %s", s.Claim)
 	case !c.Rectangular && s.Rows != s.Cols:
 		return fmt.Errorf("the matrix is %d x %d, not square: only the claims rank and kernel apply to it", s.Rows, s.Cols)
 	case s.Nonzeros < 0 || s.Rows >= 1<<31 || s.Cols >= 1<<31:
@@ -94,7 +98,10 @@ func (s *Statement) checkValue() error {
 		return nil
 	}
 	below := s.Modulus
-	if s.form() == claim.Count {
+	if s.form() == claim.Inertia && len(s.Numbers) != 3 {
+		return errors.New("the claimed signature is not three counts")
+	}
+	if s.form() == claim.Count || s.form() == claim.Inertia {
 		below = big.NewInt(int64(min(s.Rows, s.Cols)) + 1)
 	}
 	for _, x := range s.Numbers {

@@ -24,6 +24,8 @@ type Statement struct {
 	Count       uint64
 	Left, Right *rational.Matrix
 
+	Shift big.Rat // about which a signature counts
+
 	// The value: Packed field elements for a power or sequence, otherwise Numbers.
 	// A kernel has its Basis too.
 	Numbers []*big.Rat
@@ -48,6 +50,7 @@ type header struct {
 	Terms    *uint64         `cbor:"terms,omitempty"`
 	Left     []byte          `cbor:"left,omitempty"`
 	Right    []byte          `cbor:"right,omitempty"`
+	Shift    string          `cbor:"shift,omitempty"`
 	Value    cbor.RawMessage `cbor:"value"`
 	Scheme   string          `cbor:"scheme"`
 	Security uint16          `cbor:"security"`
@@ -79,6 +82,9 @@ func (s *Statement) encode(numbers []string) []byte {
 	case claim.Sequence:
 		h.Terms = &s.Count
 	}
+	if s.Shift.Sign() != 0 {
+		h.Shift = s.Shift.RatString()
+	}
 	if s.Left != nil {
 		h.Left = s.Left.Encode()
 	}
@@ -93,7 +99,7 @@ func (s *Statement) encode(numbers []string) []byte {
 		h.Value = append(head(majorBytes, len(s.Packed)), s.Packed...)
 	case s.form() == claim.Basis:
 		h.Value = must(encoder.Marshal(s.Basis.Encode()))
-	case s.form() == claim.Polynomial:
+	case s.form() == claim.Polynomial || s.form() == claim.Inertia:
 		h.Value = must(encoder.Marshal(numbers))
 	default:
 		h.Value = text(numbers[0])
@@ -131,6 +137,13 @@ func (s *Statement) decode(data []byte, maxWork int64) (work int64, err error) {
 	}
 	if s.Right, err = decodeVectors("right", h.Right); err != nil {
 		return 0, err
+	}
+	if h.Shift != "" {
+		shift, err := parseNumber(h.Shift, maxWork)
+		if err != nil {
+			return 0, err
+		}
+		s.Shift, work = *shift, workFor(h.Shift)
 	}
 	numbers, err := s.decodeValue(h.Value, maxWork)
 	if err != nil {
@@ -191,7 +204,7 @@ func (s *Statement) decodeValue(data []byte, maxWork int64) (numbers []string, e
 		s.Packed = content(data)
 	case s.form() == claim.Basis:
 		return nil, s.decodeBasis(data)
-	case s.form() == claim.Polynomial:
+	case s.form() == claim.Polynomial || s.form() == claim.Inertia:
 		err = decoder.Unmarshal(data, &numbers)
 	default:
 		numbers = make([]string, 1)

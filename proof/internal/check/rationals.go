@@ -40,6 +40,9 @@ func overRationals(d *dialogue, part protocol.Part) {
 			return
 		}
 		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.rankAtMost(image.A, r) }
+	case claim.Signature:
+		signature(d, part.A)
+		return
 	case claim.Kernel:
 		c, image := chosen()
 		c.rankAtLeast(image.A, claimedRank(s))

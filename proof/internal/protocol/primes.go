@@ -104,7 +104,10 @@ func ChallengePrimes(ctx context.Context, source Challenger, s *bundle.Statement
 // PrimeCount returns how many challenge primes an exact claim needs. A false
 // claim leaves a nonzero integer of at most b bits, and each prime divides it
 // with probability at most b/2^61. It returns 0 if b is above 2^58.
-func PrimeCount(s *bundle.Statement, a *rational.Matrix) int {
+func PrimeCount(s *bundle.Statement, a *rational.Matrix) int { return primeCount(s, a, new(big.Int)) }
+
+// primeCount is PrimeCount with so many more bits in b.
+func primeCount(s *bundle.Statement, a *rational.Matrix, more *big.Int) int {
 	b := big.NewInt(a.Weight())
 	if a.IsExpression() {
 		b.Mul(b.Add(b, big.NewInt(1)), big.NewInt(int64(min(a.Rows(), a.Cols()))))
@@ -115,7 +118,7 @@ func PrimeCount(s *bundle.Statement, a *rational.Matrix) int {
 	for _, x := range s.Numbers {
 		claimed += rational.Height(x)
 	}
-	if b.Add(b, big.NewInt(claimed)).BitLen() > 58 {
+	if b.Add(b, more).Add(b, big.NewInt(claimed)).BitLen() > 58 {
 		return 0
 	}
 	return repeats(s.Security, big.NewInt(1), b, big.NewInt(1<<61))

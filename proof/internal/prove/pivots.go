@@ -32,6 +32,11 @@ func (p *prover[E]) schurForm(x *finite.Pivots[E], left, right gf.Block[E]) {
 // complete proves an elimination that leaves nothing.
 func (p *prover[E]) complete(x *finite.Pivots[E]) {
 	p.pivots(x)
+	p.zeroCore(x)
+}
+
+// zeroCore is complete for pivots that have been sent.
+func (p *prover[E]) zeroCore(x *finite.Pivots[E]) {
 	rho, r := p.Width(2), len(x.D)
 	left, right := p.Draw("Lambda", x.Height-r, rho), p.Draw("Phi", x.Width-r, rho)
 	p.schurForm(x, left, right)

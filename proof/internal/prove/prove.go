@@ -70,7 +70,7 @@ func Prove(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Optio
 
 // planFor returns the plan of a proof, and the part of the matrix that it is about.
 func planFor(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Options) (*route.Plan, protocol.Part) {
-	q := route.Question{Claim: s.Claim, Scheme: s.Scheme, Modulus: s.Modulus, Exponent: s.Count, Security: s.Security, A: a}
+	q := route.Question{Claim: s.Claim, Scheme: s.Scheme, Modulus: s.Modulus, Exponent: s.Count, Shift: &s.Shift, Security: s.Security, A: a}
 	if a.IsExpression() { // its part is the whole, which may be too large to list until the planner has weighed it
 		plan := must(route.New(ctx, q, o.Options))
 		return plan, protocol.Restrict(s, a)

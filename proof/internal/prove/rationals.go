@@ -46,6 +46,9 @@ func overRationals(d *dialogue, part protocol.Part) sender {
 			}
 		}
 
+	case claim.Signature:
+		return d.signature(ctx, part)
+
 	case claim.Kernel:
 		return d.exactKernelBasis(ctx, part)
 	}

@@ -39,6 +39,13 @@ func Rest(ctx context.Context, bits int, total float64) {
 	}
 }
 
+// Signature says how long the exact pivots will take, if that is long.
+func Signature(ctx context.Context, total float64) {
+	if total >= cost.LongRun {
+		run.Notice(ctx, "the exact pivots may take roughly %s on one core", duration(total))
+	}
+}
+
 func digits(bits int) int { return int(0.302 * float64(bits)) }
 
 func tell(ctx context.Context, what string, bits int, span string, each float64) {

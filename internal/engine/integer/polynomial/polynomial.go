@@ -8,6 +8,7 @@ package polynomial
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
@@ -93,6 +94,21 @@ func CharPoly(ctx context.Context, a *rational.Matrix, field Modular, o attempt.
 		return nil, err
 	}
 	return whole[0].Base, nil
+}
+
+// Powers returns det(xI - a) as a product of powers, which is short if a has few distinct eigenvalues.
+func Powers(ctx context.Context, a *rational.Matrix, field Modular, o attempt.Options) ([]factor.Power[*big.Rat], error) {
+	small, powers, err := largeBlocks(ctx, a, field, o)
+	if err != nil || len(small) == 0 {
+		return powers, err
+	}
+	rest := slices.Sorted(slices.Values(slices.Concat(small...)))
+	block, err := submatrix.Cut(a, csr.PatternOf(a), blockform.Block{Rows: rest, Cols: rest}).Matrix()
+	if err != nil {
+		return nil, err
+	}
+	chi, err := CharPoly(ctx, block, field, o)
+	return append(powers, factor.Power[*big.Rat]{Base: chi, Exponent: 1}), err
 }
 
 // largeBlocks returns the small blocks of a's triangular form, and the characteristic

@@ -70,6 +70,14 @@ func (m *moduli) reduce(v float64, lane int) float64 {
 	return v - (v*m.inverse[lane]+round-round)*m.p[lane]
 }
 
+// residue returns the least residue of a reduced v that is not negative.
+func (m *moduli) residue(v float64, lane int) uint64 {
+	if v < 0 {
+		v += m.p[lane]
+	}
+	return uint64(v)
+}
+
 // tiles subtracts from entry (i, j) of c the product of the first depth entries of row
 // i of x and row j of y, and reduces it. It does so for count tiles side by side.
 func (m *moduli) tiles(c, x, y grid, depth, count int) {

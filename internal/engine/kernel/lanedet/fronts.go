@@ -42,10 +42,11 @@ type elimination struct {
 	scaled []vec     // the panel's rows of U, transposed
 	long   []halfVec // the residues of the long entries
 	det    [1]vec
+	taken  []vec // the pivots so far, front by front, unless it is nil
 }
 
-// run returns the product of the pivots. It is zero in a lane where any of them is.
-func (e *elimination) run(ctx context.Context) (vec, error) {
+// run sets det to the product of the pivots. It is zero in a lane where any of them is.
+func (e *elimination) run(ctx context.Context) error {
 	e.det[0] = vec{1, 1, 1, 1}
 	for v := range e.fronts {
 		f := &e.fronts[v]
@@ -54,7 +55,7 @@ func (e *elimination) run(ctx context.Context) (vec, error) {
 		}
 		for from := 0; from < f.pivots; from += panelWidth {
 			if (v%64 == 0 || f.size > panelWidth) && ctx.Err() != nil {
-				return vec{}, ctx.Err()
+				return ctx.Err()
 			}
 			e.panel(f, from, min(panelWidth, f.pivots-from))
 		}
@@ -71,7 +72,7 @@ func (e *elimination) run(ctx context.Context) (vec, error) {
 			extend(e.side(parent, side), e.side(f, side).from(f.pivots, f.pivots), f.places)
 		}
 	}
-	return e.det[0], nil
+	return nil
 }
 
 // side returns the lower triangle of f for 0, and that of its transpose for 1.
@@ -125,6 +126,9 @@ func (e *elimination) panel(f *front, from, k int) {
 		pivot := lower.from(j, j)
 		e.column(pivot, lower.from(j, done), scaled.from(j, 0).data[done:j], n-j)
 		e.scale(det, det, &pivot.data[0], 1)
+		if e.taken != nil {
+			e.taken = append(e.taken, pivot.data[0])
+		}
 		if j+1 == n {
 			return
 		}

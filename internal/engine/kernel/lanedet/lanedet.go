@@ -1,4 +1,4 @@
-// Package lanedet finds the determinant of an integer matrix modulo several small
+// Package lanedet finds the determinant or the pivots of an integer matrix modulo several small
 // primes at once, one in each lane of a vector of doubles.
 //
 // It is a multifrontal elimination whose pivots are fixed in advance, so the primes
@@ -105,7 +105,32 @@ func (p *Plan) release(w *workspace) {
 
 // Dets returns the determinant modulo at most Batch primes of PrimeBits bits. A result
 // of 0 says only that a pivot vanished: the determinant is then unknown.
-func (p *Plan) Dets(ctx context.Context, primes []uint64) ([]uint64, error) {
+func (p *Plan) Dets(ctx context.Context, primes []uint64) (dets []uint64, err error) {
+	err = p.eliminate(ctx, primes, nil, func(e *elimination, lane int) {
+		dets = append(dets, e.residue(float64(p.sign)*e.det[0][lane], lane))
+	})
+	return dets, err
+}
+
+// Pivots returns the pivots, in the order that the plan was given, modulo each of at most Batch
+// primes. The list is nil for a prime at which a pivot vanished.
+func (p *Plan) Pivots(ctx context.Context, primes []uint64) (lists [][]uint64, err error) {
+	err = p.eliminate(ctx, primes, make([]vec, 0, len(p.order)), func(e *elimination, lane int) {
+		var pivots []uint64
+		if e.residue(e.det[0][lane], lane) != 0 {
+			pivots = make([]uint64, len(p.order))
+			for t, k := range p.order {
+				pivots[k] = e.residue(e.taken[t][lane], lane)
+			}
+		}
+		lists = append(lists, pivots)
+	})
+	return lists, err
+}
+
+// eliminate calls done for each prime in turn, with an elimination that has ended. That keeps its
+// pivots in room, unless room is nil.
+func (p *Plan) eliminate(ctx context.Context, primes []uint64, room []vec, done func(e *elimination, lane int)) error {
 	w := p.acquire()
 	defer p.release(w)
 	var ms []*moduli
@@ -113,16 +138,14 @@ func (p *Plan) Dets(ctx context.Context, primes []uint64) ([]uint64, error) {
 		ms = append(ms, newModuli(four))
 	}
 	p.long.reduce(&w.reduction, ms)
-	var dets []uint64
 	for q, m := range ms {
-		w.moduli, w.long = m, w.residues[q]
-		det, err := w.run(ctx)
-		if err != nil {
-			return nil, err
+		w.moduli, w.long, w.taken = m, w.residues[q], room
+		if err := w.run(ctx); err != nil {
+			return err
 		}
-		for l, x := range det {
-			dets = append(dets, uint64(m.p[l]+float64(p.sign)*x)%uint64(m.p[l]))
+		for lane := range min(lanes, len(primes)-q*lanes) {
+			done(&w.elimination, lane)
 		}
 	}
-	return dets[:len(primes)], nil
+	return nil
 }

@@ -18,9 +18,10 @@ const none = etree.None
 // every entry. It follows the pattern of B + Bᵀ, where B is the matrix with its pivots
 // moved to the diagonal.
 type schedule struct {
-	fronts []front // each after its children
-	sides  int     // 1 if B is symmetric, or else 2
-	sign   int     // det B over the matrix's determinant
+	fronts []front  // each after its children
+	sides  int      // 1 if B is symmetric, or else 2
+	order  []uint32 // the pivots, front by front
+	sign   int      // det B over the matrix's determinant
 
 	spaceSize, scaledSize int     // in vecs
 	cost                  float64 // nominal nanoseconds for four primes
@@ -139,6 +140,7 @@ func (s *schedule) place(b *permuted, long *longEntries, home []int32) {
 		return none
 	})
 	// Each front has its rows in the order in which they are eliminated, so places ascend.
+	s.order = pivots.Idx
 	rank := make([]uint32, len(home))
 	for t, j := range pivots.Idx {
 		rank[j] = uint32(t)

@@ -151,10 +151,30 @@ func startDissection(ctx context.Context, a *csr.Pattern) func(limit float64) (*
 func DissectedOrder[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], limit float64) ([]uint32, error) {
 	rows := csr.Of(a)
 	o, _, err := dissectedOrder(ctx, &rows.Pattern, func(at *forecast) bool { return at.updates < limit })
-	if o == nil {
-		return nil, err
+	return o.vertices(), err
+}
+
+// DiagonalOrder returns an order of the diagonal of a square pattern by minimum degree, within a
+// nested dissection if that is asked for. It is nil if there is no such dissection, or if the factors
+// would have more than so many entries, or take more than so many multiplications.
+func DiagonalOrder(ctx context.Context, a *csr.Pattern, dissected bool, entries, products float64) (_ []uint32, err error) {
+	var o *ordering
+	watch := func(at *forecast) bool { return at.entries <= entries && at.updates <= products }
+	if dissected {
+		o, _, err = dissectedOrder(ctx, a, watch)
+	} else {
+		g, _ := symmetrized(a)
+		o, _, err = minimumDegree(ctx, g, nil, watch)
 	}
-	order := sparse.Others[uint32](nil, a.Rows)
+	return o.vertices(), err
+}
+
+// vertices lists the vertices in order. It returns nil if o is.
+func (o *ordering) vertices() []uint32 {
+	if o == nil {
+		return nil
+	}
+	order := sparse.Others[uint32](nil, len(o.home))
 	slices.SortStableFunc(order, func(i, j uint32) int { return cmp.Compare(o.home[i], o.home[j]) })
-	return order, nil
+	return order
 }
