@@ -113,6 +113,7 @@ func pinnedCases() (cases []pinnedCase) {
 	add("charpoly", "", m127, "hypercube")
 	add("charpoly", "elimination", p16, "small")
 	add("charpoly", "checkpoint", m61, "blocks")
+	add("signature", "", nil, "grid", "hypercube")
 	vectors := public(testmat.Rectangular(500, 2, 1, 11))
 	return append(cases,
 		pinnedCase{"trefethen", proof.Options{Claim: "power", Modulus: m61, Exponent: 700, Right: vectors}},

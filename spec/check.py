@@ -6,7 +6,7 @@ usage: python3 check.py [FLAGS] [PROOF [MATRIX]]
 MATRIX is a Matrix Market or SMS file, plain or compressed with gzip, bzip2 or xz. The proof must be about it.
 The name - is standard input, and so is a missing PROOF. These flags reject the proof of any other claim:
 
-  --claim C            det, rank, kernel, minpoly, charpoly, power or sequence
+  --claim C            det, rank, kernel, minpoly, charpoly, power, sequence or signature
   --mod P, --exact     modulo this prime, such as 2^61-1, or modulo none
   --digest HEX         the digest of the matrix
   --expect VALUE       the value, as wproof check --value prints it, or @FILE. It implies --claim det
@@ -14,6 +14,8 @@ The name - is standard input, and so is a missing PROOF. These flags reject the 
   --basis FILE         the reduced basis of a kernel, as the columns of a matrix. It implies --claim kernel,
                        and --exact unless --mod is given.
   --exponent D, --terms N, --left FILE, --right FILE    the inputs of a power or a sequence
+  --shift S            the number about which a signature counts. With --expect it is 0 unless it is given.
+                       A signature's --expect may also be psd, pd, nsd or nd, which imply --claim signature.
   --min-security BITS  the least security to accept; 128 by default
 
 --max-work N allows N times the usual time and memory. Exit 0: proven. Exit 1: rejected. Exit 2: no verdict.
@@ -43,7 +45,9 @@ MAX_MODULUS = 1024  # bits
 PAPER = ("checkpoint", "dense", "levels", "log", "log-single")
 KRYLOV = ("compact",) + PAPER
 SCHEMES = {"det": ("elimination", "hybrid") + KRYLOV, "rank": ("elimination", "span"), "kernel": ("span",),
-           "minpoly": KRYLOV, "charpoly": ("elimination", "hybrid") + KRYLOV, "power": KRYLOV, "sequence": KRYLOV}
+           "minpoly": KRYLOV, "charpoly": ("elimination", "hybrid") + KRYLOV, "power": KRYLOV, "sequence": KRYLOV,
+           "signature": ("elimination", "hybrid", "compact")}
+DEFINITE = {"psd": [1], "pd": [1, 2], "nsd": [0], "nd": [0, 2]}  # the counts of a signature that each makes zero
 NODES = ("list", "identity", "ones", "toeplitz", "hankel", "transpose", "sum", "stack", "product", "kronecker")
 
 Rational = Union[int, Fraction]
@@ -1002,19 +1006,19 @@ class Checker:
         require(is_zero(self.f.inner([column[i::rho] for column in s for i in range(rho)], [h])),
                 "H does not annihilate the matrix")
 
-    def charpoly(self, part: Matrix, h: Vector) -> None:
+    def charpoly(self, part: Matrix, h: Vector, image: Callable[[Field, Matrix], Operator] = reduced) -> None:
         f, n, z = self.f, part.rows, len(h) - 1 - part.rows
         require(not any(h[:z]), "H lacks a factor x")
         h, d = h[z:], self.t.number("field", 0, 64)
         if d == 0:
-            self.lower(reduced(f, part), h)
+            self.lower(image(f, part), h)
             return
         if d > 1:
             low = self.vector("modulus", d)
             require(d * f.b <= 64 and f.irreducible(low + [1]), "the extension is not a field that the format allows")
             f = Field(f.p, low)
         require(f.q >= 2 * n, "the field is too small for challenge points")
-        there, minus_a = Checker(self.t, self.statement, f), pick(f, n, range(n), f.p - 1) @ reduced(f, part)
+        there, minus_a = Checker(self.t, self.statement, f), pick(f, n, range(n), f.p - 1) @ image(f, part)
         for point in there.draw("points", least(lambda t: n ** t << self.security <= f.q ** t), 1)[0]:
             there.det(pick(f, n, range(n), point) + minus_a, f.remainder(h, [f.neg(point), 1])[0])
 
@@ -1063,6 +1067,10 @@ def decode_proof(data: bytes) -> dict[str, Any]:
         rules.update(exponent=number(0, 2 ** 62), right=binary)
     if claim == "sequence":
         rules.update(terms=number(0, 2 ** 62), left=binary, right=binary)
+    if claim == "signature":
+        require("modulus" not in st, "a signature has no modulus")
+    if claim == "signature" and "shift" in st:
+        rules["shift"] = lambda item: item != "0"
     if "modulus" in st or "right" in rules:
         rules["modulus"] = lambda item: isinstance(item, str) and bool(re.fullmatch("[1-9][0-9]*", item))
     if scheme == "levels":
@@ -1137,16 +1145,18 @@ def check_block_claim(t: Transcript, st: Statement, matrix: Matrix, f: Field) ->
     return chunks(listed, vectors[0].cols) if "terms" in st else listed
 
 
-def challenge_primes(t: Transcript, st: Statement, matrix: Matrix, value: Sequence[Rational]) -> list[int]:
+def challenge_primes(t: Transcript, st: Statement, matrix: Matrix, value: Sequence[Rational],
+                     more_bits: int = 0, avoid: Iterable[int] = ()) -> list[int]:
     """Section 10."""
     if matrix.kind == "list":
         h = matrix.weight() * (len(value) - 1 if st["claim"] == "minpoly" else 1)
     else:
         h = min(matrix.rows, matrix.cols) * (matrix.weight() + 1)
-    b = h + sum(map(height, value)) + 64
+    b = h + sum(map(height, value)) + 64 + more_bits
     need(b < 1 << 58, "the numbers are too large for challenge primes")
     count = least(lambda k: b ** k << st["security"] <= 1 << 61 * k)
     denominators, stream = {v.denominator for v in [*matrix.stored(), *value]}, t.challenge("primes")
+    denominators.update(avoid)
     primes: list[int] = []
     while len(primes) < count:
         candidate = stream.integers(8, 1)[0] % (1 << 61) + (1 << 61)
@@ -1205,6 +1215,78 @@ def check_number_claim(t: Transcript, st: Statement, matrix: Matrix, p: int) -> 
     return list_basis(basis) if claim == "kernel" else listed
 
 
+def receive_integer(t: Transcript, label: str) -> int:
+    size, negative = divmod(t.number(label), 2)
+    return (-1) ** negative * int.from_bytes(t.receive(label, size), "big")
+
+
+def pivot_signs(rows: list[int], cols: list[int], numerators: list[int]) -> list[int]:
+    """Section 10.3: the signs of the eigenvalues of M that the pivots account for."""
+    signs, rest = [], ((i, j, 1 if u > 0 else -1) for i, j, u in zip(rows, cols, numerators))
+    for i, j, s in rest:
+        require(i == j or next(rest, None) == (j, i, s), "a pivot off the diagonal is not one of a pair")
+        signs += [s] if i == j else [1, -1]
+    return signs
+
+
+def root_signs(g: list[int]) -> list[int]:
+    """Descartes' rule, for a polynomial whose roots are all real."""
+    positive, z = [c > 0 for c in g if c], next(i for i, c in enumerate(g) if c)
+    changes = sum(x != y for x, y in zip(positive, positive[1:]))
+    return [1] * changes + [-1] * (len(g) - 1 - z - changes) + [0] * z
+
+
+def check_signature(t: Transcript, st: Statement, matrix: Matrix) -> Any:
+    """Section 10.3."""
+    require(isinstance(st["value"], list), "the value is not a list")
+    value, shift = [decode_number(text) for text in st["value"]], decode_number(st.get("shift", "0"))
+    part = matrix.select(*kept_indices("signature", matrix))
+    n, by_pivots = part.rows, st["scheme"] == "elimination"
+    lists: list[tuple[list[int], int]] = []  # each pivot or factor, with its exponent
+    if by_pivots:
+        r = t.number("r", 0, n)
+        rows, cols = (integers(t.receive(label, 4 * r), 4) for label in ("rows", "cols"))
+        require(all(len({i for i in side if i < n}) == r for side in (rows, cols)), "a pivot is repeated or outside")
+        lists = [([receive_integer(t, "D"), receive_integer(t, "D")], 1) for _ in range(r)]
+        require(all(u and v > 0 for (u, v), _ in lists), "a pivot is zero, or its denominator is not positive")
+        signs = pivot_signs(rows, cols, [u for (u, _), _ in lists]) + [0] * (n - r)
+    else:
+        signs = []
+        while len(signs) < n:
+            d = t.number("degree", 1, n - len(signs))
+            e = t.number("exponent", 1, (n - len(signs)) // d)
+            g = [receive_integer(t, "factor") for _ in range(d + 1)]
+            require(g[d] > 0, "a leading coefficient is not positive")
+            lists.append((g, e))
+            signs += root_signs(g) * e
+    left_out = (shift > 0) - (shift < 0)
+    require(value == [signs.count(s) + (s == left_out) * (matrix.rows - n) for s in (-1, 1, 0)],
+            "the signs do not give the value")
+
+    def shifted(f: Field, a: Matrix) -> Operator:
+        return pick(f, n, range(n), f.image(shift)) + pick(f, n, range(n), f.p - 1) @ reduced(f, a)
+
+    more_bits = n * (1 + height(shift)) + sum(e * height(c) for g, e in lists for c in g)
+    avoid = [shift.denominator] + [c for g, _ in lists for c in (g if by_pivots else g[-1:])]
+    for prime in challenge_primes(t, st, matrix, value, more_bits, avoid):
+        f = Field(prime)
+        checker, a = Checker(t, st, f), reduced(f, part)
+        x = checker.draw("X", n, checker.width(1))
+        require(a(x) == a.transposed()(x), "the matrix is not symmetric")
+        monic = [[c * unit % prime for c in g] for g, _ in lists for unit in [pow(g[-1], -1, prime)]]
+        if by_pivots:
+            checker.complete(shifted(f, part), (rows, cols, [g[0] for g in monic]))
+            continue
+        h = [1]
+        for g, (_, e) in zip(monic, lists):
+            for _ in range(e):
+                f.spend(len(h) * len(g))
+                h = split(join(h, 160) * join(g, 160), 160, len(h) + len(g) - 1)
+                h = [c % prime for c in h]
+        checker.charpoly(part, h, shifted)
+    return st["value"]
+
+
 def list_basis(basis: Matrix) -> list[list[str]] | None:
     if basis.rows * basis.cols > 1 << 24:
         return None
@@ -1231,7 +1313,12 @@ def check(proof: dict[str, Any], given: bytes | None) -> tuple[Matrix, Any]:
 
     t = Transcript(b"wproof 1", proof["transcript"])
     t.absorb("statement", encode(st))
-    value = check_block_claim(t, st, matrix, Field(p)) if "right" in st else check_number_claim(t, st, matrix, p)
+    if st["claim"] == "signature":
+        value = check_signature(t, st, matrix)
+    elif "right" in st:
+        value = check_block_claim(t, st, matrix, Field(p))
+    else:
+        value = check_number_claim(t, st, matrix, p)
     require(t.challenge("seal").take(32) == t.receive("seal", 32), "the seal does not match")
     require(not t.sections, "the proof goes on after its seal")
     return matrix, value
@@ -1359,13 +1446,16 @@ def read_value(text: str, claim: str, p: int) -> Any:
         need(isinstance(item, list if depth else str), f"--expect does not have the form of a {claim}")
         return [nested(inner, depth - 1) for inner in item] if depth else spell(item)
 
-    depth = {"det": 0, "rank": 0, "minpoly": 1, "charpoly": 1, "kernel": 2, "power": 2, "sequence": 3}[claim]
+    depth = {"det": 0, "rank": 0, "minpoly": 1, "charpoly": 1, "kernel": 2, "power": 2, "sequence": 3,
+             "signature": 1}[claim]
+    if claim == "signature" and text.strip() in DEFINITE:
+        return text.strip()
     if text.lstrip().startswith(("[", '"')):
         try:
             return nested(json.loads(text if '"' in text else re.sub(r"[-0-9/]+", r'"\g<0>"', text)), depth)
         except ValueError:
             raise NoVerdict("cannot read --expect as a list")
-    return [spell(c) for c in read_polynomial(text)] if depth == 1 else nested(text, depth)
+    return [spell(c) for c in read_polynomial(text)] if claim.endswith("poly") else nested(text, depth)
 
 
 def read_count(flags: dict[str, str], name: str, low: int, high: int, default: str = "") -> int:
@@ -1379,11 +1469,17 @@ def read_pins(flags: dict[str, str]) -> Statement:
     pins: Statement = {}
     if "--expect" in flags:
         pins.update(claim="det", modulus=None)
+    if flags.get("--expect") in DEFINITE:
+        pins["claim"] = "signature"
     if "--basis" in flags:
         pins.update(claim="kernel", modulus=None)
     if "--claim" in flags:
         need(flags["--claim"] in SCHEMES, "--claim is unknown")
         pins["claim"] = flags["--claim"]
+    if "--shift" in flags or "--expect" in flags and pins["claim"] == "signature":
+        need(pins.setdefault("claim", "signature") == "signature", "--shift applies only to a signature")
+        shift = read_number(flags.get("--shift", "0"))
+        pins["shift"] = str(shift) if shift else None
     if "--exact" in flags:
         need("--mod" not in flags, "--mod and --exact exclude each other")
         pins["modulus"] = None
@@ -1460,7 +1556,7 @@ def shorten(text: str) -> str:
 
 
 def run(arguments: list[str]) -> None:
-    valued = "claim mod digest expect basis exponent terms left right min-security max-work".split()
+    valued = "claim mod digest expect basis exponent terms left right shift min-security max-work".split()
     pairs, names = getopt.gnu_getopt(arguments, "h", [name + "=" for name in valued] + ["exact", "help"])
     flags, names = dict(pairs), names or ["-"]
     if "-h" in flags or "--help" in flags or (names[0] == "-" and sys.stdin.isatty()):
@@ -1487,13 +1583,15 @@ def run(arguments: list[str]) -> None:
         require(st.get(key) == pin, f"the proof's {key} is not the one asked for")
     matrix, value = check(proof, given)
     need(expected is None or value is not None, "the basis is too large for --expect; use --basis")
+    if st["claim"] == "signature" and isinstance(expected, str):
+        expected = ["0" if i in DEFINITE[expected] else count for i, count in enumerate(value)]
     require(expected is None or value == expected, "the proven value is not the expected one")
     if basis is not None and basis != st["value"]:
         Work.allow(len(basis) + len(st["value"]), factor)
         match_basis(decode_matrix(basis), decode_matrix(st["value"]), int(st.get("modulus", 0)))
 
     facts = {"claim": st["claim"], "modulus": st.get("modulus", "none (exact)"), "matrix": matrix.describe()}
-    facts.update({key: st[key] for key in ("exponent", "terms", "scheme", "security") if key in st})
+    facts.update({key: st[key] for key in ("exponent", "terms", "shift", "scheme", "security") if key in st})
     facts["digest"] = st["digest"].hex()
     facts.update({f"{key}-digest": blake(st[key]).hex() for key in ("left", "right") if key in st})
     if st["claim"] == "kernel":

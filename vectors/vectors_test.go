@@ -118,11 +118,25 @@ func reference(s *proof.Statement, a *rational.Matrix) []string {
 		}[s.Claim](), (*big.Int).String)
 	}
 	return texts(map[string]func() []*big.Rat{
-		"det":      func() []*big.Rat { return []*big.Rat{testmat.Det(a)} },
-		"rank":     func() []*big.Rat { return []*big.Rat{big.NewRat(int64(testmat.Rank(a)), 1)} },
-		"minpoly":  func() []*big.Rat { return testmat.MinPoly(a) },
-		"charpoly": func() []*big.Rat { return testmat.CharPoly(a) },
+		"det":       func() []*big.Rat { return []*big.Rat{testmat.Det(a)} },
+		"rank":      func() []*big.Rat { return []*big.Rat{big.NewRat(int64(testmat.Rank(a)), 1)} },
+		"minpoly":   func() []*big.Rat { return testmat.MinPoly(a) },
+		"charpoly":  func() []*big.Rat { return testmat.CharPoly(a) },
+		"signature": func() []*big.Rat { return signature(a, s.Shift) },
 	}[s.Claim](), (*big.Rat).RatString)
+}
+
+// signature counts the changes of sign in the characteristic polynomial of A - shift·I.
+func signature(a *rational.Matrix, shift *big.Rat) []*big.Rat {
+	if a.Rows() > 0 {
+		shifted, _ := expression.Shift(a, shift)
+		a = expression.WriteOut(shifted, 1e9)
+	}
+	chi := testmat.CharPoly(a)
+	equal := slices.IndexFunc(chi, func(x *big.Rat) bool { return x.Sign() != 0 })
+	chi = slices.DeleteFunc(chi, func(x *big.Rat) bool { return x.Sign() == 0 })
+	above := len(slices.CompactFunc(chi, func(x, y *big.Rat) bool { return x.Sign() == y.Sign() })) - 1
+	return []*big.Rat{big.NewRat(int64(above), 1), big.NewRat(int64(a.Rows()-above-equal), 1), big.NewRat(int64(equal), 1)}
 }
 
 func TestTranscripts(t *testing.T) {

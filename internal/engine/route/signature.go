@@ -64,7 +64,7 @@ func (p *Plan) Signature(ctx context.Context) (*Signature, error) {
 	}
 	a := p.forLifting(ctx)
 	if a.IsExpression() && p.Scheme == claim.Elimination {
-		if a = p.writeOut(ctx, QuestionOfForm+" for its pivots", math.Inf(1)); a.IsExpression() {
+		if a = p.writeOut(ctx, QuestionOfForm+" for its pivots", math.Inf(1), math.Inf(1)); a.IsExpression() {
 			entries := float64(a.Rows()) * float64(a.Rows())
 			return nil, cost.Exceeds("writing the matrix out", cost.WrittenBytes*entries, float64(p.Memory)).Advise("use Options.Scheme auto")
 		}

@@ -95,6 +95,8 @@ func (pub Publication) page() page {
 		pins += " --mod " + s.Modulus.String()
 	}
 	switch s.Claim {
+	case claim.Signature:
+		pins += " --shift " + s.Shift.RatString()
 	case claim.Power:
 		pins += fmt.Sprintf(" --exponent %d", s.Exponent)
 	case claim.Sequence:
@@ -108,7 +110,7 @@ func (pub Publication) page() page {
 	}
 	if report.Printable(s) == nil {
 		pins += " --expect @value.txt"
-		p.Files = append(p.Files, file{Name: "value.txt", About: "the whole value", role: folder.Value, content: strings.NewReader(p.Value + "\n")})
+		p.Files = append(p.Files, file{Name: "value.txt", About: "the whole value", role: folder.Value, content: strings.NewReader(report.Value(s) + "\n")})
 	}
 	var allowances string
 	if s.Security < verify.DefaultSecurity {

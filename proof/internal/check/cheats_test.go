@@ -218,6 +218,7 @@ func cheats() (list []cheat) {
 	add(rank, elim, nil, singular, "an extra pivot", remainder)
 	add(rank, elim, nil, drops, "the rank at its own prime", `"r" is out of range`)
 	add(rank, elim, nil, drops, "the rank at its own prime, and too few pivots", remainder)
+	list = append(list, signatureCheats()...)
 	return append(list, expressionCheats()...)
 }
 

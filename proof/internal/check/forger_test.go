@@ -115,6 +115,10 @@ func (r *record) file() []byte {
 func forge(s bundle.Statement, a *rational.Matrix, lie string) *record {
 	r := &record{s: s, lie: lie}
 	r.about(a)
+	if s.Claim == claim.Signature {
+		r.signature()
+		return r
+	}
 	if s.Scheme == claim.Span {
 		own := cmp.Or(s.Modulus, big.NewInt(ownPrime+16)) // 65537
 		if s.Modulus == nil && strings.Contains(lie, "its own prime") {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -70,7 +71,7 @@ func longFraction() []byte {
 }
 
 func TestHostileFilesCostLittle(t *testing.T) {
-	for _, c := range append(hostile(), hostileExpressions()...) {
+	for _, c := range slices.Concat(hostile(), hostileExpressions(), hostileSignatures()) {
 		t.Run(c.name, func(t *testing.T) {
 			var before, after runtime.MemStats
 			runtime.ReadMemStats(&before)

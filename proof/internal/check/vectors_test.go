@@ -39,6 +39,7 @@ type vector struct {
 	Digest  string   `json:"digest,omitempty"`
 	Value   []string `json:"value,omitempty"`
 	Basis   string   `json:"basis,omitempty"`
+	Shift   string   `json:"shift,omitempty"`
 	Reason  string   `json:"reason,omitempty"`
 
 	data func() []byte
@@ -130,6 +131,7 @@ func validVectors() (list []vector) {
 	add("huge exponent", cyclic, proof.Options{Claim: "power", Scheme: "auto", Modulus: m61, Exponent: 1e9})
 
 	addExpressionVectors(add)
+	addSignatureVectors(add)
 
 	// The forger, when honest, makes choices that the prover seldom does.
 	for _, p := range []*big.Int{m61, nil, fields[3], fields[2]} {
@@ -180,6 +182,9 @@ func TestVectorsAreComplete(t *testing.T) {
 			v.Claim, v.Scheme, v.Digest = s.Claim, s.Scheme, hex.EncodeToString(s.Digest[:])
 			if s.Modulus != nil {
 				v.Modulus = s.Modulus.String()
+			}
+			if s.Shift != nil {
+				v.Shift = s.Shift.RatString()
 			}
 			if s.Basis != nil {
 				v.Basis = hex.EncodeToString((*rational.Matrix)(s.Basis).Encode())
