@@ -10,7 +10,7 @@ PYTHON_FILES = $(shell git grep -lIE '^\#!.*python' -- ':!*.md' ':!*.py'; git ls
 
 export GOFLAGS += -trimpath
 
-.PHONY: build web dist test test-e2e test-race test-purego test-avx2 test-arm64 lint lint-python cross generate bench zoo mutate fuzz clean help
+.PHONY: build web dist test test-e2e test-race test-purego test-avx2 test-arm64 lint lint-python cross generate bench zoo mutate theorems fuzz clean help
 
 build: ## Build build/wproof
 	CGO_ENABLED=0 $(GO) build -o build/ ./cmd/wproof
@@ -68,6 +68,12 @@ zoo: ## Look for cliffs in the planner's choices (bench/README.md)
 
 mutate: ## Show that each of the checker's checks is needed (docs/security.md)
 	$(GO) run ./proof/internal/mutate $(ARGS)
+
+theorems: ## Check the proofs in spec/coq, and that they assume nothing (needs Coq and MathComp)
+	! grep -nwE 'Admitted|admit|Axioms?|Parameters?|Conjectures?' spec/coq/*.v
+	rm -rf build/coq && mkdir -p build/coq && cp spec/coq/*.v build/coq
+	cd build/coq && coq_makefile -Q . wproof -arg '-w none' -o Makefile *.v && $(MAKE) -j2
+	cat build/coq/assumptions.out && grep -qx 'Closed under the global context' build/coq/assumptions.out
 
 fuzz: ## Run each fuzz target for FUZZTIME
 	@for package in $$($(GO) list ./...); do \
