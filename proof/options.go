@@ -83,7 +83,7 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 	if s.HasBlock() {
 		s.Block = cmp.Or(s.Block, [2]int{1, 1})
 	}
-	if err := cmp.Or(o.checkChoices(s), s.CheckParameters(), checkModulus(s, a)); err != nil {
+	if err := cmp.Or(o.checkChoices(s), s.CheckParameters(), checkModulus(s, a), checkIntegers(s, a)); err != nil {
 		return nil, &OptionError{Reason: err.Error()}
 	}
 	if err := o.checkSymmetry(a); err != nil {

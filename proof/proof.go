@@ -38,6 +38,7 @@ const (
 	ClaimPower     = claim.Power     // the block A^D·V
 	ClaimSequence  = claim.Sequence  // the terms Uᵀ·Aⁱ·V
 	ClaimSignature = claim.Signature // how many eigenvalues are above, below and at a number
+	ClaimSmith     = claim.Smith     // the Smith normal form
 )
 
 // The schemes, which docs/schemes.md compares.

@@ -6,7 +6,7 @@ usage: python3 check.py [FLAGS] [PROOF [MATRIX]]
 MATRIX is a Matrix Market or SMS file, plain or compressed with gzip, bzip2 or xz. The proof must be about it.
 The name - is standard input, and so is a missing PROOF. These flags reject the proof of any other claim:
 
-  --claim C            det, rank, kernel, minpoly, charpoly, power, sequence or signature
+  --claim C            det, rank, kernel, minpoly, charpoly, power, sequence, signature or smith
   --mod P, --exact     modulo this prime, such as 2^61-1, or modulo none
   --digest HEX         the digest of the matrix
   --expect VALUE       the value, as wproof check --value prints it, or @FILE. It implies --claim det
@@ -46,7 +46,7 @@ PAPER = ("checkpoint", "dense", "levels", "log", "log-single")
 KRYLOV = ("compact",) + PAPER
 SCHEMES = {"det": ("elimination", "hybrid") + KRYLOV, "rank": ("elimination", "span"), "kernel": ("span",),
            "minpoly": KRYLOV, "charpoly": ("elimination", "hybrid") + KRYLOV, "power": KRYLOV, "sequence": KRYLOV,
-           "signature": ("elimination", "hybrid", "compact")}
+           "signature": ("elimination", "hybrid", "compact"), "smith": ("hybrid",)}
 DEFINITE = {"psd": [1], "pd": [1, 2], "nsd": [0], "nd": [0, 2]}  # the counts of a signature that each makes zero
 NODES = ("list", "identity", "ones", "toeplitz", "hankel", "transpose", "sum", "stack", "product", "kronecker")
 
@@ -1067,8 +1067,8 @@ def decode_proof(data: bytes) -> dict[str, Any]:
         rules.update(exponent=number(0, 2 ** 62), right=binary)
     if claim == "sequence":
         rules.update(terms=number(0, 2 ** 62), left=binary, right=binary)
-    if claim == "signature":
-        require("modulus" not in st, "a signature has no modulus")
+    if claim in ("signature", "smith"):
+        require("modulus" not in st, "this claim has no modulus")
     if claim == "signature" and "shift" in st:
         rules["shift"] = lambda item: item != "0"
     if "modulus" in st or "right" in rules:
@@ -1080,7 +1080,7 @@ def decode_proof(data: bytes) -> dict[str, Any]:
     require(set(st) == {"claim", "scheme", "value", *rules}, "the statement lacks a key, or has one too many")
     for key, rule in rules.items():
         require(rule(st[key]), f"the statement's {key} is malformed or out of range")
-    require(claim in ("rank", "kernel") or st["rows"] == st["cols"], "the matrix is not square")
+    require(claim in ("rank", "kernel", "smith") or st["rows"] == st["cols"], "the matrix is not square")
 
     sections = proof["transcript"]
     require(isinstance(sections, list) and all(isinstance(s, list) and list(map(type, s)) == [str, bytes] and s[1]
@@ -1116,7 +1116,7 @@ def kept_indices(claim: str, matrix: Matrix, vectors: Iterable[Matrix] = ()) -> 
         Work.spend(0, matrix.rows + matrix.cols)
         return range(matrix.rows), range(matrix.cols)
     rows, cols = {i for i, _, _ in matrix.entries}, {j for _, j, _ in matrix.entries}
-    if claim not in ("det", "rank", "kernel"):
+    if claim not in ("det", "rank", "kernel", "smith"):
         kept = rows | cols | {i for block in vectors for i, _, _ in block.entries}
         spare = min(set(range(len(kept) + 1)) - kept)
         rows = cols = kept | {spare} if spare < matrix.rows else kept
@@ -1287,6 +1287,116 @@ def check_signature(t: Transcript, st: Statement, matrix: Matrix) -> Any:
     return st["value"]
 
 
+def receive_integers(t: Transcript, label: str, rows: int, cols: int) -> Matrix:
+    m = decode_matrix(t.receive(label, t.number("size", 0, 1 << 40)))
+    require((m.rows, m.cols) == (rows, cols) and all(v.denominator == 1 for v in m.stored()),
+            f"{label} is not a matrix of integers of the right shape")
+    return m
+
+
+def lines_of(m: Matrix) -> list[dict[int, int]]:
+    lines: list[dict[int, int]] = [{} for _ in range(m.rows)]
+    for i, j, v in m.entries:
+        lines[i][j] = int(v)
+    return lines
+
+
+@dataclass
+class Core:
+    """Section 10.4: what unit pivots leave of a matrix, which is held by rows and by columns."""
+    rows: list[dict[int, int]]
+    cols: list[dict[int, int]]
+    pivots: list[tuple[int, int]]
+
+    def transposed(self) -> Core:
+        return Core(self.cols, self.rows, [(j, i) for i, j in reversed(self.pivots)])
+
+    def times(self, x: Vector, modulus: int) -> Vector:
+        words, x = modulus.bit_length() // 64 + 1, list(x)
+        Work.spend(words * sum(4 * words + sum(4 + v.bit_length() // 32 for v in row.values()) for row in self.rows),
+                   words * (len(self.rows) + len(x)))
+        for i, j in self.pivots:
+            x[j] = (x[j] - self.rows[i][j] * sum(v * x[k] for k, v in self.rows[i].items())) % modulus
+        return [sum(v * x[k] for k, v in row.items()) % modulus for row in self.rows]
+
+    def over(self, f: Field) -> Operator:
+        return Operator(f, len(self.rows), len(self.cols), lambda x: self.times(x, f.p),
+                        lambda: self.transposed().over(f))
+
+
+def check_generators(t: Transcript, core: Core, orders: list[int]) -> None:
+    """Step 3 of section 10.4."""
+    n1, n2 = len(core.rows), len(core.cols)
+    xs, ys = (lines_of(receive_integers(t, label, len(orders), n)) for label, n in (("X", n2), ("Y", n1)))
+    weight = sum(2 + v.bit_length() // 64 for y in ys for v in y.values()) + len(ys)
+    for j, m in enumerate(orders):
+        sx = core.times([xs[j].get(k, 0) % (m * m) for k in range(n2)], m * m)
+        require(not any(v % m for v in sx), "S x is not zero modulo its order")
+        require(not any(core.transposed().times([ys[j].get(k, 0) % m for k in range(n1)], m)),
+                "y S is not zero modulo its order")
+        Work.spend(weight * (m.bit_length() // 32 + 1))
+        require(all((sum(v * sx[k] for k, v in y.items()) - m * (i == j)) % (order * m) == 0
+                    for i, (y, order) in enumerate(zip(ys, orders)) if order <= m), "the generators are not dual")
+
+
+def check_smith(t: Transcript, st: Statement, matrix: Matrix) -> Any:
+    """Section 10.4."""
+    require(matrix.kind == "list" and all(v.denominator == 1 for v in matrix.stored()), "the matrix is not of integers")
+    require(isinstance(st["value"], list) and len(st["value"]) % 2 == 0, "the value is not a list of pairs")
+    value = [decode_number(text) for text in st["value"]]
+    require(all(v.denominator == 1 and v > 0 for v in value), "a factor or a count is not a positive integer")
+    distinct, counts = [int(v) for v in value[::2]], [int(v) for v in value[1::2]]
+    require(all(a < b and b % a == 0 for a, b in zip(distinct, distinct[1:])), "a factor does not divide the next")
+    part, r = matrix.select(*kept_indices("smith", matrix)), sum(counts)
+    n1, n2 = part.rows, part.cols
+    require(r <= min(n1, n2), "the rank is too high")
+    Work.spend(sum(c * (s.bit_length() - 1) for s, c in zip(distinct, counts)) ** 2 // 1000)
+    order = math.prod(s ** c for s, c in zip(distinct, counts))
+    factors = [s for s, c in zip(distinct, counts) if s > 1 for _ in range(c)]
+
+    units = t.number("units", 0, r)
+    rows, cols = (integers(t.receive(label, 4 * units), 4) for label in ("rows", "cols"))
+    require(len({i for i in rows if i < n1}) == len({j for j in cols if j < n2}) == units,
+            "a pivot is repeated or outside the matrix")
+    core = Core(lines_of(part), lines_of(Matrix(n2, n1, [(j, i, v) for i, j, v in part.entries])),
+                list(zip(rows, cols)))
+    turn = {j: k for k, j in enumerate(cols)}
+    require(all(core.rows[i].get(j) in (1, -1) for i, j in core.pivots), "a pivot is not 1 or -1")
+    require(all(turn.get(j, 0) <= k for k, i in enumerate(rows) for j in core.rows[i]), "the pivots are no triangle")
+
+    def integer(label: str) -> int:
+        number = receive_integers(t, label, 1, 1).stored()
+        require(number, f"{label} is zero")
+        Work.spend(height(number[0]) ** 2 // 1000)
+        return int(number[0])
+
+    def minor(c: int) -> tuple[Matrix, Matrix, int]:
+        return receive_integers(t, "P", c, n1), receive_integers(t, "Q", n2, c), integer("d")
+
+    minors, det, w = [minor(r - units) for _ in range(t.number("minors", 0, 8))], 0, 1
+    if not minors:
+        require(n1 == n2 == r, "the matrix is not nonsingular, and has no minors")
+        det, w = integer("d"), integer("tail")
+    require(math.gcd(det, *(d for _, _, d in minors)) == order, "the minors do not give the order of the group")
+    if w != 1:
+        require(w > 0 and factors and factors[-1] % w == 0 and math.gcd(w, order // w) == 1, "the tail does not fit")
+        factors[-1] //= w
+        minors = [minor(r - 1)]
+        require(math.gcd(minors[0][2], w) == 1, "the tail is not shown to be cyclic")
+    check_generators(t, core, [m for m in factors if m > 1])
+
+    more_bits = height(det) + sum(p.weight() + q.weight() + height(d) for p, q, d in minors)
+    for prime in challenge_primes(t, st, matrix, value, more_bits):
+        f = Field(prime)
+        checker, a = Checker(t, st, f), reduced(f, part) if det else core.over(f)
+        if det:
+            checker.det(a, det % prime)
+        for p, q, d in minors:
+            checker.det(reduced(f, p) @ a @ reduced(f, q), d % prime)
+        checker.span(a, r - units, False, r < min(n1, n2))
+    return chunks(st["value"], 2)
+
+
 def list_basis(basis: Matrix) -> list[list[str]] | None:
     if basis.rows * basis.cols > 1 << 24:
         return None
@@ -1315,6 +1425,8 @@ def check(proof: dict[str, Any], given: bytes | None) -> tuple[Matrix, Any]:
     t.absorb("statement", encode(st))
     if st["claim"] == "signature":
         value = check_signature(t, st, matrix)
+    elif st["claim"] == "smith":
+        value = check_smith(t, st, matrix)
     elif "right" in st:
         value = check_block_claim(t, st, matrix, Field(p))
     else:
@@ -1447,7 +1559,9 @@ def read_value(text: str, claim: str, p: int) -> Any:
         return [nested(inner, depth - 1) for inner in item] if depth else spell(item)
 
     depth = {"det": 0, "rank": 0, "minpoly": 1, "charpoly": 1, "kernel": 2, "power": 2, "sequence": 3,
-             "signature": 1}[claim]
+             "signature": 1, "smith": 2}[claim]
+    if claim == "smith" and not text.lstrip().startswith("["):
+        return "".join(text.split())
     if claim == "signature" and text.strip() in DEFINITE:
         return text.strip()
     if text.lstrip().startswith(("[", '"')):
@@ -1456,6 +1570,13 @@ def read_value(text: str, claim: str, p: int) -> Any:
         except ValueError:
             raise NoVerdict("cannot read --expect as a list")
     return [spell(c) for c in read_polynomial(text)] if claim.endswith("poly") else nested(text, depth)
+
+
+def spell_group(st: Statement, factors: list[list[str]]) -> str:
+    """The cokernel on the smaller side, as wproof check --value prints it, without the spaces."""
+    free = min(st["rows"], st["cols"]) - sum(int(count) for _, count in factors)
+    torsion = [f"Z/{s}" if count == "1" else f"(Z/{s})^{count}" for s, count in factors if s != "1"]
+    return "+".join([{1: "Z"}.get(free, f"Z^{free}")] * (free > 0) + torsion) or "0"
 
 
 def read_count(flags: dict[str, str], name: str, low: int, high: int, default: str = "") -> int:
@@ -1585,6 +1706,8 @@ def run(arguments: list[str]) -> None:
     need(expected is None or value is not None, "the basis is too large for --expect; use --basis")
     if st["claim"] == "signature" and isinstance(expected, str):
         expected = ["0" if i in DEFINITE[expected] else count for i, count in enumerate(value)]
+    if st["claim"] == "smith" and expected == spell_group(st, value):
+        expected = value
     require(expected is None or value == expected, "the proven value is not the expected one")
     if basis is not None and basis != st["value"]:
         Work.allow(len(basis) + len(st["value"]), factor)

@@ -92,6 +92,8 @@ func TestFreshProofs(t *testing.T) {
 		"rp2-edges.mtx --claim kernel | --detached",
 		"rp2-triangles.mtx --claim kernel",
 		"rp2-triangles.mtx --claim kernel --mod 2",
+		"rp2-triangles.mtx --claim smith",
+		"grid-laplacian.mtx --claim smith | --detached",
 		"petersen.mtx --claim minpoly",
 		"grid-laplacian.mtx --claim minpoly --mod 2^31-1",
 		"grid-laplacian.mtx --claim charpoly",

@@ -20,6 +20,7 @@ type Statement struct {
 	// coefficients from degree 0. A power goes row by row, and a sequence term by
 	// term and then row by row. Equal numbers may share memory: do not modify them.
 	// A signature is the numbers of eigenvalues above Shift, below it, and equal to it.
+	// A Smith form lists each distinct nonzero invariant factor, ascending, and then its count.
 	Value []*big.Rat
 	// Basis takes the place of Value for a kernel. Its columns are the reduced basis of
 	// the right kernel: the last nonzero entry of each is a 1 that is alone in its row,

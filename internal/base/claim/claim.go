@@ -15,6 +15,7 @@ const (
 	Sequence  = "sequence"
 	Kernel    = "kernel"
 	Signature = "signature"
+	Smith     = "smith"
 )
 
 // The names of the schemes.
@@ -41,6 +42,7 @@ const (
 	Block                  // field elements, packed
 	Basis                  // a sparse matrix whose columns are a reduced basis
 	Inertia                // how many eigenvalues are above, below and at a number
+	Factors                // each distinct invariant factor, and then its count
 )
 
 // A Claim is one row of the table.
@@ -66,6 +68,7 @@ var Table = []Claim{
 	{Name: Det, Words: "determinant", Value: Number, Schemes: forDeterminants},
 	{Name: Rank, Words: "rank", Value: Count, Rectangular: true, Schemes: []string{Elimination, Span}},
 	{Name: Kernel, Words: "kernel", Value: Basis, Rectangular: true, Schemes: []string{Span}},
+	{Name: Smith, Words: "Smith normal form", Value: Factors, Rectangular: true, Schemes: []string{Hybrid}},
 	{Name: MinPoly, Words: "minimal polynomial", Value: Polynomial, Schemes: forSequences},
 	{Name: CharPoly, Words: "characteristic polynomial", Value: Polynomial, Schemes: forDeterminants},
 	{Name: Power, Words: "power", Value: Block, Inputs: []string{"mod", "exponent", "right"}, Schemes: forSequences},

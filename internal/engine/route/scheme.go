@@ -42,6 +42,8 @@ func (p *Plan) autoScheme() (scheme, why string) {
 		return "", ""
 	case q.Claim == claim.Kernel:
 		return claim.Span, "a kernel has no other"
+	case q.Claim == claim.Smith:
+		return claim.Hybrid, "a Smith form has no other"
 	case q.Claim == claim.Rank && blackBox:
 		return claim.Span, "it needs only products"
 	case q.Claim == claim.Power && isHuge(q.Exponent, q.A.Rows(), cost.CompactExponent):

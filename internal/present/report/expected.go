@@ -16,6 +16,7 @@ type Expected struct {
 	shape   []int
 	formula *formula.Formula // in their place, for what is not a list or a plain number
 	zeros   []int            // or the counts of a signature that a word such as psd demands to be zero
+	group   *expectedGroup   // in their place, for a Smith form
 }
 
 // Parse reads a value of the given claim, as [Value] or the JSON verdict writes it.
@@ -25,6 +26,8 @@ func Parse(name, text string) (*Expected, error) {
 	var err error
 	text = strings.TrimPrefix(strings.TrimSpace(text), "\ufeff")
 	switch {
+	case name == claim.Smith:
+		e.group, err = parseGroup(text)
 	case name == claim.Power || name == claim.Kernel:
 		e.values, e.shape, err = formula.List(text, 2)
 	case name == claim.Signature:
@@ -55,6 +58,9 @@ func (e *Expected) Matches(s *verify.Statement) bool {
 	}
 	if e.zeros != nil {
 		return hasZeros(s, e.zeros)
+	}
+	if e.group != nil {
+		return e.group.matches(s)
 	}
 	if e.formula != nil {
 		return e.formula.Equals(s.Value, modulus)

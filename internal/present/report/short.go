@@ -22,6 +22,9 @@ func Short(s *verify.Statement, limit int) string {
 	if s.Claim == claim.Signature {
 		return signatureInWords(s)
 	}
+	if s.Claim == claim.Smith {
+		return cokernel(s, limit)
+	}
 	text := Value(s)
 	switch {
 	case len(text) <= max(limit, 2*keep):

@@ -65,6 +65,9 @@ func Name(s *verify.Statement) string {
 
 // Subject is Name with the field: "exact determinant", "rank modulo 7".
 func Subject(s *verify.Statement) string {
+	if s.Claim == claim.Smith { // it has no other kind
+		return Name(s)
+	}
 	if s.Modulus == nil {
 		return "exact " + Name(s)
 	}
@@ -110,7 +113,11 @@ func Facts(s *verify.Statement) []Fact {
 	if s.Block[0] > 1 || s.Block[1] > 1 {
 		scheme += fmt.Sprintf(", blocks %dx%d", s.Block[0], s.Block[1])
 	}
-	return append(facts, Fact{"scheme", scheme}, Fact{"security", Plural(s.Security, "bit")})
+	if facts = append(facts, Fact{"scheme", scheme}, Fact{"security", Plural(s.Security, "bit")}); s.Claim == claim.Smith {
+		facts[1] = Fact{"ring", "the integers"}
+		facts = append(facts, smithFacts(s)...)
+	}
+	return facts
 }
 
 // tableValue is the longest value that a table shows whole: about one screen.

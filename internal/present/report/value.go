@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"strings"
 
@@ -19,6 +20,8 @@ func shape(s *verify.Statement) []int {
 	switch {
 	case isPolynomial(s.Claim) || s.Claim == claim.Signature:
 		return []int{len(s.Value)}
+	case s.Claim == claim.Smith:
+		return []int{len(s.Value) / 2, 2}
 	case s.Claim == claim.Kernel:
 		return []int{s.Basis.Cols(), s.Basis.Rows()}
 	case s.Claim == claim.Power:
@@ -43,6 +46,8 @@ func WriteValue(w io.Writer, s *verify.Statement) error {
 	switch {
 	case isPolynomial(s.Claim):
 		put(out, polynomial(s.Value))
+	case s.Claim == claim.Smith:
+		put(out, cokernel(s, math.MaxInt))
 	case Printable(s) != nil:
 		put(out, "spanned by "+basisSize(s))
 	default:

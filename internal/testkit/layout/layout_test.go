@@ -21,7 +21,7 @@ var mayImport = map[string][]string{
 	"internal/job/":     {"internal/files/atomicfile"},
 	"internal/product/": {},
 	"internal/engine/":  {"internal/product/", "internal/files/entries", "internal/files/expression", "internal/job/resume", "internal/job/fault", "internal/job/phases"},
-	"internal/present/": {"internal/files/", "internal/option", "matrix", "proof/verify", "spec"},
+	"internal/present/": {"internal/files/", "internal/product/coprime", "internal/option", "matrix", "proof/verify", "spec"},
 }
 
 type goPackage struct {

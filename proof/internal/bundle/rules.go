@@ -39,7 +39,7 @@ func (s *Statement) CheckParameters() error {
 	case s.Claim != claim.Signature && s.Shift.Sign() != 0:
 		return fmt.Errorf("Options.Shift applies to the claim signature, not to %s", s.Claim)
 	case !c.Rectangular && s.Rows != s.Cols:
-		return fmt.Errorf("the matrix is %d x %d, not square: only the claims rank and kernel apply to it", s.Rows, s.Cols)
+		return fmt.Errorf("the matrix is %d x %d, not square: only the claims rank, kernel and smith apply to it", s.Rows, s.Cols)
 	case s.Nonzeros < 0 || s.Rows >= 1<<31 || s.Cols >= 1<<31:
 		return errors.New("the matrix's size is out of range")
 	case s.Scheme != claim.Levels && s.Levels != 0:
@@ -52,6 +52,8 @@ func (s *Statement) CheckParameters() error {
 		return errors.New("Options.Block applies only to the schemes checkpoint, dense, levels, log and log-single")
 	case s.HasBlock() && (!inRange(s.Block[0], MaxBlock) || !inRange(s.Block[1], MaxBlock)):
 		return fmt.Errorf("both sides of Options.Block must be from 1 to %d, not %dx%d", MaxBlock, s.Block[0], s.Block[1])
+	case s.Claim == claim.Smith && s.Modulus != nil:
+		return errors.New("modulo a prime, the Smith normal form says no more than the rank: ask for Options.Claim rank, or leave out Options.Modulus")
 	case c.Needs("mod") && s.Modulus == nil:
 		return fmt.Errorf("the claim %s needs a prime: give Options.Modulus", s.Claim)
 	case s.Count > MaxCount:
@@ -108,6 +110,9 @@ func (s *Statement) checkValue() error {
 		if below != nil && (!x.IsInt() || x.Sign() < 0 || x.Num().Cmp(below) >= 0) {
 			return errors.New("a number of the claim is out of range")
 		}
+	}
+	if s.form() == claim.Factors {
+		return s.checkFactors()
 	}
 	if s.form() == claim.Basis {
 		return s.checkBasis()

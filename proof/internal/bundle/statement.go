@@ -99,8 +99,8 @@ func (s *Statement) encode(numbers []string) []byte {
 		h.Value = append(head(majorBytes, len(s.Packed)), s.Packed...)
 	case s.form() == claim.Basis:
 		h.Value = must(encoder.Marshal(s.Basis.Encode()))
-	case s.form() == claim.Polynomial || s.form() == claim.Inertia:
-		h.Value = must(encoder.Marshal(numbers))
+	case s.form() == claim.Factors || s.form() == claim.Polynomial || s.form() == claim.Inertia:
+		h.Value = must(encoder.Marshal(append([]string{}, numbers...))) // never null
 	default:
 		h.Value = text(numbers[0])
 	}
@@ -204,7 +204,7 @@ func (s *Statement) decodeValue(data []byte, maxWork int64) (numbers []string, e
 		s.Packed = content(data)
 	case s.form() == claim.Basis:
 		return nil, s.decodeBasis(data)
-	case s.form() == claim.Polynomial || s.form() == claim.Inertia:
+	case s.form() == claim.Factors || s.form() == claim.Polynomial || s.form() == claim.Inertia:
 		err = decoder.Unmarshal(data, &numbers)
 	default:
 		numbers = make([]string, 1)

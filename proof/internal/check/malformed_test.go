@@ -186,7 +186,7 @@ func flawedFiles() []flawed {
 }
 
 func malformed() []flawed {
-	return slices.Concat(flawedExpressions(), flawedStatements(), flawedSignatures(), flawedMatrices(), flawedFiles())
+	return slices.Concat(flawedExpressions(), flawedStatements(), flawedSignatures(), flawedMatrices(), flawedFiles(), flawedGroups())
 }
 
 func TestMalformed(t *testing.T) {

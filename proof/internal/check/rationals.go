@@ -47,6 +47,9 @@ func overRationals(d *dialogue, part protocol.Part) {
 		c, image := chosen()
 		c.rankAtLeast(image.A, claimedRank(s))
 		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.inKernel(part, image) }
+	case claim.Smith:
+		s, atPrime = smithForm(d, part.A)
+		held = d.held
 	default:
 		panic("check: no exact rule for the claim " + s.Claim)
 	}

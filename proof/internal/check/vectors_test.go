@@ -132,6 +132,7 @@ func validVectors() (list []vector) {
 
 	addExpressionVectors(add)
 	addSignatureVectors(add)
+	list = append(list, groupVectors()...)
 
 	// The forger, when honest, makes choices that the prover seldom does.
 	for _, p := range []*big.Int{m61, nil, fields[3], fields[2]} {

@@ -49,6 +49,9 @@ func overRationals(d *dialogue, part protocol.Part) sender {
 	case claim.Signature:
 		return d.signature(ctx, part)
 
+	case claim.Smith:
+		return d.smithForm(ctx, a)
+
 	case claim.Kernel:
 		return d.exactKernelBasis(ctx, part)
 	}

@@ -55,7 +55,7 @@ func Peel[E gf.Elem](ctx context.Context, a operator.Operator[E], earlier *Trian
 		if rows := csr.Of(c.entries).Pattern; earlier.suits(rows, c.entries.Cols) {
 			c.pivots = *earlier
 		} else {
-			c.pivots = findTriangle(ctx, rows, c.entries.Cols)
+			c.pivots = findTriangle(ctx, rows, c.entries.Cols, nil)
 		}
 	}
 	one, minusOne := f.One(), f.Neg(f.One())

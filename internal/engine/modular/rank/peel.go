@@ -33,20 +33,29 @@ func (t *Triangle) suits(rows csr.Pattern, width int) bool {
 	return true
 }
 
+// Pivots returns the rows and columns of a triangle whose pivots are entries that pass a test. A nil test passes all.
+func Pivots(ctx context.Context, pattern csr.Pattern, width int, fit func(i, j uint32) bool) (rows, cols []uint32) {
+	t := findTriangle(ctx, pattern, width, fit)
+	return t.rows, t.cols
+}
+
 // findTriangle peels a matrix by its rows and by its columns, each in two ways, and
 // returns the largest result. No one way is the best on every boundary matrix.
-func findTriangle(ctx context.Context, rows csr.Pattern, width int) Triangle {
-	cols := rows.Transpose(width)
-	found := [4]Triangle{peel(rows, cols, false)}
+func findTriangle(ctx context.Context, rows csr.Pattern, width int, fit func(i, j uint32) bool) Triangle {
+	cols, mirrored := rows.Transpose(width), fit
+	if fit != nil {
+		mirrored = func(j, i uint32) bool { return fit(i, j) }
+	}
+	found := [4]Triangle{peel(rows, cols, false, fit)}
 	if len(found[0].rows) == min(rows.Count(), width) {
 		return found[0]
 	}
 	run.Each(ctx, 3, func(way int) {
 		if way == 0 {
-			found[1] = peel(rows, cols, true)
+			found[1] = peel(rows, cols, true, fit)
 			return
 		}
-		t := peel(cols, rows, way == 2)
+		t := peel(cols, rows, way == 2, mirrored)
 		slices.Reverse(t.rows)
 		slices.Reverse(t.cols)
 		found[1+way] = Triangle{t.cols, t.rows}
@@ -62,7 +71,9 @@ func findTriangle(ctx context.Context, rows csr.Pattern, width int) Triangle {
 // then spread outward from a start, like the pairs of a discrete Morse matching, in
 // whatever order a complex lists its faces. On boundary matrices that leaves about 1% of
 // the rank. With depthFirst set, a column that is no pivot comes from the newest row instead.
-func peel(rows, cols csr.Pattern, depthFirst bool) (t Triangle) {
+//
+// With a test, a row loses first the columns in which it is not fit for a pivot, and drops out if it has no other.
+func peel(rows, cols csr.Pattern, depthFirst bool, fit func(i, j uint32) bool) (t Triangle) {
 	q, removed := newQueues(rows), make([]bool, cols.Count())
 	// A row's columns are removed in order, so each row is searched once in all.
 	searched := slices.Clone(rows.Ptr)
@@ -76,11 +87,21 @@ func peel(rows, cols csr.Pattern, depthFirst bool) (t Triangle) {
 			searched[i]++
 		}
 		j := rows.Idx[searched[i]]
+		if fit != nil {
+			left := rows.Idx[searched[i]:rows.Ptr[i+1]]
+			if !slices.ContainsFunc(left, func(j uint32) bool { return !removed[j] && fit(i, j) }) {
+				q.move(i, 0)
+				continue
+			}
+			j = left[max(slices.IndexFunc(left, func(j uint32) bool { return !removed[j] && !fit(i, j) }), 0)]
+		}
 		if removed[j] = true; length == 1 {
 			t.rows, t.cols = append(t.rows, i), append(t.cols, j)
 		}
 		for _, other := range cols.At(int(j)) {
-			q.shorten(other)
+			if n := q.nodes[other].length; n > 0 {
+				q.move(other, n-1)
+			}
 		}
 		length = max(length-1, 1)
 	}
@@ -126,9 +147,9 @@ func (q *queues) push(i, length uint32) {
 	q.nodes[last].after, q.nodes[head].before = i, i
 }
 
-// shorten moves row i to the end of the queue for one entry less.
-func (q *queues) shorten(i uint32) {
+// move puts row i at the end of the queue for another length.
+func (q *queues) move(i, length uint32) {
 	n := q.nodes[i]
 	q.nodes[n.before].after, q.nodes[n.after].before = n.after, n.before
-	q.push(i, n.length-1)
+	q.push(i, length)
 }

@@ -1,0 +1,184 @@
+package route
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"wproof/internal/base/claim"
+	"wproof/internal/base/rational"
+	"wproof/internal/base/ring"
+	"wproof/internal/engine/cost"
+	"wproof/internal/engine/integer/smith"
+	"wproof/internal/engine/route/explain"
+	"wproof/internal/job/resume"
+	"wproof/internal/product/coprime"
+)
+
+// How the record names the choices for a Smith form.
+const (
+	QuestionOfOrder = "how to bound the torsion"
+	QuestionOfTail  = "which part of the group needs generators"
+)
+
+// A Smith is a Smith normal form with its witness. Section 10.4 of the spec has the names.
+type Smith struct {
+	Rank int
+	Core *ring.Core
+	smith.Group
+
+	// A nonsingular matrix has Det and Tail, and one minor of A if the tail is above 1.
+	// Any other has only minors, which are of the core.
+	Det    *Minor
+	Tail   *big.Int
+	Minors []*Minor
+}
+
+// A Minor is a determinant. Its plan holds the order of pivots for its proof.
+type Minor struct {
+	smith.Minor
+	Value *big.Int
+	*Plan
+}
+
+// A smithPlan is the search for one Smith form.
+type smithPlan struct {
+	*smith.Finder
+	plan *Plan
+	out  *Smith
+}
+
+// Smith returns the Smith normal form. The error may be smith.ErrUnlucky.
+func (p *Plan) Smith(ctx context.Context) (*Smith, error) {
+	a := p.Matrix
+	digest := a.Digest()
+	ctx, seed := p.Begin(ctx, "smith", digest[:])
+	s := &smithPlan{Finder: smith.New(ctx, a, p.Options, seed), plan: p}
+	s.out = &Smith{Core: s.Core, Tail: big.NewInt(1)}
+	core := s.Whole()
+	c := explain.Choice{
+		Question: QuestionOfOrder, Candidates: []explain.Candidate{{Name: "by minors of the core"}}, Why: "the matrix is singular or not square",
+		About: fmt.Sprintf("%d unit pivots leave a core of %d x %d", len(s.Core.Rows), len(core.Rows), len(core.Cols)),
+	}
+	find := s.byMinors
+	if len(core.Rows) == 0 {
+		c.Why = "the core is empty"
+	} else if a.Rows() == a.Cols() {
+		det, err := s.det(ctx, smith.Minor{}, a)
+		if err != nil {
+			return nil, err
+		}
+		if det.Value.Sign() != 0 {
+			s.out.Det, find = det, s.byDeterminant
+			c.Candidates[0].Name, c.Why = "by the determinant", "it is the order of the group"
+		}
+	}
+	explain.Chose(ctx, c)
+	parts, err := find(ctx)
+	if err == nil {
+		s.out.Group, err = s.Join(parts)
+	}
+	return s.out, err
+}
+
+// det returns the minor that is the determinant of a.
+func (s *smithPlan) det(ctx context.Context, m smith.Minor, a *rational.Matrix) (*Minor, error) {
+	plan, err := New(ctx, Question{Claim: claim.Det, Security: s.plan.Security, A: a}, s.plan.Options)
+	if err != nil {
+		return nil, err
+	}
+	value, err := plan.Det(ctx) // its units are named after the digest of a
+	if err != nil {
+		return nil, err
+	}
+	return &Minor{m, value.Num(), plan}, nil
+}
+
+// byDeterminant returns the parts of a nonsingular matrix's group that are not in its tail. The
+// tail takes every prime that a cofactor lacks, which is nearly all of a typical determinant.
+func (s *smithPlan) byDeterminant(ctx context.Context) ([]*smith.Part, error) {
+	d, core := s.out.Det.Value, s.Whole()
+	s.out.Rank = s.Core.A.Rows()
+	bases, rest := smith.SmallPrimes(d, cost.SmithTrialPrimes)
+	shared := rest
+	if rest.BitLen() <= cost.SmithTailBits && (len(core.Rows) <= cost.SmithTailOrder || d.BitLen() == 1) {
+		explain.Rule(ctx, QuestionOfTail, "all of it", "its primes are small, so generators cost less than a cofactor")
+	} else {
+		explain.Rule(ctx, QuestionOfTail, "that at the primes of a cofactor", "the rest is cyclic")
+		sides, a := s.Cofactor()
+		cofactor, err := s.det(ctx, sides, a)
+		if err != nil {
+			return nil, err
+		}
+		if s.out.Tail = coprime.Without(d, cofactor.Value); s.out.Tail.BitLen() > 1 {
+			s.out.Minors = []*Minor{cofactor}
+		}
+		bases, rest = smith.SmallPrimes(new(big.Int).Quo(d, s.out.Tail), cost.SmithTrialPrimes)
+		shared = new(big.Int).GCD(nil, nil, rest, cofactor.Value) // which may split the rest for nothing
+	}
+	parts, err := s.Parts(resume.Scope(ctx, "all"), smith.Frame{Selection: core}, d.BitLen(), append(bases, coprime.Bases(rest, shared)...))
+	if err == nil && new(big.Int).Mul(smith.Order(parts), s.out.Tail).CmpAbs(d) != 0 {
+		err = smith.ErrUnlucky
+	}
+	return parts, err
+}
+
+// byMinors returns the parts of any matrix's group, and takes up to three minors. The first is
+// a plain choice of rows and columns. The second is right at the common primes, and stirred, so that
+// the two share hardly any other but those of the group. The third is right at what they do share.
+func (s *smithPlan) byMinors(ctx context.Context) ([]*smith.Part, error) {
+	frame, err := resume.Gob[smith.Frame]().Once(ctx, "frame", s.Frame)
+	if err != nil {
+		return nil, err
+	}
+	s.out.Rank = len(s.Core.Rows) + len(frame.Rows)
+	gcd, err := s.addMinor(ctx, s.Minor(frame, nil, false))
+	if err != nil {
+		return nil, err
+	}
+	bits := gcd.BitLen()
+	bases, rest := smith.SmallPrimes(gcd, cost.SmithCommonPrimes)
+	common, err := s.Parts(resume.Scope(ctx, "common"), frame, bits, bases)
+	if err != nil {
+		return nil, err
+	}
+	order, stir := smith.Order(common), rest.BitLen() > 1 && len(frame.Spare.Rows)+len(frame.Spare.Cols) > 0
+	if stir || new(big.Int).Mul(order, rest).Cmp(gcd) != 0 {
+		stirred := common
+		if gcd.Bit(0) == 1 { // the frame is right at 2, and a minor that is right somewhere is not zero
+			stirred = append(slices.Clip(common), &smith.Part{Base: big.NewInt(2), Selection: frame.Selection})
+		}
+		if gcd, err = s.addMinor(ctx, s.Minor(frame, stirred, stir)); err != nil {
+			return nil, err
+		}
+	}
+	bases, rest = smith.SmallPrimes(new(big.Int).GCD(nil, nil, rest, gcd), cost.SmithTrialPrimes)
+	rare, err := s.Parts(resume.Scope(ctx, "rare"), frame, bits, append(bases, coprime.Bases(rest)...))
+	if err == nil && order.Mul(order, smith.Order(rare)).Cmp(gcd) != 0 {
+		gcd, err = s.addMinor(ctx, s.Minor(frame, rare, false))
+	}
+	if err == nil && order.Cmp(gcd) != 0 {
+		err = smith.ErrUnlucky
+	}
+	return append(common, rare...), err
+}
+
+// addMinor takes a minor of the core, and returns the gcd of all so far.
+func (s *smithPlan) addMinor(ctx context.Context, sides smith.Minor) (*big.Int, error) {
+	a, sign := s.Bordered(sides)
+	m, err := s.det(ctx, sides, a)
+	if err != nil {
+		return nil, err
+	} else if m.Value.Sign() == 0 {
+		return nil, smith.ErrUnlucky
+	}
+	m.Value.Mul(m.Value, big.NewInt(int64(sign)))
+	m.Order, m.Matrix = nil, nil // they are those of the bordered matrix
+	s.out.Minors = append(s.out.Minors, m)
+	gcd := new(big.Int)
+	for _, m := range s.out.Minors {
+		gcd.GCD(nil, nil, gcd, m.Value)
+	}
+	return gcd, nil
+}

@@ -1,0 +1,223 @@
+package proof_test
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"wproof/internal/base/rational"
+	"wproof/internal/files/entries"
+	"wproof/internal/testkit/testmat"
+	"wproof/proof"
+)
+
+// plainSmith returns the nonzero invariant factors, by Euclid's algorithm on rows and columns.
+func plainSmith(a *rational.Matrix) (factors []*big.Int) {
+	m := make([][]big.Int, a.Rows())
+	for i := range m {
+		m[i] = make([]big.Int, a.Cols())
+	}
+	rows, cols := a.Pattern()
+	for k := range rows {
+		m[rows[k]][cols[k]].Set(a.Rat(k).Num())
+	}
+	for {
+		var pivot *big.Int
+		var p, q int
+		for i := range m {
+			for j := range m[i] {
+				if x := &m[i][j]; x.Sign() != 0 && (pivot == nil || x.CmpAbs(pivot) < 0) {
+					pivot, p, q = x, i, j
+				}
+			}
+		}
+		if pivot == nil {
+			break
+		}
+		alone := true
+		for i := range m {
+			if times := new(big.Int).Quo(&m[i][q], pivot); i != p {
+				for j := range m[i] {
+					m[i][j].Sub(&m[i][j], new(big.Int).Mul(times, &m[p][j]))
+				}
+				alone = alone && m[i][q].Sign() == 0
+			}
+		}
+		for j := 0; j < len(m[p]) && alone; j++ {
+			if j != q {
+				alone = m[p][j].Rem(&m[p][j], pivot).Sign() == 0
+			}
+		}
+		if alone {
+			factors = append(factors, new(big.Int).Abs(pivot))
+			pivot.SetInt64(0)
+		}
+	}
+	return chain(factors)
+}
+
+// chain turns the orders of cyclic groups into the invariant factors of their sum.
+func chain(orders []*big.Int) []*big.Int {
+	for i := range orders {
+		for j := i + 1; j < len(orders); j++ {
+			g := new(big.Int).GCD(nil, nil, orders[i], orders[j])
+			orders[i], orders[j] = g, new(big.Int).Mul(orders[j], new(big.Int).Quo(orders[i], g))
+		}
+	}
+	return orders
+}
+
+func expectSmith(t *testing.T, a *rational.Matrix, factors []*big.Int) []byte {
+	t.Helper()
+	data, s, err := proof.Make(t.Context(), public(a), proof.Options{Claim: proof.ClaimSmith, Progress: func(p proof.Progress) {
+		if strings.Contains(p.Notice, "trying again") {
+			t.Errorf("the first attempt failed: %s", p.Notice)
+		}
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []*big.Int
+	for pair := range slices.Chunk(s.Value, 2) {
+		got = append(got, slices.Repeat([]*big.Int{pair[0].Num()}, int(pair[1].Num().Int64()))...)
+	}
+	if fmt.Sprint(got) != fmt.Sprint(factors) {
+		t.Fatalf("got the factors %v, want %v", got, factors)
+	}
+	return data
+}
+
+// disguised returns a matrix with that diagonal, after so many random additions of rows and of columns.
+func disguised(random *rand.Rand, rows, cols int, diagonal []*big.Int, steps int) *rational.Matrix {
+	m := make([]big.Int, rows*cols)
+	rowAt, colAt := random.Perm(rows), random.Perm(cols)
+	for k, x := range diagonal {
+		m[rowAt[k]*cols+colAt[k]].Set(x)
+	}
+	for step := range steps {
+		lines, length, across, along := rows, cols, cols, 1
+		if step%2 == 1 {
+			lines, length, across, along = cols, rows, 1, cols
+		}
+		from, to, times := random.IntN(lines), random.IntN(lines), big.NewInt([]int64{1, -1, 1, -1, 2, -3, 67, 70001}[random.IntN(8)])
+		for k := 0; k < length && from != to; k++ {
+			x := &m[to*across+k*along]
+			x.Add(x, new(big.Int).Mul(times, &m[from*across+k*along]))
+		}
+	}
+	b := entries.NewBuilder(rows, cols)
+	for k := range m {
+		b.AddRat(k/cols, k%cols, new(big.Rat).SetInt(&m[k]))
+	}
+	built, _ := b.Build()
+	return built
+}
+
+func TestSmithFormsAgreeWithAPlainOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for k := range 300 {
+		rows, cols := 1+random.IntN(7), 1+random.IntN(7)
+		if k%3 == 0 {
+			cols = rows
+		}
+		values, b := [][]int64{{0, 0, 0, 1, -1, 2}, {0, 2, 4, 6, -9, 12}, {0, 0, 0, 0, 0, 3}, {65537, 1 << 40, -70001 * 65537, 0, 5, 1}}[k%4], entries.NewBuilder(rows, cols)
+		for at := range rows * cols {
+			b.AddInt(at/cols, at%cols, values[random.IntN(len(values))])
+		}
+		a, _ := b.Build()
+		t.Run(fmt.Sprint(k), func(t *testing.T) { expectSmith(t, a, plainSmith(a)) })
+	}
+}
+
+func TestSmithFormsOfDisguisedDiagonals(t *testing.T) {
+	power := func(x *big.Int, e int64) *big.Int { return new(big.Int).Exp(x, big.NewInt(e), nil) }
+	unfactorable := new(big.Int).Mul(mersenne(521), mersenne(607))
+	atoms := []*big.Int{
+		big.NewInt(2), big.NewInt(2), big.NewInt(3), big.NewInt(61), big.NewInt(67), big.NewInt(65537), power(big.NewInt(2), 70), power(big.NewInt(3), 45),
+		mersenne(31), mersenne(61), mersenne(89), power(mersenne(89), 3), mersenne(521), unfactorable,
+	}
+	random := rand.New(rand.NewPCG(3, 4))
+	for k := range 150 {
+		rows, cols := 1+random.IntN(9), 1+random.IntN(9)
+		if k%25 == 1 { // more than a first window holds
+			rows, cols = 150, 130
+		}
+		rank := random.IntN(min(rows, cols, 12) + 1)
+		if k%3 == 0 {
+			cols, rank = rows, rows
+		}
+		chosen, diagonal := random.Perm(len(atoms))[:3], make([]*big.Int, rank)
+		for i := range diagonal {
+			diagonal[i] = big.NewInt(1)
+			for range random.IntN(3) {
+				diagonal[i].Mul(diagonal[i], atoms[chosen[random.IntN(3)]])
+			}
+		}
+		a := disguised(random, rows, cols, diagonal, random.IntN(6*(rows+cols)))
+		t.Run(fmt.Sprint(k), func(t *testing.T) { expectSmith(t, a, chain(diagonal)) })
+	}
+}
+
+// Each generator of these has its own few rows among many, so the windows must find them.
+func TestSmithFormsWithRareRows(t *testing.T) {
+	const n, copies = 40, 30
+	for _, prime := range []int64{2, 101, 1<<31 - 1, 1<<61 - 1} {
+		b := entries.NewBuilder(n*copies, n*3)
+		for i := range n * copies {
+			for j := range 3 {
+				b.AddInt(i, i%n*3+j, 3*prime)
+			}
+		}
+		for i := range n { // one row of each column has a coprime entry
+			for j := range 3 {
+				b.AddInt(i%copies*n+i, i*3+j, 3)
+			}
+		}
+		a, _ := b.Build()
+		expectSmith(t, a, slices.Repeat([]*big.Int{big.NewInt(3)}, n))
+	}
+}
+
+func TestPublishedSmithForms(t *testing.T) {
+	factors := func(pairs ...int64) (list []*big.Int) {
+		for pair := range slices.Chunk(pairs, 2) {
+			list = append(list, slices.Repeat([]*big.Int{big.NewInt(pair[0])}, int(pair[1]))...)
+		}
+		return list
+	}
+	// The 5 x 5 chessboard complex has H_2 = Z/3 (Björner, Lovász, Vrećica and Živaljević).
+	expectSmith(t, testmat.Chessboard(5, 5, 3), factors(1, 423, 3, 1))
+	// The sandpile group of the complete graph on n vertices is (Z/n)^(n-2).
+	const n = 72
+	b := entries.NewBuilder(n-1, n-1)
+	for i := range n - 1 {
+		for j := range n - 1 {
+			b.AddInt(i, j, -1)
+		}
+		b.AddInt(i, i, n)
+	}
+	complete, _ := b.Build()
+	expectSmith(t, complete, factors(1, 1, n, n-2))
+	for _, a := range []*rational.Matrix{testmat.Grid(6), testmat.Expander(30, 1), testmat.Hypercube(4)} {
+		expectSmith(t, a, plainSmith(a))
+	}
+}
+
+func TestSmithRefusals(t *testing.T) {
+	for want, c := range map[string]struct {
+		a       *rational.Matrix
+		modulus *big.Int
+	}{
+		`row 2, column 1 holds the fraction "1/2"`: {a: fromText("[[1, 2], [1/2, 3]]")},
+		"ask for Options.Claim rank":               {testmat.Grid(3), big.NewInt(3)},
+		"wproof entries":                           {a: fromText("identity(3) + ones(3, 3)")},
+	} {
+		err := proof.Options{Claim: proof.ClaimSmith, Modulus: c.modulus}.Validate(public(c.a))
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
