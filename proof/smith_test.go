@@ -14,62 +14,6 @@ import (
 	"wproof/proof"
 )
 
-// plainSmith returns the nonzero invariant factors, by Euclid's algorithm on rows and columns.
-func plainSmith(a *rational.Matrix) (factors []*big.Int) {
-	m := make([][]big.Int, a.Rows())
-	for i := range m {
-		m[i] = make([]big.Int, a.Cols())
-	}
-	rows, cols := a.Pattern()
-	for k := range rows {
-		m[rows[k]][cols[k]].Set(a.Rat(k).Num())
-	}
-	for {
-		var pivot *big.Int
-		var p, q int
-		for i := range m {
-			for j := range m[i] {
-				if x := &m[i][j]; x.Sign() != 0 && (pivot == nil || x.CmpAbs(pivot) < 0) {
-					pivot, p, q = x, i, j
-				}
-			}
-		}
-		if pivot == nil {
-			break
-		}
-		alone := true
-		for i := range m {
-			if times := new(big.Int).Quo(&m[i][q], pivot); i != p {
-				for j := range m[i] {
-					m[i][j].Sub(&m[i][j], new(big.Int).Mul(times, &m[p][j]))
-				}
-				alone = alone && m[i][q].Sign() == 0
-			}
-		}
-		for j := 0; j < len(m[p]) && alone; j++ {
-			if j != q {
-				alone = m[p][j].Rem(&m[p][j], pivot).Sign() == 0
-			}
-		}
-		if alone {
-			factors = append(factors, new(big.Int).Abs(pivot))
-			pivot.SetInt64(0)
-		}
-	}
-	return chain(factors)
-}
-
-// chain turns the orders of cyclic groups into the invariant factors of their sum.
-func chain(orders []*big.Int) []*big.Int {
-	for i := range orders {
-		for j := i + 1; j < len(orders); j++ {
-			g := new(big.Int).GCD(nil, nil, orders[i], orders[j])
-			orders[i], orders[j] = g, new(big.Int).Mul(orders[j], new(big.Int).Quo(orders[i], g))
-		}
-	}
-	return orders
-}
-
 func expectSmith(t *testing.T, a *rational.Matrix, factors []*big.Int) []byte {
 	t.Helper()
 	data, s, err := proof.Make(t.Context(), public(a), proof.Options{Claim: proof.ClaimSmith, Progress: func(p proof.Progress) {
@@ -128,7 +72,7 @@ func TestSmithFormsAgreeWithAPlainOne(t *testing.T) {
 			b.AddInt(at/cols, at%cols, values[random.IntN(len(values))])
 		}
 		a, _ := b.Build()
-		t.Run(fmt.Sprint(k), func(t *testing.T) { expectSmith(t, a, plainSmith(a)) })
+		t.Run(fmt.Sprint(k), func(t *testing.T) { expectSmith(t, a, testmat.Smith(a)) })
 	}
 }
 
@@ -157,7 +101,7 @@ func TestSmithFormsOfDisguisedDiagonals(t *testing.T) {
 			}
 		}
 		a := disguised(random, rows, cols, diagonal, random.IntN(6*(rows+cols)))
-		t.Run(fmt.Sprint(k), func(t *testing.T) { expectSmith(t, a, chain(diagonal)) })
+		t.Run(fmt.Sprint(k), func(t *testing.T) { expectSmith(t, a, testmat.Chain(diagonal)) })
 	}
 }
 
@@ -202,7 +146,7 @@ func TestPublishedSmithForms(t *testing.T) {
 	complete, _ := b.Build()
 	expectSmith(t, complete, factors(1, 1, n, n-2))
 	for _, a := range []*rational.Matrix{testmat.Grid(6), testmat.Expander(30, 1), testmat.Hypercube(4)} {
-		expectSmith(t, a, plainSmith(a))
+		expectSmith(t, a, testmat.Smith(a))
 	}
 }
 

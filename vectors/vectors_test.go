@@ -122,8 +122,21 @@ func reference(s *proof.Statement, a *rational.Matrix) []string {
 		"rank":      func() []*big.Rat { return []*big.Rat{big.NewRat(int64(testmat.Rank(a)), 1)} },
 		"minpoly":   func() []*big.Rat { return testmat.MinPoly(a) },
 		"charpoly":  func() []*big.Rat { return testmat.CharPoly(a) },
+		"smith":     func() []*big.Rat { return smith(a) },
 		"signature": func() []*big.Rat { return signature(a, s.Shift) },
 	}[s.Claim](), (*big.Rat).RatString)
+}
+
+// smith lists each distinct invariant factor, and then its count.
+func smith(a *rational.Matrix) (value []*big.Rat) {
+	for _, factor := range testmat.Smith(a) {
+		if n := len(value); n == 0 || value[n-2].Num().Cmp(factor) != 0 {
+			value = append(value, new(big.Rat).SetInt(factor), new(big.Rat))
+		}
+		count := value[len(value)-1]
+		count.Add(count, big.NewRat(1, 1))
+	}
+	return value
 }
 
 // signature counts the changes of sign in the characteristic polynomial of A - shift·I.
