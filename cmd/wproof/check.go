@@ -28,6 +28,7 @@ func checkCommand() *cli.Command {
 		Flags: slices.Concat(pinFlags(), []cli.Flag{
 			switchFlag("json", "print the verdict as one JSON object"),
 			switchFlag("value", "print only the value, whole"),
+			switchFlag("factored", "with --value: print a polynomial as a product"),
 			switchFlag("fresh", "for checkpoint: also check with this system's own randomness"),
 		}, checkerFlags(), []cli.Flag{vectorFormatFlag()}),
 		Action: runCheck,
@@ -50,6 +51,9 @@ func runCheck(c *cli.Context) error {
 	if c.Bool("json") && c.Bool("value") {
 		return errors.New("--json and --value exclude each other")
 	}
+	if c.Bool("factored") && !c.Bool("value") {
+		return errors.New("--factored needs --value")
+	}
 	expectFile, _ := strings.CutPrefix(c.String("expect"), "@")
 	if err := oneStdin(proofPath(c), c.Args().Get(1), c.String("left"), c.String("right"), c.String("basis"), expectFile); err != nil {
 		return err
@@ -58,7 +62,8 @@ func runCheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	_, s, _, err := verify(c, io.Discard)
+	var spent, limit float64
+	_, s, o, err := verify(c, io.Discard, func(steps, allowed float64) { spent, limit = steps, allowed })
 	if err == nil {
 		err = pinned.match(s)
 	}
@@ -75,6 +80,13 @@ func runCheck(c *cli.Context) error {
 	case c.Bool("value"):
 		note(c, "wproof: this is the %s", report.Subject(s))
 		warnIfWeak(s)
+		if c.Bool("factored") {
+			product, err := interruptible(c.Context, func() (string, error) { return report.Factored(s, spent, limit, o.MaxWork) })
+			if err != nil {
+				return err
+			}
+			return printf("%s\n", product)
+		}
 		if err := report.Printable(s); err != nil {
 			return err
 		}
@@ -105,8 +117,9 @@ func scope(c *cli.Context) string {
 	return "The claim is about the matrix embedded in the proof. To tie it to your own, add that file or --digest."
 }
 
-// verify reads the arguments PROOF and MATRIX and checks the proof. It copies MATRIX to source.
-func verify(c *cli.Context, source io.Writer) (data []byte, s *proof.Statement, o proof.CheckOptions, err error) {
+// verify reads the arguments PROOF and MATRIX and checks the proof. It copies MATRIX to source,
+// and tells spent, which may be nil, what the check cost.
+func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64)) (data []byte, s *proof.Statement, o proof.CheckOptions, err error) {
 	v := &values{c: c}
 	o = proof.CheckOptions{
 		MinSecurity: int(v.number("min-security", 1, proof.MaxSecurity)),
@@ -138,7 +151,7 @@ func verify(c *cli.Context, source io.Writer) (data []byte, s *proof.Statement, 
 	tell, stop := progress(c)
 	defer stop()
 	watched := o
-	watched.Progress = tell
+	watched.Progress, watched.Spent = tell, spent
 	if s, err = proof.Check(c.Context, data, watched); err == nil {
 		err = report.MatchShift(s, shift)
 	}

@@ -31,6 +31,9 @@ type CheckOptions struct {
 	// sizes of the proof and the matrix; 0 is 1. If a valid proof needed more than 1,
 	// a notice names the least that is enough.
 	MaxWork int
+	// Spent, if not nil, hears how many steps a valid proof took, and how many MaxWork 1 allows it.
+	// A step is about a nanosecond. Further work on the claim can then keep to the same limit.
+	Spent func(steps, limit float64)
 
 	Threads  int            // 0 is every core
 	Progress func(Progress) // may be nil
@@ -71,6 +74,9 @@ func Check(ctx context.Context, data []byte, o CheckOptions) (*Statement, error)
 	}
 	if work := max(math.Ceil(used.Work), float64(b.Work)); work > 1 {
 		run.Notice(ctx, "this proof is costly to check for its size: readers will need CheckOptions.MaxWork %.0f", work)
+	}
+	if o.Spent != nil {
+		o.Spent(used.Steps, used.Limit)
 	}
 	return export(b, a)
 }

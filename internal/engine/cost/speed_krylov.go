@@ -23,8 +23,6 @@ const (
 	ClusterProducts = 1 << 28
 	// PackedThreadGroups is the least that is worth waking a thread for over GF(2), in groups of eight entries.
 	PackedThreadGroups = 1 << 15
-	// EuclidLength is the length up to which Euclid's algorithm beats an order basis.
-	EuclidLength = 384
 )
 
 // ResponseCheckpoints returns how many checkpoints of a sequence with s2 columns should

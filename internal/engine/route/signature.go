@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
@@ -23,7 +24,6 @@ import (
 	"wproof/internal/engine/integer/signature"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/elim"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/route/explain"
 	"wproof/internal/engine/route/finite"
 	"wproof/internal/job/resume"

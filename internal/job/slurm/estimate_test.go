@@ -11,12 +11,13 @@ import (
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
+	"wproof/internal/engine/kernel/packed"
 	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 // These benchmarks give the unit costs of the estimate in docs/long-runs.md, in
@@ -60,7 +61,7 @@ func BenchmarkUnitJoin(b *testing.B) {
 				middle := cpuNow(b)
 				g.Det0()
 				polyalg.Rational(f, g.Extend(u, u, 2*c.n))
-				g.Response(m, u)
+				g.Response(m, u, packed.Respond)
 				generator, rest = generator+middle-start, rest+cpuNow(b)-middle
 			}
 			b.ReportMetric(1e3*generator/float64(b.N*c.n), "generator-cpu-ms/row")

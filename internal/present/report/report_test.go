@@ -162,7 +162,7 @@ func TestShort(t *testing.T) {
 		"-2/1111111111...1111111111 (1 digit over 1,520 digits, about -1.80000 × 10^-1519)":          statementOf("det", 0, "-2/"+ones),
 		"9999999999...9999999999/1000000000...0000000000 (99 digits over 100 digits, about 1.00000)": statementOf("det", 0, strings.Repeat("9", 99)+"/"+e99),
 
-		"x^99 + x^98 + x^97 + x^96 + ... + x^4 + x^3 + x^2 + x + 1 (degree 99)": statementOf("minpoly", 0, strings.Repeat("1 ", 100)),
+		"x^96 + x^95 + x^94 + x^93 + ... + x^4 + x^3 + x^2 + x + 1 (degree 96)": statementOf("minpoly", 0, strings.Repeat("1 ", 97)),
 		"x^3 - 5*x^2 - ... + 12 (degree 3)":                                     statementOf("minpoly", 0, "12 -"+e99+" -5 1"),
 		"x + ... (degree 1)":                                                    statementOf("minpoly", 0, e99+" 1"),
 

@@ -13,8 +13,8 @@ import (
 // keep is about how many characters of a long value are shown at each end.
 const keep = 30
 
-// Short is Value, with its middle left out if it is longer than limit. What is left of a
-// polynomial or a list is whole terms or numbers, since a part of one would read as another.
+// Short is Value, or a polynomial's factors if they are shorter, with a part left out if it is longer
+// than limit. What is left is whole factors, terms or numbers, since a part of one would read as another.
 func Short(s *verify.Statement, limit int) string {
 	if s.Basis != nil && 3*int64(s.Basis.Rows())*int64(s.Basis.Cols()) > int64(limit) {
 		return "spanned by " + basisSize(s)
@@ -26,6 +26,9 @@ func Short(s *verify.Statement, limit int) string {
 		return cokernel(s, limit)
 	}
 	text := Value(s)
+	if product := shortProduct(s, text, limit); product != "" {
+		return product
+	}
 	switch {
 	case len(text) <= max(limit, 2*keep):
 		return text

@@ -8,6 +8,7 @@ import (
 	"image/color"
 	"image/png"
 	"math"
+	"strings"
 
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
@@ -37,6 +38,9 @@ func Embedded(data []byte, o verify.CheckOptions) (*matrix.Matrix, error) {
 // NewView describes s, which is about a.
 func NewView(s *verify.Statement, a *matrix.Matrix) View {
 	v := View{Warning: Warning(s), Facts: Facts(s), Value: Value(s)}
+	if factors := shorterFactors(s, v.Value); factors != nil {
+		v.Value = strings.Join(factors, "*")
+	}
 	if written := expression.WriteOut((*rational.Matrix)(a), pictureWork); written != nil {
 		var file bytes.Buffer
 		if err := png.Encode(&file, pattern((*matrix.Matrix)(written))); err != nil {

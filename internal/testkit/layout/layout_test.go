@@ -20,8 +20,9 @@ var mayImport = map[string][]string{
 	"internal/files/":   {},
 	"internal/job/":     {"internal/files/atomicfile"},
 	"internal/product/": {},
-	"internal/engine/":  {"internal/product/", "internal/files/entries", "internal/files/expression", "internal/job/resume", "internal/job/fault", "internal/job/phases"},
-	"internal/present/": {"internal/files/", "internal/product/coprime", "internal/option", "matrix", "proof/verify", "spec"},
+	"internal/algebra/": {"internal/product/crew"},
+	"internal/engine/":  {"internal/algebra/", "internal/product/", "internal/files/entries", "internal/files/expression", "internal/job/resume", "internal/job/fault", "internal/job/phases"},
+	"internal/present/": {"internal/algebra/", "internal/files/", "internal/product/coprime", "internal/option", "matrix", "proof/verify", "spec"},
 }
 
 type goPackage struct {

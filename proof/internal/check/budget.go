@@ -38,6 +38,7 @@ type Usage struct {
 	Products int64   // of the matrix with a block
 	Columns  int64   // the sum of those blocks' widths
 	Steps    float64 // charged in all
+	Limit    float64 // the steps that Options.MaxWork 1 allows
 	Memory   float64 // the most bytes that were charged at one time
 	Work     float64 // the least Options.MaxWork that allows it
 }

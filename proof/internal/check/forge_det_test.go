@@ -5,11 +5,11 @@ import (
 	"encoding/binary"
 	"slices"
 
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/proof/internal/protocol"
 )
 

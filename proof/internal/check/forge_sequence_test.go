@@ -3,9 +3,9 @@ package check_test
 import (
 	"math/bits"
 
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/claim"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 func (g forger) vectorClaim(a block) ([]uint64, func()) {

@@ -13,6 +13,7 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
@@ -20,7 +21,6 @@ import (
 	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/kernel/blockform"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/job/resume"
 	"wproof/internal/product/csr"
 )

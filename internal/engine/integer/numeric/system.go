@@ -5,8 +5,8 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/rational"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/product/csr"
 )
 

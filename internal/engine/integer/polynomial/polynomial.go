@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/cost"
@@ -18,7 +19,6 @@ import (
 	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/kernel/blockform"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/job/resume"
 	"wproof/internal/product/csr"
 )

@@ -8,13 +8,13 @@ import (
 	"sync"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/operator"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/integer/announce"
 	"wproof/internal/engine/integer/crt"
 	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/job/resume"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/integer/submatrix"
-	"wproof/internal/engine/modular/factor"
 )
 
 // Factors turns the factors of A's characteristic polynomial into integer multiples of those of M's.

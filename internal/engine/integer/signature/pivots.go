@@ -5,11 +5,11 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/integer/crt"
 	"wproof/internal/engine/kernel/etree"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/product/csr"
 )
 

@@ -4,9 +4,9 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/files/entries"
 	"wproof/internal/product/csr"
 )

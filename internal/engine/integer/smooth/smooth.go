@@ -13,10 +13,10 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/word"
 	"wproof/internal/engine/integer/lattice"
-	"wproof/internal/engine/modular/factor"
 )
 
 // A Prime has 61 or 62 bits, and is one more than twice a product of distinct short primes.

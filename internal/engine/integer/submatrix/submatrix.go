@@ -7,10 +7,10 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/kernel/blockform"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/files/entries"
 	"wproof/internal/product/csr"
 )

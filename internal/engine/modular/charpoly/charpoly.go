@@ -15,6 +15,8 @@ import (
 	"golang.org/x/crypto/blake2b"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
@@ -23,9 +25,7 @@ import (
 	"wproof/internal/engine/kernel/blockform"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/explicit"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/job/resume"
 	"wproof/internal/product/csr"
 )

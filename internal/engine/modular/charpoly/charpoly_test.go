@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/testkit/testmat"
 )

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
@@ -22,7 +23,6 @@ import (
 	"wproof/internal/engine/modular/echelon"
 	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/engine/modular/extension"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/job/resume"
 )
 

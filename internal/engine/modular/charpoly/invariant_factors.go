@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 
+	"wproof/internal/algebra/factor"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/explicit"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 // slack returns how many columns of a block are kept in hand. An irreducible

@@ -6,13 +6,13 @@ import (
 	"errors"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/structured"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/attempt"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/job/resume"
 )
 

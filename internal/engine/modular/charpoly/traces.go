@@ -5,15 +5,15 @@ import (
 	"math/big"
 
 	"wproof/gf"
+	"wproof/internal/algebra/factor"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/explicit"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/job/resume"
 	"wproof/internal/product/csr"
 )

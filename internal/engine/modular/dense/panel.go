@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/bitvec"
 	"wproof/internal/base/blocks"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/product/csr"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 // The vector space is the direct sum of a part on which B is invertible and a part on

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
@@ -18,7 +19,6 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/job/phases"
 	"wproof/internal/testkit/cputest"
 	"wproof/internal/testkit/testmat"

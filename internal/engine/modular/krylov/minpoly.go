@@ -8,12 +8,12 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 // ErrWrongPolynomial says that a polynomial is not the matrix's minimal one.

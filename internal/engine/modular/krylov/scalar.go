@@ -4,13 +4,13 @@ import (
 	"context"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/base/word"
 	"wproof/internal/engine/cost"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/job/fault"
 )
 

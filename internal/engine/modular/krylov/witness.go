@@ -6,11 +6,12 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/seeded"
-	"wproof/internal/engine/modular/polyalg"
+	"wproof/internal/engine/kernel/packed"
 	"wproof/internal/job/resume"
 )
 
@@ -109,7 +110,7 @@ func (w *Witness[E]) respondByBlocks(ctx context.Context, m []E) ([]E, error) {
 			}
 			k.release()
 		}
-		if c, ok := w.gen.Response(m, ones(k.sys.f, k.s2)); ok {
+		if c, ok := w.gen.Response(m, ones(k.sys.f, k.s2), packed.Respond); ok {
 			return [][]E{c}, nil
 		}
 		return nil, nil

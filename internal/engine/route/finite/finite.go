@@ -13,6 +13,7 @@ import (
 	"math/big"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
@@ -20,7 +21,6 @@ import (
 	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/explicit"
 	"wproof/internal/engine/modular/krylov"
-	"wproof/internal/engine/modular/polyalg"
 	"wproof/internal/engine/modular/rank"
 )
 

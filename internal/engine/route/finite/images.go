@@ -3,6 +3,7 @@ package finite
 import (
 	"context"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
@@ -11,7 +12,6 @@ import (
 	"wproof/internal/engine/modular/charpoly"
 	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/explicit"
-	"wproof/internal/engine/modular/factor"
 )
 
 // Images answers the questions that an exact answer puts at each of its primes. No witness

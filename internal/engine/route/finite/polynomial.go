@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"wproof/internal/algebra/factor"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
@@ -16,7 +17,6 @@ import (
 	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/modular/charpoly"
 	"wproof/internal/engine/modular/explicit"
-	"wproof/internal/engine/modular/factor"
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/engine/route/explain"
 	"wproof/internal/job/resume"

@@ -5,8 +5,10 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/poly"
-	"wproof/internal/engine/cost"
 )
+
+// euclidLength is the length up to which Euclid's algorithm beats an order basis.
+const euclidLength = 384
 
 // GCD returns the monic greatest common divisor of a and b, or zero if both are.
 func GCD[E gf.Elem](f gf.Field[E], a, b []E) []E {
@@ -17,7 +19,7 @@ func GCD[E gf.Elem](f gf.Field[E], a, b []E) []E {
 		return poly.Monic(f, a)
 	}
 	a, b = slices.Clone(b), Mod(f, a, b)
-	if len(b) > cost.EuclidLength {
+	if len(b) > euclidLength {
 		g, _ := DivMod(f, a, poly.Generator(f, expansion(f, b, a)))
 		return poly.Monic(f, g)
 	}

@@ -59,6 +59,9 @@ func (r *residues[E]) mulMod(a, b []E) []E {
 	return poly.Trim(c[:d])
 }
 
+// MulMod returns the product modulo m of two polynomials that are reduced. The degree of m is at least 1.
+func MulMod[E gf.Elem](f gf.Field[E], m []E) func(a, b []E) []E { return newResidues(f, m).mulMod }
+
 // Mod returns the remainder of DivMod.
 func Mod[E gf.Elem](f gf.Field[E], a, m []E) []E {
 	if len(m) <= 257 && len(a) >= 240+16*len(m) { // where poly.Mod takes dot products

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"wproof/gf"
+	"wproof/internal/engine/kernel/packed"
 	"wproof/internal/testkit/cputest"
 	"wproof/internal/testkit/polytest"
 )
@@ -26,8 +27,8 @@ func TestPackedBitsAgreeWithAnExtension(t *testing.T) {
 				e.Equal("Extend", got.Extend(u, v, length+1100/s2), want.Extend(u, v, length+1100/s2))
 				e.Equal("Det", got.Det(), want.Det())
 				m := []uint64{1, 0, 1, 0, 0, 1} // irreducible over both fields
-				x, ok := got.Response(m, v)
-				y, _ := want.Response(m, v)
+				x, ok := got.Response(m, v, packed.Respond)
+				y, _ := want.Response(m, v, packed.Respond)
 				if e.Equal("Response", x, y); ok {
 					solved++
 				}

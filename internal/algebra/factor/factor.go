@@ -3,14 +3,12 @@
 package factor
 
 import (
-	"io"
 	"math/big"
 
 	"wproof/gf"
+	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/poly"
-	"wproof/internal/base/seeded"
 	"wproof/internal/base/word"
-	"wproof/internal/engine/modular/polyalg"
 )
 
 // Quotient returns a/b, without the remainder.
@@ -49,7 +47,8 @@ func Radical[E gf.Elem](f gf.Field[E], a []E) []E {
 }
 
 // Squarefree writes a as a product of powers of coprime squarefree
-// polynomials, by Yun's algorithm. The characteristic must exceed its degree.
+// polynomials, by Yun's algorithm. Each exponent is found modulo the characteristic, so
+// unless that exceeds the degree, a may be a p-th power times the product.
 func Squarefree[E gf.Elem](f gf.Field[E], a []E) (parts []Power[E]) {
 	d := polyalg.Derivative(f, a)
 	for exponent := 0; len(a) > 1; exponent++ {
@@ -61,46 +60,6 @@ func Squarefree[E gf.Elem](f gf.Field[E], a []E) (parts []Power[E]) {
 		d = poly.Sub(f, Quotient(f, d, g), polyalg.Derivative(f, a))
 	}
 	return parts
-}
-
-// Irreducibles returns the factors of a squarefree polynomial over a prime
-// field, by Cantor and Zassenhaus's algorithm.
-func Irreducibles[E gf.Elem](f gf.Field[E], a []E) (factors [][]E) {
-	random, x := seeded.Stream("factors", 1), []E{f.FromInt(0), f.One()}
-	frobenius := x
-	for d := 1; 2*d < len(a); d++ {
-		frobenius = polyalg.PowMod(f, frobenius, f.Char(), a)
-		if g := polyalg.GCD(f, a, poly.Sub(f, frobenius, x)); len(g) > 1 {
-			factors, a = append(factors, equalDegree(f, g, d, random)...), Quotient(f, a, g)
-		}
-	}
-	if len(a) > 1 {
-		factors = append(factors, a)
-	}
-	return factors
-}
-
-// equalDegree splits a product of distinct irreducibles of degree d.
-func equalDegree[E gf.Elem](f gf.Field[E], a []E, d int, random io.Reader) [][]E {
-	half := new(big.Int).Exp(f.Char(), big.NewInt(int64(d)), nil)
-	half.Rsh(half, 1)
-	for len(a) > d+1 {
-		// Make a polynomial that vanishes modulo about half of the factors.
-		r := make([]E, len(a)-1)
-		seeded.Fill(f, r, random)
-		test := r
-		if f.Kind() != gf.Binary {
-			test = poly.Sub(f, polyalg.PowMod(f, r, half, a), []E{f.One()})
-		} else {
-			for range d - 1 {
-				test = polyalg.Add(f, r, polyalg.Mod(f, poly.Mul(f, test, test), a))
-			}
-		}
-		if g := polyalg.GCD(f, a, test); len(g) > 1 && len(g) < len(a) {
-			return append(equalDegree(f, g, d, random), equalDegree(f, Quotient(f, a, g), d, random)...)
-		}
-	}
-	return [][]E{a}
 }
 
 // Tree multiplies a list in a balanced tree, which suits fast multiplication.

@@ -20,14 +20,14 @@ func (b *BlockGen[E]) Matrix() poly.Matrix[E] {
 //
 // m should be irreducible. ok is false if it divides det F, or is constant, or
 // if v does not have s2 elements. For a reducible m it may be false as well.
-func (b *BlockGen[E]) Response(m, v []E) (c []E, ok bool) {
+func (b *BlockGen[E]) Response(m, v []E, onBits BitResponder) (c []E, ok bool) {
 	s, d := b.G.Cols, b.Degree()
 	if m = poly.Trim(m); len(m) < 2 || len(v) != s {
 		return nil, false
 	}
 	f := b.Matrix()
 	if b.Field.Kind() == gf.Binary {
-		c, ok := respondBinary(cast[poly.Matrix[uint64]](f), cast[[]uint64](m), cast[[]uint64](v))
+		c, ok := respondBinary(cast[poly.Matrix[uint64]](f), cast[[]uint64](m), cast[[]uint64](v), onBits)
 		return cast[[]E](c), ok
 	}
 	r := newResidues(b.Field, m)

@@ -4,7 +4,6 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/bitvec"
 	"wproof/internal/base/poly"
-	"wproof/internal/engine/kernel/packed"
 )
 
 // divideBinary is DivMod over GF(2), for trimmed a and b with len(a) >= len(b) > 0.
@@ -89,15 +88,19 @@ func expandBinary(x series[uint64], inverse gf.Block[uint64], emit func(poly.Mat
 	}
 }
 
+// A BitResponder solves Response's equation on packed bits. It is a kernel of the engine, which
+// the caller brings so that a program that only checks proofs can do without it.
+type BitResponder func(f [][]bitvec.Vec, m bitvec.Vec, v []uint64) []bitvec.Vec
+
 // respondBinary is Response over GF(2), given the coefficients of F.
-func respondBinary(f poly.Matrix[uint64], m, v []uint64) (c []uint64, ok bool) {
+func respondBinary(f poly.Matrix[uint64], m, v []uint64, onBits BitResponder) (c []uint64, ok bool) {
 	s, entries := f.Cols, make([][]bitvec.Vec, f.Rows)
 	for at := range s * s {
 		x := make(bitvec.Vec, bitvec.Words(f.Len()))
 		x.Put(0, f.Data[at:], s*s, f.Len())
 		entries[at/s] = append(entries[at/s], x)
 	}
-	rows := packed.Respond(entries, bitvec.Pack(m), v)
+	rows := onBits(entries, bitvec.Pack(m), v)
 	if rows == nil {
 		return nil, false
 	}

@@ -10,6 +10,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
+	"wproof/internal/engine/kernel/packed"
 	"wproof/internal/testkit/polytest"
 )
 
@@ -199,7 +200,7 @@ func certify[E gf.Elem](e polytest.Env[E], b gf.Block[E], chi []E, s1, s2 int, l
 	for !poly.Irreducible(e.Field, m) {
 		m = e.Monic(3)
 	}
-	c, ok := g.Response(m, v.Data)
+	c, ok := g.Response(m, v.Data, packed.Respond)
 	if ok != (len(Mod(e.Field, chi, m)) > 0) {
 		e.Fatalf("Response: ok is %v", ok)
 	}
@@ -278,7 +279,7 @@ func TestBadArguments(t *testing.T) {
 	if g.Extend(two, two, 1) != nil || g.Extend(one, two, -1) != nil || !slices.Equal(g.Extend(one, two, 2), []uint64{0, 0}) {
 		t.Error("Extend of no terms")
 	}
-	if _, ok := g.Response(one, two); ok || !slices.Equal(g.Det(), one) || len(poly.Trim(g.Coeff(-1).Data)) > 0 {
+	if _, ok := g.Response(one, two, packed.Respond); ok || !slices.Equal(g.Det(), one) || len(poly.Trim(g.Coeff(-1).Data)) > 0 {
 		t.Error("generator of no terms")
 	}
 }

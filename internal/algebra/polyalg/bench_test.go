@@ -8,6 +8,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
+	"wproof/internal/engine/kernel/packed"
 	"wproof/internal/engine/modular/extension"
 	"wproof/internal/testkit/polytest"
 )
@@ -52,7 +53,7 @@ func proofSteps[E gf.Elem](b *testing.B, name string, f gf.Field[E], n, s1, s in
 			{"Det", func() { g.Det() }},
 			{"Extend", func() { g.Extend(sequence[:s1], u, 2*n) }},
 			{"Rational", func() { Rational(f, sequence) }},
-			{"Response", func() { g.Response(m, u) }},
+			{"Response", func() { g.Response(m, u, packed.Respond) }},
 			{"Mod", func() { Mod(f, sequence[:n], m) }},
 			{"Irreducible", draw},
 		} {

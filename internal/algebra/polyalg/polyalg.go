@@ -1,4 +1,4 @@
-// Package polyalg has the algorithms on polynomials that only a prover needs:
+// Package polyalg has the algorithms on polynomials that no verdict rests on:
 // division, greatest common divisors, power series, and what follows from the
 // generator of a sequence. They take quasi-linear time, and keep the conventions
 // of package poly.
