@@ -124,6 +124,10 @@ func closedForm(p problem, answer string) (same, compared bool) {
 		return answer == fmt.Sprint(toeplitzDeterminant(column, row, 1<<61-1)), p.modulus == p61
 	case "charpoly hypercube":
 		return isHypercubePolynomial(answer, p.argument(1)), p.modulus == p61
+	case "signature gram":
+		return isGramSignature(answer, p.argument(1), p.argument(2)), true
+	case "signature hypercube":
+		return isHypercubeSignature(answer, p.argument(1), p.shift), true
 	case "rank deficient": // the rows that are not sums are random, and almost surely independent
 		return answer == fmt.Sprint(p.argument(1)-p.argument(3)), true
 	}

@@ -41,6 +41,7 @@ type problem struct {
 	variant        string // what is done to it, if the matrix is changed
 	file           string // instead of matrix
 	claim, modulus string
+	shift          string // of a signature
 }
 
 // A job is a problem for a program.
@@ -62,6 +63,7 @@ const (
 	flint    = "FLINT"
 	m4ri     = "M4RI"
 	spasm    = "SpaSM"
+	pari     = "PARI"
 )
 
 func (j job) isPeer() bool { return j.program != "" && j.program != purego }
@@ -197,6 +199,9 @@ func (b *bench) prove(limit time.Duration, j job) (result, error) {
 	checkArgs := []string{"check", "--threads", "1", "--json", proof}
 	if j.modulus != integers {
 		args = append(args, "--mod", j.modulus)
+	}
+	if j.shift != "" {
+		args = append(args, "--shift", j.shift)
 	}
 	if j.detached {
 		args, checkArgs = append(args, "--detached"), append(checkArgs, file)

@@ -38,6 +38,8 @@ func (b *bench) program(name string) string {
 		return b.releasedProgram(b.release)
 	case baseline:
 		return b.releasedProgram(b.baseline)
+	case pari:
+		return filepath.Join(b.root, "bench", "peers", "pari")
 	case spasm:
 		if b.spasm == "" {
 			b.fail(errNoPeer)

@@ -33,6 +33,8 @@ func files() map[string]string {
 			"Trefethen's matrix of order 500: the primes on the diagonal, and 1 where |i - j| is a power of 2."),
 		"petersen.mtx": symmetric(petersen(),
 			"The adjacency matrix of the Petersen graph. Entry (i, j) of its k-th power counts the walks of length k from i to j."),
+		"gram.mtx": symmetric(testmat.FromRows([]int64{2, -3, 1}, []int64{-3, 5, 0}, []int64{1, 0, 5}),
+			"A Gram matrix of 2x^4 + 2x^3y - x^2y^2 + 5y^4, for the monomials x^2, y^2 and xy."),
 		"vertex1.mtx": column("1 0 0 0 0 0 0 0 0 0", "The first vertex of petersen.mtx."),
 		"ones.mtx":    column("1 1 1 1 1 1 1 1 1 1", "All vertices of petersen.mtx."),
 		"grid-laplacian.mtx": symmetric(testmat.Grid(10),
