@@ -91,6 +91,11 @@ type ReadOptions struct {
 	// Field, if set, is told the prime of a file that names its field. Without
 	// it, that is a warning.
 	Field func(prime *big.Int)
+	// Vertices, if set, takes the file as a graph, and is given a function that finds the row of a
+	// vertex by the file's name for it. The last vertex of a reduced Laplacian is one past the last
+	// row. If Graph is empty the result is the Laplacian, and an expression or a matrix with a
+	// negative entry is taken to be that already. An expression names no vertices.
+	Vertices func(find func(name string) (row int, ok bool))
 	// Files is where file("NAME") in an expression looks. If it is nil, or if the expression
 	// is in an archive, no file is opened. Use the FS of an [os.Root], which unlike [os.DirFS]
 	// follows no link out of its folder. Shift and Transpose apply to the whole expression,
@@ -165,6 +170,9 @@ func Read(ctx context.Context, r io.Reader, o ReadOptions) (*Matrix, error) {
 }
 
 func (o ReadOptions) tell(result formats.Result) {
+	if o.Vertices != nil && result.Vertex != nil {
+		o.Vertices(result.Vertex)
+	}
 	if result.Prime != nil && o.Field != nil {
 		o.Field(result.Prime)
 	} else if result.Prime != nil {
@@ -203,6 +211,10 @@ func (o ReadOptions) resolve() (scan.Options, error) {
 	if o.Boundary > 0 && (o.Graph != "" || o.Format != "") {
 		return scan.Options{}, errors.New("ReadOptions.Boundary reads a list of facets, so it goes with neither ReadOptions.Graph nor ReadOptions.Format")
 	}
+	network := o.Vertices != nil && o.Graph == "" && o.Boundary == 0
+	if network {
+		o.Graph = formats.Laplacian
+	}
 	l, d := o.Limits, DefaultLimits()
 	if min(l.Dimension, l.Entries, l.Digits, l.Exponent, l.Line, l.Bytes) < 0 {
 		return scan.Options{}, errors.New("a limit cannot be negative")
@@ -217,6 +229,6 @@ func (o ReadOptions) resolve() (scan.Options, error) {
 	}
 	return scan.Options{
 		Format: string(o.Format), ZeroBased: o.ZeroBased, Header: o.Header, Index: o.Index, Variable: o.Variable,
-		Graph: string(o.Graph), Directed: o.Directed, Boundary: o.Boundary, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits, Files: o.Files,
+		Graph: string(o.Graph), Network: network, Directed: o.Directed, Boundary: o.Boundary, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits, Files: o.Files,
 	}, nil
 }

@@ -39,6 +39,8 @@ func Make(ctx context.Context, a *matrix.Matrix, o Options) ([]byte, *Statement,
 		switch {
 		case errors.As(err, new(*cost.OverBudget)), errors.As(err, new(bounded.TooLarge)):
 			return nil, nil, &LimitError{Reason: err.Error()}
+		case errors.Is(err, prove.ErrUndefined):
+			return nil, nil, &OptionError{Reason: err.Error()}
 		case !errors.Is(err, prove.ErrWrongValue):
 			return data, s, err
 		case try == maxAttempts-1:

@@ -23,7 +23,8 @@ type Options struct {
 	Claim   string   // as in Statement; "" is "det"
 	Modulus *big.Int // a prime of up to 1,024 bits, or nil for the exact answer
 
-	// The inputs of the claims "power" and "sequence", which need a Modulus.
+	// The inputs of the claims "power" and "sequence", which need a Modulus. The claim "solve"
+	// is about A·X = Right. If Left is set, its value is Leftᵀ·X alone.
 	Exponent    uint64
 	Terms       int
 	Left, Right *matrix.Matrix
@@ -67,7 +68,7 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 	}
 	for _, v := range []**rational.Matrix{&s.Left, &s.Right} {
 		var err error
-		if *v, err = expression.Vectors(*v, s.Rows); err != nil {
+		if *v, err = expression.Vectors(*v, max(s.Rows, s.Cols)); err != nil {
 			return nil, &OptionError{Reason: "the vectors: " + err.Error()}
 		}
 	}

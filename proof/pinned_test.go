@@ -116,6 +116,8 @@ func pinnedCases() (cases []pinnedCase) {
 	add("signature", "", nil, "grid", "hypercube")
 	vectors := public(testmat.Rectangular(500, 2, 1, 11))
 	return append(cases,
+		pinnedCase{"trefethen", proof.Options{Claim: "solve", Left: vectors, Right: vectors}},
+		pinnedCase{"trefethen", proof.Options{Claim: "solve", Modulus: p16, Right: vectors}},
 		pinnedCase{"trefethen", proof.Options{Claim: "power", Modulus: m61, Exponent: 700, Right: vectors}},
 		pinnedCase{"trefethen", proof.Options{Claim: "power", Modulus: p16, Exponent: 1 << 40, Right: vectors}},
 		pinnedCase{"trefethen", proof.Options{Claim: "sequence", Modulus: m61, Terms: 600, Left: vectors, Right: vectors}},

@@ -33,6 +33,7 @@ const (
 	ClaimDet       = claim.Det       // the determinant
 	ClaimRank      = claim.Rank      // the rank
 	ClaimKernel    = claim.Kernel    // a basis of the right kernel
+	ClaimSolve     = claim.Solve     // a solution of A·X = V, or UᵀX, or that there is none
 	ClaimMinPoly   = claim.MinPoly   // the minimal polynomial
 	ClaimCharPoly  = claim.CharPoly  // the characteristic polynomial
 	ClaimPower     = claim.Power     // the block A^D·V
@@ -60,6 +61,8 @@ const (
 type (
 	// A Statement is what a proof claims.
 	Statement = verify.Statement
+	// A Solution is the value of the claim "solve".
+	Solution = verify.Solution
 	// CheckOptions say what Check demands.
 	CheckOptions = verify.CheckOptions
 	// Contents is what a proof says, unchecked.

@@ -45,6 +45,7 @@ MAX_MODULUS = 1024  # bits
 PAPER = ("checkpoint", "dense", "levels", "log", "log-single")
 KRYLOV = ("compact",) + PAPER
 SCHEMES = {"det": ("elimination", "hybrid") + KRYLOV, "rank": ("elimination", "span"), "kernel": ("span",),
+           "solve": ("span",),
            "minpoly": KRYLOV, "charpoly": ("elimination", "hybrid") + KRYLOV, "power": KRYLOV, "sequence": KRYLOV,
            "signature": ("elimination", "hybrid", "compact"), "smith": ("hybrid",)}
 DEFINITE = {"psd": [1], "pd": [1, 2], "nsd": [0], "nd": [0, 2]}  # the counts of a signature that each makes zero
@@ -172,7 +173,7 @@ class Reader:
             return {key: item for key, item in pairs if isinstance(key, str)}
         if major == 6:
             self.cbor(depth + 1)
-        return n if major == 0 else None
+        return n if major == 0 else n == 21 if major == 7 and n in (20, 21) else None
 
 
 def encode(item: Any) -> bytes:
@@ -184,6 +185,8 @@ def encode(item: Any) -> bytes:
         return bytes([32 * major + 24 + k]) + n.to_bytes(1 << k, "big")
 
     require(item is not None, "the file holds a CBOR type that no proof has")
+    if isinstance(item, bool):
+        return head(7, 20 + item)
     if isinstance(item, int):
         return head(0, item)
     if isinstance(item, bytes):
@@ -1051,12 +1054,13 @@ def decode_proof(data: bytes) -> dict[str, Any]:
             "the proof names no claim or no scheme")
     claim, scheme = st["claim"], st["scheme"]
     need(scheme in SCHEMES.get(claim, ()), "the claim or its scheme is unknown")
-    require(encode(proof) == data and proof["wproof"] in (1, 2), "the file is not in the one encoding of a proof")
+    require(encode(proof) == data and proof["wproof"] in (1, 2) and major == 0,
+            "the file is not in the one encoding of a proof")
     require(set(proof) - {"matrix-bytes"} == {"wproof", "statement", "transcript"}
             and isinstance(proof.get("matrix-bytes", b""), bytes), "the proof has a wrong key")
 
     def number(low: int, high: int) -> Callable[[Any], bool]:
-        return lambda item: isinstance(item, int) and low <= item <= high
+        return lambda item: type(item) is int and low <= item <= high
 
     def binary(item: Any) -> bool:
         return isinstance(item, bytes)
@@ -1073,6 +1077,8 @@ def decode_proof(data: bytes) -> dict[str, Any]:
         rules["shift"] = lambda item: item != "0"
     if "modulus" in st or "right" in rules:
         rules["modulus"] = lambda item: isinstance(item, str) and bool(re.fullmatch("[1-9][0-9]*", item))
+    if claim == "solve":
+        rules.update({key: binary for key in ("left", "right") if key in st or key == "right"})
     if scheme == "levels":
         rules["levels"] = number(1, 32)
     if scheme in PAPER and "right" not in rules:
@@ -1080,7 +1086,7 @@ def decode_proof(data: bytes) -> dict[str, Any]:
     require(set(st) == {"claim", "scheme", "value", *rules}, "the statement lacks a key, or has one too many")
     for key, rule in rules.items():
         require(rule(st[key]), f"the statement's {key} is malformed or out of range")
-    require(claim in ("rank", "kernel", "smith") or st["rows"] == st["cols"], "the matrix is not square")
+    require(claim in ("rank", "kernel", "smith", "solve") or st["rows"] == st["cols"], "the matrix is not square")
 
     sections = proof["transcript"]
     require(isinstance(sections, list) and all(isinstance(s, list) and list(map(type, s)) == [str, bytes] and s[1]
@@ -1397,8 +1403,71 @@ def check_smith(t: Transcript, st: Statement, matrix: Matrix) -> Any:
     return chunks(st["value"], 2)
 
 
+def check_system(t: Transcript, st: Statement, matrix: Matrix, p: int) -> Any:
+    """Sections 9.7 and 10.2. Returns "none", the rows of the value, or None if those are too many."""
+    v, u, value = decode_matrix(st["right"]), decode_matrix(st["left"]) if "left" in st else None, st["value"]
+    require(v.rows == matrix.rows and v.cols and (u is None or u.rows == matrix.cols and u.cols),
+            "the vectors have the wrong shape")
+    n, d, unique = Matrix(0, 0, []), Fraction(1), False
+    if value != "none":
+        require(isinstance(value, list) and list(map(type, value)) == [bytes, str, bool], "the value is no solution")
+        n, d, unique = decode_matrix(value[0]), decode_number(value[1]), value[2]
+        require(d.denominator == 1 and d > 0, "the denominator is not a positive integer")
+        require((n.rows, n.cols) == (u.cols if u else matrix.cols, v.cols), "the solution has the wrong shape")
+        require(not (u and unique), "a part of a solution is claimed to be unique")
+        require(not p or d == 1 and all(x.denominator == 1 and 0 <= x < p for x in n.stored()),
+                "the value is out of range")
+    rows, cols = kept_indices("rank", matrix)
+    rows, cols = (sorted({*kept, *(i for i, _, _ in m.entries)}) for kept, m in ((rows, v), (cols, u or n)))
+    part = matrix.select(rows, cols)
+    Work.spend(0, v.cols + (u.cols if u else 0))
+
+    def only_solution(prime: int) -> None:
+        f = Field(prime)
+        Checker(t, st, f).span(reduced(f, part), matrix.cols, matrix.cols > 0, False)
+
+    def system(prime: int) -> None:
+        f = Field(prime)
+        checker, a = Checker(t, st, f), reduced(f, part)
+
+        def block(m: Matrix, kept: Sequence[int], scale: Fraction = Fraction(1)) -> Block:
+            factor = f.image(scale)
+            return [[x * factor % prime for x in column] for column in f.dense(m.select(kept, range(m.cols)))]
+
+        right = block(v, rows)
+        if value == "none":
+            y = checker.receive("y", a.rows, 1)
+            require(is_zero(a.transposed()(y)) and not is_zero(f.inner(y, right)), "y does not refute the system")
+        elif u is None:
+            require(a(block(n, cols, 1 / d)) == right, "the claimed solution does not solve the system")
+            if not unique and min(a.rows, a.cols) >= matrix.cols:
+                x = checker.receive("kernel", a.cols, 1)
+                require(not is_zero(x) and is_zero(a(x)), "the kernel vector is zero, or not in the kernel")
+        else:
+            left, x, z = block(u, cols), checker.receive("X", a.cols, v.cols), checker.receive("Z", a.rows, u.cols)
+            require(a(x) == right and a.transposed()(z) == left, "X or Z does not solve its system")
+            require(f.inner(left, x) == block(n, range(n.rows), 1 / d), "the value is not the claimed one")
+
+    numbers = [*v.stored(), *(u.stored() if u else []), *n.stored(), *([] if value == "none" else [1 / d])]
+    if unique:
+        own = p or t.number("prime")
+        require(is_prime(own), "the prover's prime is not a prime")
+        require(all(x.denominator % own for x in numbers), "the prime divides a denominator")
+        only_solution(own)
+    if not p:
+        t.number("nonce")
+    for prime in [p] if p else challenge_primes(t, st, matrix, numbers):
+        require(all(x.denominator % prime for x in numbers), "the prime divides a denominator")
+        system(prime)
+    if value == "none":
+        return value
+    if sum(height(x) + 64 for x in n.stored()) * (height(d) + 64) > 1 << 36:  # lowest terms would take too long
+        return None
+    return list_basis(Matrix(n.cols, n.rows, [(j, i, x / d) for i, j, x in n.entries]))
+
+
 def list_basis(basis: Matrix) -> list[list[str]] | None:
-    if basis.rows * basis.cols > 1 << 24:
+    if max(basis.rows, 1) * basis.cols > 1 << 24:
         return None
     vectors = [["0"] * basis.rows for _ in range(basis.cols)]
     for i, j, v in basis.entries:
@@ -1427,6 +1496,8 @@ def check(proof: dict[str, Any], given: bytes | None) -> tuple[Matrix, Any]:
         value = check_signature(t, st, matrix)
     elif st["claim"] == "smith":
         value = check_smith(t, st, matrix)
+    elif st["claim"] == "solve":
+        value = check_system(t, st, matrix, p)
     elif "right" in st:
         value = check_block_claim(t, st, matrix, Field(p))
     else:
@@ -1558,8 +1629,11 @@ def read_value(text: str, claim: str, p: int) -> Any:
         need(isinstance(item, list if depth else str), f"--expect does not have the form of a {claim}")
         return [nested(inner, depth - 1) for inner in item] if depth else spell(item)
 
+    if claim == "solve" and not text.lstrip().startswith("["):
+        word = text.strip().strip('"')
+        return word if word == "none" else [[spell(word)]]
     depth = {"det": 0, "rank": 0, "minpoly": 1, "charpoly": 1, "kernel": 2, "power": 2, "sequence": 3,
-             "signature": 1, "smith": 2}[claim]
+             "signature": 1, "smith": 2, "solve": 2}[claim]
     if claim == "smith" and not text.lstrip().startswith("["):
         return "".join(text.split())
     if claim == "signature" and text.strip() in DEFINITE:
@@ -1617,6 +1691,9 @@ def read_pins(flags: dict[str, str]) -> Statement:
         if f"--{key}" in flags:
             pins[key] = read_matrix(flags[f"--{key}"])
     inputs = {"power": ["--mod", "--exponent", "--right"], "sequence": ["--mod", "--terms", "--left", "--right"]}
+    inputs["solve"] = ["--right"]
+    if "--expect" in flags and pins["claim"] == "solve":
+        pins.setdefault("left", None)
     for flag in inputs.get(pins["claim"], []) if "--expect" in flags else []:
         need(flag in flags, f"with --expect, this claim needs {flag}")
     return pins
@@ -1703,7 +1780,7 @@ def run(arguments: list[str]) -> None:
     for key, pin in pins.items():
         require(st.get(key) == pin, f"the proof's {key} is not the one asked for")
     matrix, value = check(proof, given)
-    need(expected is None or value is not None, "the basis is too large for --expect; use --basis")
+    need(expected is None or value is not None, "the value is too large for --expect; a kernel has --basis")
     if st["claim"] == "signature" and isinstance(expected, str):
         expected = ["0" if i in DEFINITE[expected] else count for i, count in enumerate(value)]
     if st["claim"] == "smith" and expected == spell_group(st, value):
@@ -1719,6 +1796,8 @@ def run(arguments: list[str]) -> None:
     facts.update({f"{key}-digest": blake(st[key]).hex() for key in ("left", "right") if key in st})
     if st["claim"] == "kernel":
         facts["basis-digest"] = blake(st["value"]).hex()
+    if st["claim"] == "solve" and st["value"] != "none" and "left" not in st:
+        facts["unique"] = "yes" if st["value"][2] else "no"
     facts["value"] = "too large to list" if value is None else json.dumps(value).replace('"', "")
     weak = f"VALID\nWARNING: a proof of {st['security']} bits is forged with about 2^{st['security']} hashes.\n"
     lines = [f"{key}: {shorten(str(fact))}\n" for key, fact in facts.items()]

@@ -16,6 +16,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
 	"wproof/internal/option"
+	"wproof/internal/present/report"
 	"wproof/internal/testkit/testmat"
 	"wproof/matrix"
 	"wproof/proof"
@@ -71,12 +72,15 @@ func TestProofs(t *testing.T) {
 }
 
 func compare(t *testing.T, v vector, s *proof.Statement, data []byte) {
-	modulus := ""
+	modulus, got := "", texts(s.Value, (*big.Rat).RatString)
+	if s.Claim == "solve" {
+		got = strings.Fields(strings.NewReplacer("[", "", "]", "", ",", "").Replace(report.Value(s)))
+	}
 	if s.Modulus != nil {
 		modulus = s.Modulus.String()
 	}
 	if s.Claim != v.Claim || s.Scheme != v.Scheme || modulus != v.Modulus || hex.EncodeToString(s.Digest[:]) != v.Digest ||
-		!slices.Equal(texts(s.Value, (*big.Rat).RatString), v.Value) {
+		!slices.Equal(got, v.Value) {
 		t.Errorf("got %+v", s)
 	}
 	contents, err := proof.Inspect(data, proof.CheckOptions{})
@@ -88,13 +92,39 @@ func compare(t *testing.T, v vector, s *proof.Statement, data []byte) {
 		t.Fatal(err)
 	}
 	a = (*matrix.Matrix)(expression.WriteOut((*rational.Matrix)(a), 1e9))
-	if s.Claim == "kernel" {
+	if s.Claim == "solve" {
+		compareSolution(t, s, (*rational.Matrix)(a))
+	} else if s.Claim == "kernel" {
 		want := testmat.Kernel((*rational.Matrix)(a), s.Modulus)
 		if s.Basis.Digest() != want.Digest() || v.Basis != hex.EncodeToString(want.Encode()) {
 			t.Errorf("the index has the basis %s, but math/big gives %x", v.Basis, want.Encode())
 		}
 	} else if want := reference(s, (*rational.Matrix)(a)); want != nil && !slices.Equal(want, v.Value) {
 		t.Errorf("the index has %v, but math/big gives %v", v.Value, want)
+	}
+}
+
+// compareSolution compares a solution with that of plain elimination, or if there are many their products with a.
+func compareSolution(t *testing.T, s *proof.Statement, a *rational.Matrix) {
+	v := (*rational.Matrix)(s.Right)
+	want := testmat.Solution(a, v, s.Modulus)
+	if (want == nil) != (s.Solution == nil) {
+		t.Fatal("math/big disagrees on whether there is a solution")
+	} else if want == nil {
+		return
+	}
+	x, err := report.SolutionMatrix(s.Solution)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := (*rational.Matrix)(x)
+	if s.Left != nil {
+		want = testmat.Times(testmat.Transposed((*rational.Matrix)(s.Left)), want)
+	} else {
+		got, want = testmat.Times(a, got), v
+	}
+	if testmat.Reduced(got, s.Modulus).Digest() != testmat.Reduced(want, s.Modulus).Digest() {
+		t.Error("math/big gives another value")
 	}
 }
 

@@ -21,7 +21,7 @@ import (
 // Det returns the determinant of a over f. It is always right: a projection or a
 // preconditioner that fails is noticed, and replaced.
 //
-// Like every function here but [Rank], it fails if a is not square, or if the characteristic
+// Like every function here but [Rank] and [Solve], it fails if a is not square, or if the characteristic
 // of f divides a denominator.
 func Det[E gf.Elem](ctx context.Context, f gf.Field[E], a *matrix.Matrix) (E, error) {
 	return ForMatrix(f, a, Options{}).Det(ctx)

@@ -29,6 +29,7 @@ func checkCommand() *cli.Command {
 			switchFlag("json", "print the verdict as one JSON object"),
 			switchFlag("value", "print only the value, whole"),
 			switchFlag("factored", "with --value: print a polynomial as a product"),
+			textFlag("digits", "print `N` correct decimals of each number of an exact value"),
 			switchFlag("fresh", "for checkpoint: also check with this system's own randomness"),
 		}, checkerFlags(), []cli.Flag{vectorFormatFlag()}),
 		Action: runCheck,
@@ -63,7 +64,12 @@ func runCheck(c *cli.Context) error {
 		return err
 	}
 	var spent, limit float64
-	_, s, o, err := verify(c, io.Discard, func(steps, allowed float64) { spent, limit = steps, allowed })
+	v := &values{c: c}
+	digits := int(v.number("digits", 1, maxDecimals))
+	if v.err != nil {
+		return v.err
+	}
+	_, s, o, err := verify(c, io.Discard, func(steps, allowed float64) { spent, limit = steps, allowed }, pinned.shorthand)
 	if err == nil {
 		err = pinned.match(s)
 	}
@@ -73,10 +79,15 @@ func runCheck(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if digits > 0 {
+		if err := report.HasDecimals(s); err != nil {
+			return err
+		}
+	}
 	switch {
 	case c.Bool("json"):
 		warnIfWeak(s)
-		return printed(report.WriteValidJSON(os.Stdout, s))
+		return printed(report.WriteDecimalJSON(os.Stdout, s, digits))
 	case c.Bool("value"):
 		note(c, "wproof: this is the %s", report.Subject(s))
 		warnIfWeak(s)
@@ -89,11 +100,19 @@ func runCheck(c *cli.Context) error {
 		}
 		if err := report.Printable(s); err != nil {
 			return err
+		} else if digits > 0 {
+			return cmp.Or(printed(report.WriteDecimals(os.Stdout, s, digits)), printf("\n"))
 		}
 		return cmp.Or(printed(report.WriteValue(os.Stdout, s)), printf("\n"))
 	}
-	return printf("%s\n%s%s\n", report.Verdict(s), report.Table(s), scope(c))
+	if err = printf("%s\n%s", report.Verdict(s), report.Table(s)); digits > 0 {
+		err = cmp.Or(err, printf("  decimal   "), printed(report.WriteDecimals(os.Stdout, s, digits)), printf("\n"))
+	}
+	return cmp.Or(err, printf("%s\n", strings.TrimSpace(pinned.shorthand.meaning(s.Solution != nil)+"\n"+scope(c))))
 }
+
+// maxDecimals is the most that --digits takes.
+const maxDecimals = 10_000_000
 
 // warnIfWeak belongs to the verdict, so --quiet does not drop it.
 func warnIfWeak(s *proof.Statement) {
@@ -118,8 +137,8 @@ func scope(c *cli.Context) string {
 }
 
 // verify reads the arguments PROOF and MATRIX and checks the proof. It copies MATRIX to source,
-// and tells spent, which may be nil, what the check cost.
-func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64)) (data []byte, s *proof.Statement, o proof.CheckOptions, err error) {
+// and tells spent, which may be nil, what the check cost. The shorthand may be nil too.
+func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64), h *shorthand) (data []byte, s *proof.Statement, o proof.CheckOptions, err error) {
 	v := &values{c: c}
 	o = proof.CheckOptions{
 		MinSecurity: int(v.number("min-security", 1, proof.MaxSecurity)),
@@ -144,7 +163,7 @@ func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64)) 
 		return nil, nil, o, v.err
 	}
 	if c.NArg() == 2 {
-		if o.Matrix, err = copyMatrix(c, c.Args().Get(1), source); err != nil {
+		if o.Matrix, err = copyMatrix(c, c.Args().Get(1), source, h); err != nil {
 			return nil, nil, o, hintOrder(c, err)
 		}
 	}

@@ -99,15 +99,17 @@ func shiftOfSignature(v *values) *big.Rat {
 
 // readMatrix reads the matrix that a command is about.
 func readMatrix(c *cli.Context, path string) (*matrix.Matrix, error) {
-	return copyMatrix(c, path, io.Discard)
+	return copyMatrix(c, path, io.Discard, nil)
 }
 
 // copyMatrix is readMatrix, and also writes the file's bytes to w, since a pipe gives them only once.
-func copyMatrix(c *cli.Context, path string, w io.Writer) (*matrix.Matrix, error) {
+// It tells the shorthand, which may be nil, the names of a graph's vertices.
+func copyMatrix(c *cli.Context, path string, w io.Writer, h *shorthand) (*matrix.Matrix, error) {
 	o, err := readOptions(c)
 	if err != nil {
 		return nil, err
 	}
+	o.Vertices = h.vertices()
 	return readMatrixAs(c, path, o, w)
 }
 

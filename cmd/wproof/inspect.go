@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"wproof/internal/present/report"
+	"wproof/matrix"
 	"wproof/proof"
 )
 
@@ -42,6 +43,7 @@ func extractCommand() *cli.Command {
 		Flags: []cli.Flag{
 			fileFlag("output", "write the matrix to `FILE`, atomically", "o"),
 			switchFlag("basis", "write the claimed basis of a kernel instead, as the columns of a matrix"),
+			switchFlag("solution", "write the claimed solution of a system instead"),
 			maxWorkFlag(),
 		},
 		Action: runExtract,
@@ -73,11 +75,11 @@ func runShow(c *cli.Context) error {
 	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "NOT CHECKED: this is only what the file says. Use wproof check for a verdict.\n%s", report.Table(&contents.Statement))
-	matrix := "detached"
+	held := "detached"
 	if contents.Embedded {
-		matrix = "embedded"
+		held = "embedded"
 	}
-	fmt.Fprintf(&b, "Format version %d, matrix %s, %s:\n", contents.Version, matrix, report.Plural(size, "byte"))
+	fmt.Fprintf(&b, "Format version %d, matrix %s, %s:\n", contents.Version, held, report.Plural(size, "byte"))
 	for _, part := range contents.Parts {
 		fmt.Fprintf(&b, "  %*s  %5.1f%%  %s\n", len(report.Count(size)), report.Count(part.Bytes),
 			100*float64(part.Bytes)/float64(size), report.Clean(part.Name))
@@ -102,6 +104,13 @@ func runExtract(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.Bool("solution") {
+		x, err := claimedSolution(c, &contents.Statement)
+		if err != nil {
+			return err
+		}
+		return out.write(c.Context, x)
+	}
 	if c.Bool("basis") {
 		if contents.Basis == nil {
 			return fmt.Errorf("--basis applies to a proof of a kernel, and this one is of the %s", report.Subject(&contents.Statement))
@@ -116,4 +125,16 @@ func runExtract(c *cli.Context) error {
 		return about(displayName(proofPath(c)), err)
 	}
 	return out.write(c.Context, a)
+}
+
+func claimedSolution(c *cli.Context, s *proof.Statement) (*matrix.Matrix, error) {
+	switch {
+	case c.Bool("basis"):
+		return nil, errors.New("--basis and --solution exclude each other")
+	case s.Claim != proof.ClaimSolve:
+		return nil, fmt.Errorf("--solution applies to a proof of --claim solve, and this one is of the %s", report.Subject(s))
+	case s.Solution == nil:
+		return nil, errors.New("the proof claims that the system has no solution")
+	}
+	return report.SolutionMatrix(s.Solution)
 }

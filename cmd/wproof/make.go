@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -41,8 +42,10 @@ func makeCommand() *cli.Command {
 			textFlag("mod", "work modulo the prime `P`, as in 65521 or 2^61-1 (default: exactly)"),
 			textFlag("exponent", "for power: prove A^`D` V"),
 			textFlag("terms", "for sequence: prove U^T A^i V for i below `N`"),
-			fileFlag("left", "for sequence: read U from `FILE`"),
-			fileFlag("right", "for power and sequence: read V from `FILE`"),
+			fileFlag("left", "for sequence and solve: read U from `FILE`; solve then proves U^T X alone"),
+			fileFlag("right", "for power, sequence and solve: read V from `FILE`; solve is about A X = V"),
+			textFlag("entry", "prove the entry `I,J` of the inverse, counted from 1"),
+			textFlag("resistance", "prove the effective resistance between the vertices `U,V` of a graph"),
 			textFlag("scheme", "use `SCHEME`: "+withDefault(schemes)),
 			textFlag("stride", "keep a checkpoint every `K` steps (default: the optimum)"),
 			textFlag("levels", "for the scheme levels: use `K` levels"),
@@ -63,7 +66,11 @@ func runMake(c *cli.Context) error {
 	if err := oneStdin(inputs...); err != nil {
 		return err
 	}
-	o, err := makeOptions(c)
+	h, err := readShorthand(c)
+	if err != nil {
+		return err
+	}
+	o, err := makeOptions(c, h)
 	if err != nil {
 		return err
 	}
@@ -75,7 +82,10 @@ func runMake(c *cli.Context) error {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
 	}
 	preferHugePages()
-	a, err := readMatrix(c, inputs[0])
+	a, err := copyMatrix(c, inputs[0], io.Discard, h)
+	if err == nil && h != nil {
+		o.Left, o.Right, err = h.vectors(a.Rows(), a.Cols())
+	}
 	if err != nil {
 		return err
 	}
@@ -90,11 +100,14 @@ func runMake(c *cli.Context) error {
 		return err
 	}
 	note(c, "%s of the %s x %s matrix = %s", report.Subject(s), report.Count(s.Rows), report.Count(s.Cols), report.Short(s, 100))
+	if meaning := h.meaning(s.Solution != nil); meaning != "" {
+		note(c, "%s", meaning)
+	}
 	return nil
 }
 
 // makeOptions turns make's flags into options, and reads the vectors they name.
-func makeOptions(c *cli.Context) (o proof.Options, err error) {
+func makeOptions(c *cli.Context, h *shorthand) (o proof.Options, err error) {
 	v := &values{c: c}
 	o = proof.Options{
 		Claim:    v.choice("claim", claims),
@@ -116,7 +129,10 @@ func makeOptions(c *cli.Context) (o proof.Options, err error) {
 	if v.err != nil {
 		return o, v.err
 	}
-	if err := checkClaimFlags(c, o.Claim, true); err != nil {
+	if h != nil {
+		o.Claim = claim.Solve
+	}
+	if err := checkClaimFlags(c, o.Claim, h == nil); err != nil {
 		return o, err
 	}
 	if o.Left, err = readVectors(c, "left"); err != nil {
@@ -130,8 +146,8 @@ func makeOptions(c *cli.Context) (o proof.Options, err error) {
 // demands all of this one's. Options cannot, since there zero is a fair exponent.
 func checkClaimFlags(c *cli.Context, name string, complete bool) error {
 	for _, input := range []string{"exponent", "terms", "left", "right"} {
-		if c.IsSet(input) && !claim.Named(name).Needs(input) {
-			takers := option.Claims(func(other claim.Claim) bool { return other.Needs(input) })
+		if c.IsSet(input) && !claim.Named(name).Takes(input) {
+			takers := option.Claims(func(other claim.Claim) bool { return other.Takes(input) })
 			return fmt.Errorf("--%s applies only to --claim %s", input, strings.Join(takers, " or "))
 		}
 	}

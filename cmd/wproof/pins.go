@@ -31,6 +31,8 @@ func pinFlags() []cli.Flag {
 		textFlag("terms", "reject unless the sequence has `N` terms"),
 		fileFlag("left", "reject unless U is the matrix in `FILE`"),
 		fileFlag("right", "reject unless V is the matrix in `FILE`"),
+		textFlag("entry", "reject unless the proof is of the entry `I,J` of the inverse"),
+		textFlag("resistance", "reject unless the proof is of the resistance between the vertices `U,V`"),
 		fileFlag("basis", "reject unless the kernel's reduced basis is the columns of the matrix in `FILE`. Alone, it means the exact kernel"),
 	}
 }
@@ -44,6 +46,7 @@ type pins struct {
 	exponent, terms    *uint64
 	left, right, basis *matrix.Matrix
 	shift              *big.Rat
+	shorthand          *shorthand
 	value              *report.Expected
 }
 
@@ -67,6 +70,11 @@ func readPins(c *cli.Context) (p pins, err error) {
 	if p.exact && p.modulus != nil {
 		return p, errors.New("--exact and --mod exclude each other")
 	}
+	if p.shorthand, err = readShorthand(c); err != nil {
+		return p, err
+	} else if p.shorthand != nil {
+		p.claim = claim.Solve
+	}
 	// A value means nothing without its question, so --basis and --expect pin all of that.
 	if c.IsSet("basis") {
 		p.claim, p.exact = cmp.Or(p.claim, claim.Kernel), p.modulus == nil
@@ -82,7 +90,7 @@ func readPins(c *cli.Context) (p pins, err error) {
 		p.claim, p.exact = cmp.Or(p.claim, claim.Det), p.modulus == nil
 	}
 	if p.claim != "" {
-		if err := checkClaimFlags(c, p.claim, expect); err != nil {
+		if err := checkClaimFlags(c, p.claim, expect && p.shorthand == nil); err != nil {
 			if expect {
 				err = fmt.Errorf("with --expect, %w", err)
 			}
@@ -148,6 +156,8 @@ func (p pins) match(s *proof.Statement) error {
 		return reject("the proof is of the %s, not of a power with the exponent %d", subject, *p.exponent)
 	case p.terms != nil && (s.Claim != claim.Sequence || *p.terms != uint64(s.Terms)):
 		return reject("the proof is of the %s, not of a sequence of %d terms", subject, *p.terms)
+	case p.value != nil && p.shorthand == nil && p.left == nil && s.Left != nil:
+		return reject("the proof is of the %s, not of a whole solution; --left, --entry or --resistance would admit it", subject)
 	case differs(p.left, s.Left):
 		return reject("the proof is not about the vectors of --left")
 	case differs(p.right, s.Right):
@@ -157,6 +167,14 @@ func (p pins) match(s *proof.Statement) error {
 	}
 	if err := report.MatchShift(s, p.shift); err != nil {
 		return err
+	}
+	if h := p.shorthand; h != nil {
+		u, v, err := h.vectors(s.Rows, s.Cols)
+		if err != nil {
+			return err
+		} else if differs(u, s.Left) || differs(v, s.Right) {
+			return reject("the proof is of the %s, and its vectors are not those of --%s %s", subject, h.flag, h.text)
+		}
 	}
 	if p.basis != nil {
 		if likeness := report.CompareBasis(p.basis, s); likeness != report.SameBasis {

@@ -63,7 +63,7 @@ func runPublish(c *cli.Context) error {
 	if derives(reading) {
 		sink = &source
 	}
-	data, s, o, err := verify(c, sink, nil)
+	data, s, o, err := verify(c, sink, nil, nil)
 	if err != nil {
 		return err
 	}

@@ -26,6 +26,8 @@ type Statement struct {
 	// the right kernel: the last nonzero entry of each is a 1 that is alone in its row,
 	// and those rows ascend.
 	Basis *matrix.Matrix
+	// Solution takes the place of Value for the claim solve. It is nil if the system has none.
+	Solution *Solution
 
 	Rows, Cols, Nonzeros int
 	Digest               [64]byte // of the matrix
@@ -43,6 +45,17 @@ type Statement struct {
 	Security int    // in bits
 	Levels   int    // 0 unless the scheme is "levels"
 	Block    [2]int // the widths of the prover's projections, or zeros
+}
+
+// A Solution is a matrix X with A·X = Right, or if the statement has a Left, the matrix
+// Leftᵀ·X that all such X share. It is Numerators divided by Denominator, which is positive.
+// The entries need not be in lowest terms, and the numerators may be fractions themselves.
+type Solution struct {
+	Numerators  *matrix.Matrix
+	Denominator *big.Int // 1 modulo a prime
+	// Unique says whether X is the only solution, which is proven either way. With a
+	// Left that is left open, and Unique is false.
+	Unique bool
 }
 
 // export returns the statement in its public form. The matrix is nil if it is not at hand.
@@ -65,6 +78,11 @@ func export(b *bundle.Bundle, a *rational.Matrix) (*Statement, error) {
 		return out, nil
 	case claim.Signature:
 		out.Shift = &s.Shift
+		return out, nil
+	case claim.Solve:
+		if out.Value = nil; s.Solution != nil {
+			out.Solution = &Solution{(*matrix.Matrix)(s.Solution.Numerators), s.Solution.Denominator, s.Solution.Unique}
+		}
 		return out, nil
 	case claim.Power:
 		out.Exponent = s.Count

@@ -32,6 +32,7 @@ const (
 	ClaimDet       = claim.Det       // the determinant
 	ClaimRank      = claim.Rank      // the rank
 	ClaimKernel    = claim.Kernel    // a basis of the right kernel
+	ClaimSolve     = claim.Solve     // a solution of A·X = V, or UᵀX, or that there is none
 	ClaimMinPoly   = claim.MinPoly   // the minimal polynomial
 	ClaimCharPoly  = claim.CharPoly  // the characteristic polynomial
 	ClaimPower     = claim.Power     // the block A^D·V

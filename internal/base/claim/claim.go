@@ -16,6 +16,7 @@ const (
 	Kernel    = "kernel"
 	Signature = "signature"
 	Smith     = "smith"
+	Solve     = "solve"
 )
 
 // The names of the schemes.
@@ -43,6 +44,7 @@ const (
 	Basis                  // a sparse matrix whose columns are a reduced basis
 	Inertia                // how many eigenvalues are above, below and at a number
 	Factors                // each distinct invariant factor, and then its count
+	Solution               // a sparse matrix over a denominator, or none
 )
 
 // A Claim is one row of the table.
@@ -52,6 +54,7 @@ type Claim struct {
 	Value       Form
 	Rectangular bool     // the matrix need not be square
 	Inputs      []string // what it needs beside the matrix, by the names of their flags
+	Optional    []string // what it may have too
 	Schemes     []string
 }
 
@@ -69,6 +72,7 @@ var Table = []Claim{
 	{Name: Rank, Words: "rank", Value: Count, Rectangular: true, Schemes: []string{Elimination, Span}},
 	{Name: Kernel, Words: "kernel", Value: Basis, Rectangular: true, Schemes: []string{Span}},
 	{Name: Smith, Words: "Smith normal form", Value: Factors, Rectangular: true, Schemes: []string{Hybrid}},
+	{Name: Solve, Words: "solution", Value: Solution, Rectangular: true, Inputs: []string{"right"}, Optional: []string{"left"}, Schemes: []string{Span}},
 	{Name: MinPoly, Words: "minimal polynomial", Value: Polynomial, Schemes: forSequences},
 	{Name: CharPoly, Words: "characteristic polynomial", Value: Polynomial, Schemes: forDeterminants},
 	{Name: Power, Words: "power", Value: Block, Inputs: []string{"mod", "exponent", "right"}, Schemes: forSequences},
@@ -86,6 +90,9 @@ func Named(name string) Claim {
 
 // Needs reports whether the claim has that input.
 func (c Claim) Needs(input string) bool { return slices.Contains(c.Inputs, input) }
+
+// Takes reports whether the claim may have that input.
+func (c Claim) Takes(input string) bool { return c.Needs(input) || slices.Contains(c.Optional, input) }
 
 // IsPaper reports whether a scheme is one of Dumas, Kaltofen and Thomé's five.
 func IsPaper(scheme string) bool { return slices.Contains(paper, scheme) }

@@ -13,11 +13,8 @@ import (
 	"context"
 	"math/big"
 
-	"wproof/gf"
 	"wproof/internal/base/rational"
-	"wproof/internal/engine/integer/nullspace"
 	"wproof/internal/engine/integer/polynomial"
-	"wproof/internal/engine/integer/submatrix"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/route/finite"
 )
@@ -68,17 +65,4 @@ func (p *Plan) MinPoly(ctx context.Context) ([]*big.Rat, error) {
 // CharPoly returns the exact characteristic polynomial.
 func (p *Plan) CharPoly(ctx context.Context) ([]*big.Rat, error) {
 	return polynomial.CharPoly(ctx, p.Matrix, finite.NewImages(p.Options), p.Options)
-}
-
-// Kernel returns the reduced basis of the exact kernel. The whole matrix has that digest, and
-// so many more columns, which are empty.
-func (p *Plan) Kernel(ctx context.Context, digest []byte, empty int) (*rational.Matrix, error) {
-	field, images := finite.NewImages(p.Options), submatrix.Images{Of: p.Matrix}
-	return nullspace.ByPrimes(ctx, digest, func(ctx context.Context, f gf.Field[uint64]) (*rational.Matrix, error) {
-		a, err := images.At(ctx, f)
-		if a == nil {
-			return nil, err
-		}
-		return field.Kernel(ctx, a, empty)
-	}, p.Options)
 }

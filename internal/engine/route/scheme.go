@@ -44,6 +44,8 @@ func (p *Plan) autoScheme() (scheme, why string) {
 		return claim.Span, "a kernel has no other"
 	case q.Claim == claim.Smith:
 		return claim.Hybrid, "a Smith form has no other"
+	case q.Claim == claim.Solve:
+		return claim.Span, "a system has no other"
 	case q.Claim == claim.Rank && blackBox:
 		return claim.Span, "it needs only products"
 	case q.Claim == claim.Power && isHuge(q.Exponent, q.A.Rows(), cost.CompactExponent):

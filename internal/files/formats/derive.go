@@ -71,6 +71,9 @@ func (p *parser) graphMatrix(a *rational.Matrix) (*rational.Matrix, error) {
 	switch {
 	case p.Graph == Adjacency:
 		return a, nil
+	case p.Network && !p.IsGraph && hasNegative(a):
+		p.Notices = append(p.Notices, "the matrix has negative entries, so it is taken as the graph's Laplacian, whole or reduced; --graph laplacian takes them as weights")
+		return a, nil
 	case p.Graph == ReducedLaplacian && n == 0:
 		return nil, errors.New("a graph with no vertices has no reduced Laplacian")
 	case p.Graph == ReducedLaplacian:
@@ -91,4 +94,14 @@ func (p *parser) graphMatrix(a *rational.Matrix) (*rational.Matrix, error) {
 		return nil, err
 	}
 	return p.Entries.Build()
+}
+
+func hasNegative(a *rational.Matrix) bool {
+	var num, den big.Int
+	for k := range a.Nonzeros() {
+		if a.Fraction(k, &num, &den); num.Sign() < 0 {
+			return true
+		}
+	}
+	return false
 }

@@ -70,6 +70,9 @@ type operand struct {
 
 // expression reads the rest of the text as one expression.
 func (p *parser) expression() (err error) {
+	if p.Network { // an expression is the Laplacian itself, unless a Graph is given for its files
+		p.Graph, p.Network = "", false
+	}
 	defer run.Catch(&err)
 	e := &evaluator{scanner: scanner{parser: p, token: token{line: p.Line}, column: 1}, functions: functions(), opened: map[[2]string]*rational.Matrix{}}
 	e.advance()

@@ -43,6 +43,8 @@ type Result struct {
 	Notices  []string
 	Warnings []string // that the file may well mean another matrix
 	Prime    *big.Int // of the field that the file names, or nil
+
+	Vertex func(label string) (place int, ok bool) // nil for an expression
 }
 
 // A parser reads the formats that have a definition.

@@ -18,10 +18,12 @@ func (p *parser) result() (Result, error) {
 	}
 	p.NoticeSkipped()
 	p.NoticeEntries()
+	var vertex func(string) (int, bool)
 	if m, err = p.guess.Interpret(m); err == nil {
+		vertex = p.Vertices(m.Rows())
 		m, err = p.derive(m)
 	}
-	return Result{Matrix: m, Notices: p.Notices, Warnings: p.Warnings, Prime: p.Prime}, err
+	return Result{Matrix: m, Notices: p.Notices, Warnings: p.Warnings, Prime: p.Prime, Vertex: vertex}, err
 }
 
 // unusedOption refuses an option that the format has no use for, since whoever gave it

@@ -21,6 +21,7 @@ type graphFacts struct {
 	SaysDirected  bool // but not in a way that the reader must follow
 	EdgesOnce     bool // u v and v u are two edges, and not one that is listed twice
 	repeatedEdges bool
+	named         func(label string) (int, bool) // the place of a vertex, if the file labels them
 }
 
 // A Graph gathers edges, each in the direction in which it is written. It numbers the
@@ -131,7 +132,39 @@ func (g *Graph) Finish(declared int64) error {
 	} else if missing := sorted[n-1] - base + 1 - n; len(g.byName) == 0 && missing > 0 && len(g.listed) == 0 {
 		g.Warn("the vertices are the %d numbers that appear, without the %d others from %d to %d; to keep those, put the number of vertices on a first line", n, missing, base, sorted[n-1])
 	}
+	if declared < 0 || len(g.byName) > 0 {
+		g.named = func(label string) (int, bool) {
+			v, known := g.byName[label]
+			if number, ok := Natural([]byte(label)); ok && number < Huge {
+				v, known = g.byNumber[number]
+			} else if !known { // the readers drop the spaces in a name such as (0, 1)
+				v, known = g.byName[strings.ReplaceAll(label, " ", "")]
+			}
+			if !known {
+				return 0, false
+			}
+			return place[v], true
+		}
+	} else {
+		g.named = numbered(base, n)
+	}
 	return g.Orient(n, func(v uint32) int { return place[v] })
+}
+
+// Vertices returns the function that finds a vertex of the graph by its label, given their number.
+// A file that does not label them counts them as it counts rows.
+func (p *Parser) Vertices(n int) func(label string) (place int, ok bool) {
+	if p.named != nil {
+		return p.named
+	}
+	return numbered(int64(p.Base()), int64(n))
+}
+
+func numbered(base, n int64) func(string) (int, bool) {
+	return func(label string) (int, bool) {
+		number, ok := Natural([]byte(label))
+		return int(number - base), ok && base <= number && number-base < n
+	}
 }
 
 // alike returns the first two names that differ only in case, if there are any.

@@ -45,6 +45,7 @@ type Options struct {
 	Header, Index bool
 	Variable      string
 	Graph         string
+	Network       bool // Graph was not given, and a matrix may be its Laplacian already
 	Directed      bool
 	Boundary      int
 	Shift         *big.Rat

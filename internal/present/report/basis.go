@@ -16,6 +16,9 @@ const maxPrinted = 1 << 24
 
 // Printable returns an error if the value is too large for [Value] to write whole.
 func Printable(s *verify.Statement) error {
+	if s.Solution != nil {
+		return printableSolution(s.Solution)
+	}
 	if n := s.Basis; n != nil && int64(n.Rows())*int64(n.Cols()) > maxPrinted {
 		return fmt.Errorf("the basis has %s, too many numbers to list: wproof extract --basis writes it as a sparse matrix", basisSize(s))
 	}
@@ -29,6 +32,9 @@ func basisSize(s *verify.Statement) string {
 // numbers returns a function that gives the numbers of the value in turn, with nil for a zero
 // that a basis leaves out. A basis goes vector by vector, and its zeros take no memory.
 func numbers(s *verify.Statement) (next func() *big.Rat) {
+	if s.Solution != nil {
+		return solutionNumbers(s.Solution)
+	}
 	at := -1
 	if s.Basis == nil {
 		return func() *big.Rat { at++; return s.Value[at] }

@@ -14,6 +14,7 @@ import (
 type Expected struct {
 	values  []*big.Rat // in the order of Statement.Value
 	shape   []int
+	none    bool             // a system has no solution
 	formula *formula.Formula // in their place, for what is not a list or a plain number
 	zeros   []int            // or the counts of a signature that a word such as psd demands to be zero
 	group   *expectedGroup   // in their place, for a Smith form
@@ -32,6 +33,8 @@ func Parse(name, text string) (*Expected, error) {
 		e.values, e.shape, err = formula.List(text, 2)
 	case name == claim.Signature:
 		return parseSignature(strings.TrimSpace(text))
+	case name == claim.Solve:
+		e, err = parseSolution(strings.TrimSpace(text))
 	case name == claim.Sequence:
 		e.values, e.shape, err = formula.List(text, 3)
 	case isPolynomial(name) && strings.HasPrefix(strings.TrimSpace(text), "["):
@@ -52,6 +55,9 @@ func Parse(name, text string) (*Expected, error) {
 // Matches reports whether e is the value of s, whose claim must be the one given
 // to Parse. Field elements are compared modulo the prime, so -1 matches p-1.
 func (e *Expected) Matches(s *verify.Statement) bool {
+	if s.Claim == claim.Solve {
+		return e.matchesSolution(s)
+	}
 	modulus := s.Modulus
 	if claim.Named(s.Claim).Value == claim.Count {
 		modulus = nil // a rank is a count in every field

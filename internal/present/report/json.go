@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math/big"
 
 	"wproof/internal/base/claim"
 	"wproof/proof/verify"
@@ -16,6 +17,9 @@ type statement struct {
 	Claim        string  `json:"claim"`
 	Modulus      *string `json:"modulus"`
 	Value        any     `json:"value"` // null, until withValue fills it in
+	Unique       *bool   `json:"unique,omitempty"`
+	Dimension    *int    `json:"dimension,omitempty"`
+	BasisDigest  string  `json:"basis_digest,omitempty"`
 	Rows         int     `json:"rows"`
 	Cols         int     `json:"cols"`
 	Nonzeros     int     `json:"nonzeros"`
@@ -46,6 +50,14 @@ func newStatement(s *verify.Statement) statement {
 	switch s.Claim {
 	case claim.Signature:
 		j.Shift, j.Definiteness = s.Shift.RatString(), definiteness(s)
+	case claim.Kernel:
+		j.Dimension, j.BasisDigest = new(s.Basis.Cols()), Digest(s.Basis)
+	case claim.Solve:
+		if j.RightDigest = Digest(s.Right); s.Left != nil {
+			j.LeftDigest = Digest(s.Left)
+		} else if s.Solution != nil {
+			j.Unique = &s.Solution.Unique
+		}
 	case claim.Power:
 		j.Exponent, j.RightDigest = &s.Exponent, Digest(s.Right)
 	case claim.Sequence:
@@ -55,8 +67,12 @@ func newStatement(s *verify.Statement) statement {
 }
 
 // WriteValidJSON writes the verdict on a proven statement, as one line.
-func WriteValidJSON(w io.Writer, s *verify.Statement) error {
-	return withValue(w, s, struct {
+func WriteValidJSON(w io.Writer, s *verify.Statement) error { return WriteDecimalJSON(w, s, 0) }
+
+// WriteDecimalJSON is [WriteValidJSON] with the key "decimal" too, unless count is 0. That holds
+// the value again, with so many decimals of each number.
+func WriteDecimalJSON(w io.Writer, s *verify.Statement, count int) error {
+	return withValue(w, s, count, struct {
 		Valid bool `json:"valid"`
 		statement
 	}{true, newStatement(s)})
@@ -81,7 +97,7 @@ func WriteUncheckedJSON(w io.Writer, c *verify.Contents) error {
 	for i, p := range c.Parts {
 		parts[i] = part{Clean(p.Name), p.Bytes}
 	}
-	return withValue(w, &c.Statement, struct {
+	return withValue(w, &c.Statement, 0, struct {
 		Checked bool `json:"checked"`
 		statement
 		Version int    `json:"format_version"`
@@ -91,15 +107,24 @@ func WriteUncheckedJSON(w io.Writer, c *verify.Contents) error {
 
 // withValue writes an object that holds the statement, and streams the value into
 // its place. The value of a basis that is not printable stays null.
-func withValue(w io.Writer, s *verify.Statement, object any) error {
+func withValue(w io.Writer, s *verify.Statement, count int, object any) error {
 	const key = `"value":`
 	before, after, _ := bytes.Cut(line(object), []byte(key+"null"))
 	out := bufio.NewWriter(w)
+	write := func(spell func(*big.Rat) string) {
+		switch {
+		case unsolvable(s):
+			put(out, `"`, none, `"`)
+		case Printable(s) == nil:
+			writeNested(out, numbers(s), shape(s), spell, ",")
+		default:
+			put(out, "null")
+		}
+	}
 	put(out, string(before), key)
-	if Printable(s) == nil {
-		writeNested(out, numbers(s), shape(s), `"`, ",")
-	} else {
-		put(out, "null")
+	if write(func(x *big.Rat) string { return `"` + x.RatString() + `"` }); count > 0 {
+		put(out, `,"decimal":`)
+		write(decimals(count, `"`))
 	}
 	put(out, string(after))
 	return out.Flush()

@@ -25,6 +25,9 @@ func Short(s *verify.Statement, limit int) string {
 	if s.Claim == claim.Smith {
 		return cokernel(s, limit)
 	}
+	if text := shortSolution(s, limit); text != "" {
+		return text
+	}
 	text := Value(s)
 	if product := shortProduct(s, text, limit); product != "" {
 		return product
@@ -34,6 +37,10 @@ func Short(s *verify.Statement, limit int) string {
 		return text
 	case isPolynomial(s.Claim):
 		return fmt.Sprintf("%s (degree %s)", ends(text, " + ", " - "), Count(len(s.Value)-1))
+	case isScalar(s):
+		return shortNumber(text)
+	case s.Solution != nil:
+		return fmt.Sprintf("%s (%s)", shortList(text), solutionSize(s.Solution))
 	case s.Basis != nil:
 		return fmt.Sprintf("%s (%s)", shortList(text), basisSize(s))
 	case shape(s) != nil:

@@ -55,6 +55,8 @@ func Name(s *verify.Statement) string {
 		if s.Shift.Sign() != 0 {
 			return "signature about " + shiftText(s.Shift)
 		}
+	case claim.Solve:
+		return solutionName(s)
 	case claim.Power:
 		return fmt.Sprintf("power A^%d V", s.Exponent)
 	case claim.Sequence:
@@ -106,6 +108,9 @@ func Facts(s *verify.Statement) []Fact {
 	}
 	vectors("left U", s.Left)
 	vectors("right V", s.Right)
+	if s.Claim == claim.Solve {
+		facts = append(facts, Fact{"system", solutions(s)})
+	}
 	scheme := Clean(s.Scheme)
 	if s.Levels > 0 {
 		scheme += ", " + Plural(s.Levels, "level")
@@ -152,6 +157,12 @@ func Warning(s *verify.Statement) string {
 func Verdict(s *verify.Statement) string {
 	if warning := Warning(s); warning != "" {
 		return fmt.Sprintf("VALID: a weak proof of the %s passes, but the claim may be false.\nWARNING: %s", Subject(s), warning)
+	}
+	switch _, _, isEntry := entryOf(s); {
+	case unsolvable(s):
+		return fmt.Sprintf("VALID: it is proven that there is no %s.", Subject(s))
+	case s.Solution != nil && !isEntry:
+		return fmt.Sprintf("VALID: the %s is proven: %s.", Subject(s), solutions(s))
 	}
 	return fmt.Sprintf("VALID: the %s is proven.", Subject(s))
 }

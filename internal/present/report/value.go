@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -24,6 +25,8 @@ func shape(s *verify.Statement) []int {
 		return []int{len(s.Value) / 2, 2}
 	case s.Claim == claim.Kernel:
 		return []int{s.Basis.Cols(), s.Basis.Rows()}
+	case s.Solution != nil:
+		return []int{s.Solution.Numerators.Rows(), s.Solution.Numerators.Cols()}
 	case s.Claim == claim.Power:
 		return []int{s.Rows, s.Right.Cols()}
 	case s.Claim == claim.Sequence:
@@ -48,10 +51,16 @@ func WriteValue(w io.Writer, s *verify.Statement) error {
 		put(out, polynomial(s.Value))
 	case s.Claim == claim.Smith:
 		put(out, cokernel(s, math.MaxInt))
+	case unsolvable(s):
+		put(out, none)
+	case isScalar(s):
+		writeNested(out, numbers(s), nil, (*big.Rat).RatString, "")
+	case Printable(s) != nil && s.Solution != nil:
+		put(out, solutionSize(s.Solution))
 	case Printable(s) != nil:
 		put(out, "spanned by "+basisSize(s))
 	default:
-		writeNested(out, numbers(s), shape(s), "", ", ")
+		writeNested(out, numbers(s), shape(s), (*big.Rat).RatString, ", ")
 	}
 	return out.Flush()
 }
@@ -63,14 +72,13 @@ func put(w *bufio.Writer, texts ...string) {
 	}
 }
 
+// zero stands for the numbers that a sparse value leaves out.
+var zero = new(big.Rat)
+
 // writeNested writes lists of that shape, with the numbers that next gives.
-func writeNested(w *bufio.Writer, next func() *big.Rat, shape []int, quote, comma string) {
+func writeNested(w *bufio.Writer, next func() *big.Rat, shape []int, spell func(*big.Rat) string, comma string) {
 	if len(shape) == 0 {
-		text := "0"
-		if x := next(); x != nil {
-			text = x.RatString()
-		}
-		put(w, quote, text, quote)
+		put(w, spell(cmp.Or(next(), zero)))
 		return
 	}
 	put(w, "[")
@@ -78,7 +86,7 @@ func writeNested(w *bufio.Writer, next func() *big.Rat, shape []int, quote, comm
 		if i > 0 {
 			put(w, comma)
 		}
-		writeNested(w, next, shape[1:], quote, comma)
+		writeNested(w, next, shape[1:], spell, comma)
 	}
 	put(w, "]")
 }

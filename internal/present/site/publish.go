@@ -100,7 +100,10 @@ func (pub Publication) page() page {
 	case claim.Power:
 		pins += fmt.Sprintf(" --exponent %d", s.Exponent)
 	case claim.Sequence:
-		pins += fmt.Sprintf(" --terms %d --left %s", s.Terms, add(folder.Left, "left", "the vectors U", s.Left))
+		pins += fmt.Sprintf(" --terms %d", s.Terms)
+	}
+	if s.Left != nil {
+		pins += " --left " + add(folder.Left, "left", "the vectors U", s.Left)
 	}
 	if s.Right != nil {
 		pins += " --right " + add(folder.Right, "right", "the vectors V", s.Right)

@@ -9,17 +9,23 @@ import (
 )
 
 // SetBasis makes n the value of the claim kernel. Numbers then lists its nonzero entries.
-func (s *Statement) SetBasis(n *rational.Matrix) {
-	s.Basis, s.Numbers = n, make([]*big.Rat, n.Nonzeros())
-	shared := map[int64]*big.Rat{} // a basis may have millions of equal entries
-	for k := range s.Numbers {
-		if x, small := n.Small(k); !small || max(x, -x) > 1<<16 {
-			s.Numbers[k] = n.Rat(k)
-		} else if s.Numbers[k] = shared[x]; s.Numbers[k] == nil {
-			s.Numbers[k] = n.Rat(k)
-			shared[x] = s.Numbers[k]
+func (s *Statement) SetBasis(n *rational.Matrix) { s.Basis, s.Numbers = n, entriesOf(n) }
+
+// entriesOf lists the nonzero entries of a matrix, which may be nil.
+func entriesOf(m *rational.Matrix) []*big.Rat {
+	if m == nil {
+		return nil
+	}
+	list, shared := make([]*big.Rat, m.Nonzeros()), map[int64]*big.Rat{} // a basis may have millions of equal entries
+	for k := range list {
+		if x, small := m.Small(k); !small || max(x, -x) > 1<<16 {
+			list[k] = m.Rat(k)
+		} else if list[k] = shared[x]; list[k] == nil {
+			list[k] = m.Rat(k)
+			shared[x] = list[k]
 		}
 	}
+	return list
 }
 
 // decodeBasis takes the CBOR item that is the value of a kernel.

@@ -59,23 +59,23 @@ func (s *Statement) CheckParameters() error {
 	case s.Count > MaxCount:
 		return errors.New("the exponent or number of terms must be at most 2^62")
 	}
-	if err := s.checkVectors("Options.Right", s.Right, c.Needs("right")); err != nil {
+	if err := s.checkVectors("right", "Options.Right", s.Right, s.Rows); err != nil {
 		return err
 	}
-	return s.checkVectors("Options.Left", s.Left, c.Needs("left"))
+	return s.checkVectors("left", "Options.Left", s.Left, s.Cols)
 }
 
-// checkVectors checks that U or V is there exactly if the claim needs it, and that it fits the
-// matrix.
-func (s *Statement) checkVectors(name string, v *rational.Matrix, needed bool) error {
-	switch {
-	case v == nil && needed:
+// checkVectors checks that U or V is there if the claim needs it, and only if it takes it, and
+// that it has that many rows.
+func (s *Statement) checkVectors(input, name string, v *rational.Matrix, rows int) error {
+	switch c := claim.Named(s.Claim); {
+	case v == nil && c.Needs(input):
 		return fmt.Errorf("the claim %s needs the vectors %s", s.Claim, name)
-	case v != nil && !needed:
+	case v != nil && !c.Takes(input):
 		return fmt.Errorf("%s does not apply to the claim %s", name, s.Claim)
-	case v != nil && (v.Rows() != s.Rows || v.Cols() == 0):
-		return fmt.Errorf("the vectors %s are %d x %d, but they need the matrix's %d rows and at least one column",
-			name, v.Rows(), v.Cols(), s.Rows)
+	case v != nil && (v.Rows() != rows || v.Cols() == 0):
+		return fmt.Errorf("the vectors %s are %d x %d, but the matrix is %d x %d, so they need %d rows and at least one column",
+			name, v.Rows(), v.Cols(), s.Rows, s.Cols, rows)
 	}
 	return nil
 }
@@ -99,6 +99,9 @@ func (s *Statement) checkValue() error {
 		}
 		return nil
 	}
+	if s.form() == claim.Solution {
+		return s.checkSolution()
+	}
 	below := s.Modulus
 	if s.form() == claim.Inertia && len(s.Numbers) != 3 {
 		return errors.New("the claimed signature is not three counts")
@@ -106,10 +109,8 @@ func (s *Statement) checkValue() error {
 	if s.form() == claim.Count || s.form() == claim.Inertia {
 		below = big.NewInt(int64(min(s.Rows, s.Cols)) + 1)
 	}
-	for _, x := range s.Numbers {
-		if below != nil && (!x.IsInt() || x.Sign() < 0 || x.Num().Cmp(below) >= 0) {
-			return errors.New("a number of the claim is out of range")
-		}
+	if err := checkRange(s.Numbers, below); err != nil {
+		return err
 	}
 	if s.form() == claim.Factors {
 		return s.checkFactors()
@@ -126,6 +127,16 @@ func (s *Statement) checkValue() error {
 		return errors.New("the claimed polynomial is not monic")
 	case degree > s.Rows || degree < min(s.Rows, 1) || s.Claim == claim.CharPoly && degree != s.Rows:
 		return errors.New("the claimed polynomial has an impossible degree")
+	}
+	return nil
+}
+
+// checkRange checks that the numbers are whole, from 0 up to below a bound, unless that is nil.
+func checkRange(numbers []*big.Rat, below *big.Int) error {
+	for _, x := range numbers {
+		if below != nil && (!x.IsInt() || x.Sign() < 0 || x.Num().Cmp(below) >= 0) {
+			return errors.New("a number of the claim is out of range")
+		}
 	}
 	return nil
 }

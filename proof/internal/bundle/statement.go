@@ -28,9 +28,10 @@ type Statement struct {
 
 	// The value: Packed field elements for a power or sequence, otherwise Numbers.
 	// A kernel has its Basis too.
-	Numbers []*big.Rat
-	Packed  []byte
-	Basis   *rational.Matrix
+	Numbers  []*big.Rat
+	Packed   []byte
+	Basis    *rational.Matrix
+	Solution *Solution // of the claim solve, unless there is none
 
 	Scheme   string
 	Security int
@@ -61,7 +62,7 @@ type header struct {
 // Encode returns the statement's CBOR bytes.
 func (s *Statement) Encode() []byte {
 	var numbers []string
-	for i := 0; i < len(s.Numbers) && s.Basis == nil; i++ {
+	for i := 0; i < len(s.Numbers) && s.Basis == nil && s.form() != claim.Solution; i++ {
 		numbers = append(numbers, s.Numbers[i].RatString())
 	}
 	return s.encode(numbers)
@@ -99,6 +100,8 @@ func (s *Statement) encode(numbers []string) []byte {
 		h.Value = append(head(majorBytes, len(s.Packed)), s.Packed...)
 	case s.form() == claim.Basis:
 		h.Value = must(encoder.Marshal(s.Basis.Encode()))
+	case s.form() == claim.Solution:
+		h.Value = s.encodeSolution()
 	case s.form() == claim.Factors || s.form() == claim.Polynomial || s.form() == claim.Inertia:
 		h.Value = must(encoder.Marshal(append([]string{}, numbers...))) // never null
 	default:
@@ -204,6 +207,8 @@ func (s *Statement) decodeValue(data []byte, maxWork int64) (numbers []string, e
 		s.Packed = content(data)
 	case s.form() == claim.Basis:
 		return nil, s.decodeBasis(data)
+	case s.form() == claim.Solution:
+		return s.decodeSolution(data, maxWork)
 	case s.form() == claim.Factors || s.form() == claim.Polynomial || s.form() == claim.Inertia:
 		err = decoder.Unmarshal(data, &numbers)
 	default:

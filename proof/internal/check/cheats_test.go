@@ -48,6 +48,8 @@ type cheat struct {
 	lie     string
 	reason  string
 
+	left, right *rational.Matrix // of the claim solve
+
 	block [2]int // 1x1 if zero
 	count uint64 // 8 if zero
 }
@@ -60,7 +62,9 @@ func (c cheat) statement(scheme string) bundle.Statement {
 	if s.HasBlock() {
 		s.Block = [2]int{max(c.block[0], 1), max(c.block[1], 1)}
 	}
-	if claim.Named(c.claim).Needs("right") {
+	if c.claim == claim.Solve {
+		s.Left, s.Right = c.left, c.right
+	} else if claim.Named(c.claim).Needs("right") {
 		s.Count, s.Right = c.count, testmat.Rectangular(c.a.Rows(), max(c.block[1], 1), 1, 1)
 		if c.count == 0 {
 			s.Count = 8
@@ -108,6 +112,7 @@ func cheats() (list []cheat) {
 		solves    = "y does not solve"
 	)
 	small := testmat.Trefethen(4)
+	list = append(list, solveCheats()...)
 
 	add(det, all, m61, regular, "a wrong determinant", otherDet)
 	add(det, all, m61, regular, "a wrong sign", otherDet)
@@ -251,9 +256,12 @@ func TestCheats(t *testing.T) {
 func TestTheForgerIsBelievedWhenHonest(t *testing.T) {
 	seen := map[string]bool{}
 	for _, c := range cheats() {
+		if c.lie == "a value that depends on the solution" {
+			continue // there is no true value
+		}
 		c.lie = ""
 		for _, scheme := range c.schemes {
-			if key := fmt.Sprintf("%s %p", c.name(scheme), c.a); !seen[key] {
+			if key := fmt.Sprintf("%s %p %p %p", c.name(scheme), c.a, c.left, c.right); !seen[key] {
 				seen[key] = true
 				if _, err := proof.Check(t.Context(), forge(c.statement(scheme), c.a, "").file(), proof.CheckOptions{}); err != nil {
 					t.Errorf("%s: %v", c.name(scheme), err)

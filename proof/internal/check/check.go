@@ -77,6 +77,9 @@ func overPrime[E gf.Elem](d *dialogue, p *big.Int, part protocol.Part) {
 	case claim.Kernel:
 		c.rankAtLeast(image.A, claimedRank(d.s))
 		c.inKernel(part, image)
+	case claim.Solve:
+		c.onlySolution(image.A)
+		c.solve(part, image)
 	case claim.MinPoly:
 		c.minPoly(image.A, image.Value)
 	case claim.CharPoly:

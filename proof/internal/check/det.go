@@ -39,9 +39,10 @@ func (c *checker[E]) det(a operator.Operator[E], value E) {
 	require(proven == value, "the determinant is not the claimed one")
 }
 
-// kernel checks that A is singular.
+// kernel checks that the columns of A are dependent.
 func (c *checker[E]) kernel(a operator.Operator[E]) {
-	x := c.block("kernel", operator.Rows(a), 1)
+	_, n := a.Shape()
+	x := c.block("kernel", n, 1)
 	require(!isZero(x.Data...), "the kernel vector is zero")
 	require(isZero(c.apply(a, x).Data...), "the kernel vector is not in the kernel")
 }

@@ -115,6 +115,10 @@ func (r *record) file() []byte {
 func forge(s bundle.Statement, a *rational.Matrix, lie string) *record {
 	r := &record{s: s, lie: lie}
 	r.about(a)
+	if s.Claim == claim.Solve {
+		r.solveClaim()
+		return r
+	}
 	if s.Claim == claim.Signature {
 		r.signature()
 		return r

@@ -50,6 +50,9 @@ func overRationals(d *dialogue, part protocol.Part) {
 	case claim.Smith:
 		s, atPrime = smithForm(d, part.A)
 		held = d.held
+	case claim.Solve:
+		beforeSolving(d, part)
+		atPrime = func(c *checker[uint64], image protocol.Image[uint64]) { c.solve(part, image) }
 	default:
 		panic("check: no exact rule for the claim " + s.Claim)
 	}

@@ -18,6 +18,7 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/rational"
+	"wproof/internal/present/report"
 	"wproof/internal/testkit/testmat"
 	"wproof/matrix"
 	"wproof/proof"
@@ -131,6 +132,7 @@ func validVectors() (list []vector) {
 	add("huge exponent", cyclic, proof.Options{Claim: "power", Scheme: "auto", Modulus: m61, Exponent: 1e9})
 
 	addExpressionVectors(add)
+	list = append(list, solveVectors(fields)...)
 	addSignatureVectors(add)
 	list = append(list, groupVectors()...)
 
@@ -186,6 +188,9 @@ func TestVectorsAreComplete(t *testing.T) {
 			}
 			if s.Shift != nil {
 				v.Shift = s.Shift.RatString()
+			}
+			if s.Claim == claim.Solve {
+				v.Value = strings.Fields(strings.NewReplacer("[", "", "]", "", ",", "").Replace(report.Value(s)))
 			}
 			if s.Basis != nil {
 				v.Basis = hex.EncodeToString((*rational.Matrix)(s.Basis).Encode())

@@ -15,16 +15,21 @@ import (
 // almost empty matrix costs no more than its file.
 type Part struct {
 	A *rational.Matrix
-	// Indices are the columns that were kept. Except for det, rank and kernel, they are the rows too.
+	// Indices are the columns that were kept. Except for det, rank, kernel and solve, they are the rows too.
 	Indices []uint32
-	// Singular says, for those three claims, that the matrix has an empty row or column.
+	// Rows are the rows that were kept, for the claim solve.
+	Rows []uint32
+	// Singular says, for det, rank and kernel, that the matrix has an empty row or column.
 	Singular bool
 }
 
 // Restrict leaves out the empty rows and columns, as section 6 of the spec says.
 func Restrict(s *bundle.Statement, a *rational.Matrix) Part {
 	if a.IsExpression() {
-		return Part{A: a, Indices: sparse.Others[uint32](nil, a.Cols())}
+		return Part{A: a, Rows: sparse.Others[uint32](nil, a.Rows()), Indices: sparse.Others[uint32](nil, a.Cols())}
+	}
+	if s.Claim == claim.Solve {
+		return restrictSystem(s, a)
 	}
 	rows, cols := a.Pattern()
 	if s.Claim == claim.Det || claim.Named(s.Claim).Rectangular {

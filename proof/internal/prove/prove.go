@@ -98,6 +98,8 @@ func overPrime[E gf.Elem](d *dialogue, part protocol.Part) (send sender) {
 		return send
 	case claim.Kernel:
 		return p.kernelBasis(part, a)
+	case claim.Solve:
+		return p.solve(part, a)
 	case claim.MinPoly:
 		value, send = p.minPoly(a)
 	case claim.CharPoly:

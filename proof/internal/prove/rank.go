@@ -69,7 +69,7 @@ func (d *dialogue) exactKernelBasis(ctx context.Context, part protocol.Part) sen
 		p, at := d.choosePrime(part)
 		d.word("prime", p.F.Char().Uint64())
 		r := d.s.Cols - d.s.Basis.Cols()
-		p.span(must(p.engine.RankAgain(p.ctx, at.A, r)), r > 0, false)
+		p.span(p.engine.AtLeast(at.A, r), r > 0, false)
 		d.atChallengePrimes(part, func(*prover[uint64], image) { d.Challenge("R") })
 	}
 }

@@ -52,6 +52,9 @@ func overRationals(d *dialogue, part protocol.Part) sender {
 	case claim.Smith:
 		return d.smithForm(ctx, a)
 
+	case claim.Solve:
+		return d.exactSolve(ctx, part)
+
 	case claim.Kernel:
 		return d.exactKernelBasis(ctx, part)
 	}

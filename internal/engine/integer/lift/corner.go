@@ -129,5 +129,5 @@ func (c Corner) pick(order int, den *big.Int, numerator func(i, j int) *big.Int)
 			column[t].Set(numerator(i, j))
 		}
 	}
-	return lowest(num, den)
+	return Lowest(num, den)
 }

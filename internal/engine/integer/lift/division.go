@@ -10,6 +10,7 @@ import (
 
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
+	"wproof/internal/engine/integer/lattice"
 	"wproof/internal/job/resume"
 )
 
@@ -82,18 +83,24 @@ func (s *Solver) divide(ctx context.Context, u, v Block) (num Block, den *big.In
 	return d.Num, d.Den, nil
 }
 
-// multiplier measures a random corner of A⁻¹·rest.
-func (s *Solver) multiplier(ctx context.Context, rest Block, seed uint64) (multiplier, error) {
-	sum, random := NewBlock(len(rest[0]), 1), seeded.Stream("combination", seed)
+// combination returns a random sum of the columns, with short weights.
+func combination(b Block, seed uint64) Block {
+	sum, random := NewBlock(len(b[0]), 1), seeded.Stream("combination", seed)
 	var weight, term big.Int
-	for _, column := range rest {
-		if weight.SetInt64(1); len(rest) > 1 {
+	for _, column := range b {
+		if weight.SetInt64(1); len(b) > 1 {
 			weight.SetUint64(seeded.Uint64(random) >> 56)
 		}
 		for i, x := range column {
 			sum[0][i].Add(sum[0][i], term.Mul(x, &weight))
 		}
 	}
+	return sum
+}
+
+// multiplier measures a random corner of A⁻¹·rest.
+func (s *Solver) multiplier(ctx context.Context, rest Block, seed uint64) (multiplier, error) {
+	sum := combination(rest, seed)
 	// A division shortens a sum that is too long, and keeps its denominator.
 	const tries = 4
 	for try := range tries {
@@ -138,7 +145,7 @@ func (s *Solver) round(ctx context.Context, slot *resume.Slot, d *division, u Bl
 		if err != nil {
 			return err
 		}
-		d.Pieces, d.Carry = append(d.Pieces, q.project(ctx, u)), carry
+		d.Pieces, d.Carry = append(d.Pieces, q.Project(ctx, u)), carry
 		meter.Add(1)
 		if err := d.save(slot); err != nil {
 			return err
@@ -240,4 +247,27 @@ func (r *radix) join(pieces []*big.Int) *big.Int {
 		return high.Add(high.Lsh(high, realPiece<<level), low)
 	}
 	return high.Add(high.Mul(high, r.powers[level]), low)
+}
+
+// IsShort reports whether the numerators and the denominator of A⁻¹V seem to have at most so many
+// bits. It takes the time of finding that many digits for two columns, however long the solution is.
+func (s *Solver) IsShort(ctx context.Context, v Block, length int) (bool, error) {
+	const margin = 128 // which also covers the weights
+	w, precision := combination(v.scaled(ctx, s.RowScales), s.Seed), 2*length+2*margin
+	digits, modulus := 0, new(big.Int).Lsh(big.NewInt(1), uint(precision))
+	if s.Prime == 0 {
+		w.each(ctx, func(j, i int) { w[j][i].Mul(w[j][i], modulus) })
+	} else {
+		digits = precision/(bits.Len64(s.Prime)-1) + 1
+		modulus.Exp(new(big.Int).SetUint64(s.Prime), big.NewInt(int64(digits)), nil)
+	}
+	q, _, err := s.Method.Divide(ctx, w, digits)
+	if err != nil {
+		return false, err
+	}
+	entries := make(Block, len(q[0]))
+	for i := range entries {
+		entries[i] = q[0][i : i+1]
+	}
+	return lattice.Denominator(combination(entries, s.Seed+1)[0][0], modulus, margin) != nil, nil
 }

@@ -62,8 +62,8 @@ func (b Block) scaled(ctx context.Context, factors []*big.Int) Block {
 	return c
 }
 
-// project returns Uᵀ·b, or b itself if u is nil.
-func (b Block) project(ctx context.Context, u Block) Block {
+// Project returns Uᵀ·b, or b itself if u is nil.
+func (b Block) Project(ctx context.Context, u Block) Block {
 	if u == nil {
 		return b
 	}
@@ -85,8 +85,8 @@ type Fractions struct {
 	Den *big.Int
 }
 
-// lowest returns num/den in lowest terms, in the memory of num.
-func lowest(num Block, den *big.Int) *Fractions {
+// Lowest returns num/den in lowest terms, in the memory of num.
+func Lowest(num Block, den *big.Int) *Fractions {
 	entries, g := slices.Concat(num...), new(big.Int).Abs(den)
 	for k := 0; k < len(entries) && g.BitLen() > 1; k++ {
 		g.GCD(nil, nil, g, entries[k])
@@ -143,5 +143,5 @@ func (s *Solver) Solve(ctx context.Context, u, v Block) (*Fractions, error) {
 	if u == nil && s.ColScales != nil {
 		num.each(ctx, func(j, i int) { num[j][i].Mul(num[j][i], s.ColScales[i]) })
 	}
-	return lowest(num, den), nil
+	return Lowest(num, den), nil
 }

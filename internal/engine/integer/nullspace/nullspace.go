@@ -22,9 +22,16 @@ import (
 // An Image returns the reduced basis of the kernel modulo a prime, or nil if that is of no use.
 type Image func(ctx context.Context, f gf.Field[uint64]) (*rational.Matrix, error)
 
+// An Outline is what the primes so far show of a basis.
+type Outline struct {
+	Primes, Entries int
+	Lasts           []uint32 // the last row of each vector
+}
+
 // ByPrimes returns the reduced basis of a kernel, from its images modulo primes. The digest
-// is the matrix's. A wrong result is rare, and fails its proof.
-func ByPrimes(ctx context.Context, digest []byte, image Image, o attempt.Options) (*rational.Matrix, error) {
+// is the matrix's. A wrong result is rare, and fails its proof. After each round that has not
+// settled it, shortcut may end the search with a basis or an error.
+func ByPrimes(ctx context.Context, digest []byte, image Image, o attempt.Options, shortcut func(Outline) (*rational.Matrix, error)) (*rational.Matrix, error) {
 	ctx, seed := o.Begin(ctx, "kernel", digest)
 	primes := crt.NewPrimes(seed)
 	var sum residues
@@ -65,6 +72,9 @@ func ByPrimes(ctx context.Context, digest []byte, image Image, o attempt.Options
 			return nil, err
 		}
 		if basis, err := sum.fractions(ctx, crt.Margin(o.Number)); basis != nil || err != nil {
+			return basis, err
+		}
+		if basis, err := shortcut(Outline{taken + count, len(sum.values), sum.lasts}); basis != nil || err != nil {
 			return basis, err
 		}
 	}

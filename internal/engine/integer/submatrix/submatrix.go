@@ -95,16 +95,21 @@ func (b *Submatrix) Orient() {
 	}
 }
 
-// MakePrimitive scales rows and columns until each is integers with no common
-// factor. The old determinant is num/den times the new one.
-func (b *Submatrix) MakePrimitive() (num, den *big.Int) {
+// ClearDenominators multiplies each row by its least common denominator, and returns those.
+func (b *Submatrix) ClearDenominators() []*big.Int {
 	var t big.Int
 	lcms := b.denominators(b.Row)
 	for k := range b.den {
 		b.Num[k].Mul(&b.Num[k], t.Quo(lcms[b.Row[k]], &b.den[k]))
 	}
 	b.den = nil
+	return lcms
+}
 
+// MakePrimitive scales rows and columns until each is integers with no common
+// factor. The old determinant is num/den times the new one.
+func (b *Submatrix) MakePrimitive() (num, den *big.Int) {
+	lcms := b.ClearDenominators()
 	var contents []*big.Int
 	for _, line := range [][]uint32{b.Row, b.Col} {
 		gcds := make([]big.Int, b.Order)

@@ -4,14 +4,18 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/base/blocks"
+	"wproof/internal/base/sparse"
 	"wproof/internal/product/csr"
 )
 
-// A solver is the factors of a nonsingular matrix, rearranged so that a solve is
-// nothing but products with its blocks. Rows and columns are numbered by their pivots.
+// A solver is the factors of a matrix, rearranged so that a solve is nothing but
+// products with its blocks. Rows and columns are numbered by their pivots, and then the core's.
 type solver[E gf.Elem] struct {
 	f   gf.Field[E]
 	ops kernels[E]
+
+	rows, cols []uint32 // of the matrix, in that order
 
 	// The single pivots: every row of -L, and their rows of -U.
 	lower, upper csr.Lines[E]
@@ -29,9 +33,10 @@ type solveBlock[E gf.Elem] struct {
 }
 
 func newSolver[E gf.Elem](x *Factors[E]) *solver[E] {
-	f, n, singles := x.a.F, len(x.D), &x.singles
-	rowPlace, colPlace := csr.Places(x.Rows, n), csr.Places(x.Cols, n)
+	f, n, singles := x.a.F, x.a.Rows, &x.singles
 	s := &solver[E]{f: f, ops: newKernels(f), inverse: singles.inverse}
+	s.rows, s.cols = slices.Concat(x.Rows, sparse.Others(x.Rows, n)), slices.Concat(x.Cols, sparse.Others(x.Cols, x.a.Cols))
+	rowPlace, colPlace := csr.Places(s.rows, n), csr.Places(s.cols, x.a.Cols)
 
 	lower := csr.From(csr.Pattern{Ptr: singles.lower.Ptr, Idx: csr.Gather(nil, rowPlace, singles.lower.Idx)}, slices.Clone(singles.lower.Val))
 	for k, inverse := range singles.inverse {
@@ -56,13 +61,26 @@ func newSolver[E gf.Elem](x *Factors[E]) *solver[E] {
 // Solve solves A solution = b, for one column or for several that are held row by row.
 // A must be square, with as many pivots as rows. The slices may be the same.
 func (x *Factors[E]) Solve(solution, b []E) {
+	n := len(x.Rows)
+	copy(solution, x.SolveWith(blocks.View(b, n, len(b)/max(n, 1)), false, func(_, _ gf.Block[E]) {}).Data)
+}
+
+// SolveWith solves A·X = b, or Aᵀ·X = b, for a matrix of any shape. It carries b through the pivots,
+// which leaves rest as the right side of the core or its transpose. core then sets free, which is
+// zero, to the unknowns that have no pivot. If it solves the core, the result solves the whole.
+func (x *Factors[E]) SolveWith(b gf.Block[E], transposed bool, core func(free, rest gf.Block[E])) gf.Block[E] {
 	x.compile.Do(func() { x.solver = newSolver(x) })
-	width := len(b) / max(len(x.Rows), 1)
-	y := gather(nil, b, x.Rows, width)
-	x.solver.solve(y, width)
-	for k, j := range x.Cols {
-		copy(solution[int(j)*width:], y[k*width:][:width])
+	s, r, width := x.solver, len(x.D), b.Cols
+	equations, unknowns, first, second := s.rows, s.cols, s.forward, s.backward
+	if transposed {
+		equations, unknowns, first, second = s.cols, s.rows, s.backwardT, s.forwardT
 	}
+	y, free := gather(nil, b.Data, equations, width), gf.NewBlock[E](len(unknowns)-r, width)
+	first(y, width)
+	core(free, blocks.View(y[r*width:], len(equations)-r, width))
+	y = append(y[:r*width], free.Data...)
+	second(y, width)
+	return blocks.Scatter(gf.NewBlock[E](len(unknowns), width), blocks.View(y, len(unknowns), width), unknowns)
 }
 
 // gather returns the listed rows of x, in dst if they fit.
@@ -91,46 +109,102 @@ func (s *solver[E]) times(dst []E, a gf.Block[E], x []E, width int) []E {
 	return dst
 }
 
-// solve replaces y, whose rows have that width, by the solution.
-func (s *solver[E]) solve(y []E, width int) {
-	f, sum := s.f, make([]E, width)
-	rows := func(first, count int) []E { return y[first*width:][:count*width] }
-	substitute := func(factor *csr.Lines[E], k int) {
-		if idx, val := factor.Line(k); len(idx) > 0 {
-			s.ops.combine(sum, idx, val, y)
-			f.AddVec(rows(k, 1), rows(k, 1), sum)
-		}
+// substitute adds to row k of y the combination of its rows that line k of a factor gives.
+func (s *solver[E]) substitute(y, sum []E, factor *csr.Lines[E], k int) {
+	if idx, val := factor.Line(k); len(idx) > 0 {
+		row := y[k*len(sum):][:len(sum)]
+		s.ops.combine(sum, idx, val, y)
+		s.f.AddVec(row, row, sum)
 	}
-	for k := range s.lower.Count() {
-		substitute(&s.lower, k)
-	}
-	if singles := rows(0, len(s.inverse)); width == 1 {
-		f.MulVec(singles, singles, s.inverse)
-	} else {
-		for k, inverse := range s.inverse {
-			f.Scale(rows(k, 1), rows(k, 1), inverse)
-		}
-	}
+}
 
+// distribute is the transpose of substitute.
+func (s *solver[E]) distribute(y []E, width int, factor *csr.Lines[E], k int) {
+	idx, val := factor.Line(k)
+	for t, i := range idx {
+		s.f.Axpy(y[int(i)*width:][:width], y[k*width:][:width], val[t])
+	}
+}
+
+// divide divides the rows of the single pivots by them.
+func (s *solver[E]) divide(y []E, width int) {
+	if singles := y[:len(s.inverse)*width]; width == 1 {
+		s.f.MulVec(singles, singles, s.inverse)
+		return
+	}
+	for k, inverse := range s.inverse {
+		s.f.Scale(y[k*width:][:width], y[k*width:][:width], inverse)
+	}
+}
+
+// scatter undoes gather.
+func scatter[E gf.Elem](y, x []E, list []uint32, width int) {
+	for t, i := range list {
+		copy(y[int(i)*width:][:width], x[t*width:])
+	}
+}
+
+// forward solves with L and D in place. The rows of y have that width.
+func (s *solver[E]) forward(y []E, width int) {
+	sum := make([]E, width)
+	for k := range s.lower.Count() {
+		s.substitute(y, sum, &s.lower, k)
+	}
+	s.divide(y, width)
 	var inner, outer, update []E
 	for _, b := range s.blocks {
-		own := rows(b.first, b.w.Rows)
+		own := y[b.first*width:][:b.w.Rows*width]
 		inner = s.times(inner, b.inverse, own, width)
 		update, outer = s.times(update, b.r, inner, width), gather(outer, y, b.rows, width)
-		f.AddVec(outer, outer, update)
-		for t, i := range b.rows {
-			copy(rows(int(i), 1), outer[t*width:])
-		}
+		s.f.AddVec(outer, outer, update)
+		scatter(y, outer, b.rows, width)
 		copy(own, inner)
 	}
+}
+
+// backward solves with U.
+func (s *solver[E]) backward(y []E, width int) {
+	var inner, outer []E
 	for _, b := range slices.Backward(s.blocks) {
-		own := rows(b.first, b.w.Rows)
+		own := y[b.first*width:][:b.w.Rows*width]
 		outer = gather(outer, y, b.cols, width)
 		inner = s.times(inner, b.w, outer, width)
-		f.SubVec(own, inner, own)
+		s.f.SubVec(own, inner, own)
 	}
-
+	sum := make([]E, width)
 	for k := len(s.inverse) - 1; k >= 0; k-- {
-		substitute(&s.upper, k)
+		s.substitute(y, sum, &s.upper, k)
+	}
+}
+
+// backwardT takes the transposes of backward's steps, in reverse order.
+func (s *solver[E]) backwardT(y []E, width int) {
+	for k := range s.inverse {
+		s.distribute(y, width, &s.upper, k)
+	}
+	var outer []E
+	for _, b := range s.blocks {
+		own := y[b.first*width:][:b.w.Rows*width]
+		outer = gather(outer, y, b.cols, width)
+		s.f.TMulAdd(blocks.View(outer, len(b.cols), width), b.w, blocks.View(own, b.w.Rows, width))
+		scatter(y, outer, b.cols, width)
+		s.f.Scale(own, own, s.f.Neg(s.f.One()))
+	}
+}
+
+// forwardT does the same for forward.
+func (s *solver[E]) forwardT(y []E, width int) {
+	var outer []E
+	for _, b := range slices.Backward(s.blocks) {
+		own := blocks.View(y[b.first*width:][:b.w.Rows*width], b.w.Rows, width)
+		inner := own.Clone()
+		outer = gather(outer, y, b.rows, width)
+		s.f.TMulAdd(inner, b.r, blocks.View(outer, len(b.rows), width))
+		clear(own.Data)
+		s.f.TMulAdd(own, b.inverse, inner)
+	}
+	s.divide(y, width)
+	for k := s.lower.Count() - 1; k >= 0; k-- {
+		s.distribute(y, width, &s.lower, k)
 	}
 }

@@ -56,6 +56,12 @@ type Planner[E gf.Elem] interface {
 	// matrix has so many more columns, which are empty.
 	Kernel(ctx context.Context, a operator.Operator[E], empty int) (*rational.Matrix, *Rank[E], error)
 
+	// AtLeast returns the witness of the lower half of span, for a rank that is known.
+	AtLeast(a operator.Operator[E], r int) *Rank[E]
+
+	// System takes as many pivots as pay, for solving linear systems.
+	System(ctx context.Context, a operator.Operator[E]) (System[E], error)
+
 	// MinPoly returns the minimal polynomial, and Minimal the same with its witness. Divisor
 	// returns the witness of a minimal polynomial that is known.
 	MinPoly(ctx context.Context, a operator.Operator[E]) ([]E, error)

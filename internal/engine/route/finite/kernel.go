@@ -5,17 +5,20 @@ import (
 	"context"
 	"fmt"
 
+	"wproof/gf"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/route/explain"
 )
 
-func (p *planner[E]) Kernel(ctx context.Context, a operator.Operator[E], empty int) (*rational.Matrix, *Rank[E], error) {
+// denseKernel reduces random vectors of the kernel. The whole matrix has so many more vectors
+// in its basis, and so many more columns.
+func denseKernel[E gf.Elem](ctx context.Context, p *planner[E], a operator.Operator[E], moreVectors, moreCols int) (*rational.Matrix, *Rank[E], error) {
 	c := p.peel(ctx, a)
 	rows, cols := a.Shape()
 	reserve := func(qualifier string, vectors int) error {
-		what := fmt.Sprintf("the kernel has a basis of %s%d vectors of length %d, whose reduction", qualifier, vectors+empty, cols+empty)
+		what := fmt.Sprintf("the kernel has a basis of %s%d vectors of length %d, whose reduction", qualifier, vectors+moreVectors, cols+moreCols)
 		return p.Reserve(ctx, what, c.Prices().BlockBytes(cost.KernelCopies*cols, vectors))
 	}
 	// The kernel is at least as large as the matrix is wider than high. If even that is too

@@ -9,6 +9,7 @@
 //     the zeros that a row of ones may give;
 //   - give no border to a sparse matrix plus one of low rank;
 //   - look for no short generator of a black box before the whole sequence;
+//   - find a kernel as a dense basis, and an exact one by primes alone;
 //   - take the memory budget as a guide, and are never refused for passing it.
 //
 // Those of proof format 1 also take large primes and Dixon's lifting for every determinant.
