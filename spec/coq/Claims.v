@@ -1,6 +1,7 @@
 (* Section 9: the claims over a finite field. *)
 From mathcomp Require Import all_ssreflect all_fingroup all_algebra zify.
-From wproof Require Import Statements Dialogues Challenges Irreducibles Horner Preconditioner Divisor Pivots Hybrid Span.
+From wproof Require Import Statements Dialogues Challenges Irreducibles Horner Preconditioner Divisor Pivots Hybrid
+    Span.
 From wproof Require Import Sequences Hankel.
 Set Implicit Arguments. Unset Strict Implicit. Unset Printing Implicit Defensive.
 Import GRing.Theory.
@@ -36,13 +37,15 @@ apply: (@ensures_bind _ _ _ _ _ (fun d => d = \det A)) => [|_ -> //].
 by have := det_from_terms_sound A; case: sch => [_ | _ | _ r | _ | | | | ] //; apply: hybrid_sound.
 Qed.
 
-(* The honest prover's projections, as blocks: all the terms are in one corner, and their Hankel matrix is nonsingular. *)
+(* The honest prover's projections, as blocks: all the terms are in one corner, and their Hankel matrix is nonsingular.
+   *)
 Lemma honest_blocks n (B : 'M[F]_n.+1) H s1 s2 : H %| mxminpoly B ->
   exists (U : 'M_(n.+1, s1.+1)) (V : 'M_(n.+1, s2.+1)) (s : nat -> F),
   [/\ forall i, U^T *m B ^+ i *m V = s i *: delta_mx 0 0, horner_mx B H *m V = 0 &
       \det (\matrix_(i < deg H, j < deg H) s (i + j)%N) != 0].
 Proof.
-case/honest_projections=> u [v [Hv uv]]; exists (u *m delta_mx 0 0), (v *m delta_mx 0 0), (fun i => (u^T *m B ^+ i *m v) 0 0).
+case/honest_projections=> u [v [Hv uv]];
+    exists (u *m delta_mx 0 0), (v *m delta_mx 0 0), (fun i => (u^T *m B ^+ i *m v) 0 0).
 split=> [i | | ]; last 2 first.
 - by rewrite mulmxA Hv mul0mx.
 - rewrite -(det_permuted 1%g (perm (@rev_ord_inj _))) !mulf_neq0 ?signr_eq0 // det_trig.
@@ -54,7 +57,8 @@ rewrite trmx_mul trmx_delta mulmxA -(mulmxA _ u^T) -(mulmxA _ _ v) {1}[u^T *m _ 
 by rewrite mul_mx_scalar -scalemxAl mul_delta_mx.
 Qed.
 
-Lemma det_from_terms_complete n (A : 'M[F]_n.+1) : can_be_cyclic A -> reaches (det_from_terms o A) (fun d => d = \det A).
+Lemma det_from_terms_complete n (A : 'M[F]_n.+1) :
+  can_be_cyclic A -> reaches (det_from_terms o A) (fun d => d = \det A).
 Proof.
 case=> Γ; set B := _ *m _ => cyc; have [U [V [s [ES _]]]] := honest_blocks (block1 o) (block2 o) (dvdpp (mxminpoly B)).
 rewrite cyc /deg size_char_poly [_.-1]/= => nz; exists Γ, U, V, (n.+1 + n.+1)%N; split; first by lia.
@@ -72,7 +76,8 @@ case: n A => [|n] A can; first by split; rewrite ?det_mx00.
 rewrite /det; case: eqP => [/singularP[x h] | /eqP nz]; first by exists x.
 apply: (@reaches_bind _ _ _ _ (fun d => d = \det A)) => [|_ -> //].
 have terms := @det_from_terms_complete _ A; have all := hybrid_all_pivots λ nz; have none := @hybrid_no_pivots _ λ _ A.
-move: can; rewrite /can_precondition; case: sch => [| | _ | | | ? | | ]; try by [move=> /(_ nz)/none | move=> /(_ nz)/terms | move=> _].
+move: can; rewrite /can_precondition; case: sch => [| | _ | | | ? | | ];
+    try by [move=> /(_ nz)/none | move=> /(_ nz)/terms | move=> _].
 by exists n.+1.
 Qed.
 
@@ -129,11 +134,13 @@ Theorem lower_sound n (A : 'M[F]_n.+1) H : H \is monic ->
 Proof.
 rewrite /lower; cbv zeta => mH dH; have H0 := monic_neq0 mH; have mμ := mxminpoly_monic A; have μ0 := monic_neq0 mμ.
 have /andP[_ dμ] := deg_minpoly A; rewrite /when; case: posnP => [-> // | d0]; case: ifP => _.
-  rewrite -/(ensures λ (divisor λ A H) _); apply: (ensuresW (Q := fun=> _ /\ _) (divisor_sound λ A H0 dH)) => _ dv; have := dvdp_leq μ0 dv.
+  rewrite -/(ensures λ (divisor λ A H) _); apply: (ensuresW (Q := fun=> _ /\ _) (divisor_sound λ A H0 dH)) => _ dv;
+      have := dvdp_leq μ0 dv.
   rewrite (polySpred H0) (polySpred μ0) ltnS => le; split=> // E; apply/eqP; rewrite -eqp_monic // -dvdp_size_eqp //.
   by rewrite (polySpred H0) (polySpred μ0) eqSS eqn_leq le -!/(deg _) E.
 move=> U V; apply: ensures_bind (terms_sound _ _ _ _ _ _) _ => S ES; set d := deg H in ES dH d0 * => rec nz.
-pose s i := \sum_a \sum_b S i a b; pose recurs (p : {poly F}) := forall i, (i < d)%N -> \sum_(k < d.+1) p`_k * s (i + k)%N = 0.
+pose s i := \sum_a \sum_b S i a b; pose recurs (p : {poly F}) :=
+    forall i, (i < d)%N -> \sum_(k < d.+1) p`_k * s (i + k)%N = 0.
 have unique p : recurs p -> (size p <= d)%N -> p = 0.
   move=> h sp; apply: contraNeq nz => p0; apply/det0P; exists (poly_rV p).
     by apply: contraNneq p0 => E; rewrite -(poly_rV_K sp) E linear0.
@@ -153,14 +160,16 @@ Qed.
 Theorem lower_complete n (A : 'M[F]_n.+1) H : H \is monic -> H %| mxminpoly A -> accepts (lower o A H).
 Proof.
 move=> mH dv; split.
-  by have := deg_minpoly A; have := dvdp_leq (monic_neq0 (mxminpoly_monic A)) dv; rewrite /deg; do 2!move: (size _) => ?; lia.
+  by have := deg_minpoly A; have := dvdp_leq (monic_neq0 (mxminpoly_monic A)) dv; rewrite /deg;
+      do 2!move: (size _) => ?; lia.
 apply: accepts_when => d0; case: ifP => _; first exact: divisor_complete.
 have [U [V [s [Es HV nz]]]] := honest_blocks (block1 o) (block2 o) dv; exists U, V.
 apply: reaches_bind (terms_complete _ _ _ _ _ _) _ => [|S ES]; first by lia.
 split=> [i lt | ].
   rewrite (sum_entries _ _ (fun k => S (i + k)%N)) (combine_terms ES (leqSpred _)) -/(deg H); last by lia.
   by rewrite -mulmxA HV mulmx0 big1 // => a _; rewrite big1 // => b _; rewrite mxE.
-split=> //; congr (\det _ != 0): nz; apply/matrixP => i j; rewrite !mxE ES ?Es; last by have := ltn_ord i; have := ltn_ord j; lia.
+split=> //; congr (\det _ != 0): nz; apply/matrixP => i j; rewrite !mxE ES ?Es; last by have := ltn_ord i; have :=
+    ltn_ord j; lia.
 rewrite pair_big (bigD1 (0, 0)) //= !mxE mulr1 big1 ?addr0 // => -[a b] /negPf.
 by rewrite !mxE xpair_eqE => ->; rewrite mulr0.
 Qed.
@@ -251,9 +260,11 @@ case=> [cyc | [E [into [large can]]]]; first by exists false; apply: lower_compl
 by exists true, E, into; rewrite map_char_poly; apply: at_points_complete.
 Qed.
 
-Theorem power_claim_sound n s (A : 'M[F]_n.+1) (V : 'M_(n.+1, s)) d Z : shows λ (power_claim o A V d Z) (A ^+ d *m V = Z).
+Theorem power_claim_sound n s (A : 'M[F]_n.+1) (V : 'M_(n.+1, s)) d Z :
+  shows λ (power_claim o A V d Z) (A ^+ d *m V = Z).
 Proof.
-suff h k : shows λ (draw U : 'M_(n.+1, width F λ 1); get S' := terms λ k A U V d.+1; require S' d = U^T *m Z; Accept) (A ^+ d *m V = Z).
+suff h k : shows λ (draw U : 'M_(n.+1, width F λ 1); get S' :=
+    terms λ k A U V d.+1; require S' d = U^T *m Z; Accept) (A ^+ d *m V = Z).
   by rewrite /power_claim; case: sch => *; try exact: h; apply: ensures_bind (power_sound _ _ _ _ _) _ => _ ->.
 apply: almostW (exposes λ (A ^+ d *m V) Z) _ => U ex; apply: ensures_bind (terms_sound _ _ _ _ _ _) _ => S ES.
 by rewrite ES // -mulmxA.
@@ -278,10 +289,12 @@ Proof. by apply: ensuresW (span_sound _ _ _ _ _) _ => _ []; lia. Qed.
 Lemma at_least_complete n1 n2 (A : 'M[F]_(n1, n2)) r : (r <= \rank A)%N -> accepts (span λ A r (0 < r)%N false).
 Proof. by move=> le; apply: span_complete => //; apply: leq_trans (rank_leq_col A). Qed.
 
-Theorem kernel_sound n1 n2 k (A : 'M[F]_(n1, n2)) (N : 'M_(n2, k)) r : shows λ (kernel o A N r) ((r <= \rank A)%N /\ A *m N = 0).
+Theorem kernel_sound n1 n2 k (A : 'M[F]_(n1, n2)) (N : 'M_(n2, k)) r :
+  shows λ (kernel o A N r) ((r <= \rank A)%N /\ A *m N = 0).
 Proof. by apply: ensures_bind (at_least_sound _ _) _ => _ le; apply: ensuresW (annihilated_sound _ _) _. Qed.
 
-Theorem kernel_complete n1 n2 k (A : 'M[F]_(n1, n2)) (N : 'M_(n2, k)) r : (r <= \rank A)%N -> A *m N = 0 -> accepts (kernel o A N r).
+Theorem kernel_complete n1 n2 k (A : 'M[F]_(n1, n2)) (N : 'M_(n2, k)) r :
+  (r <= \rank A)%N -> A *m N = 0 -> accepts (kernel o A N r).
 Proof. by move=> le E; apply: reaches_bind (at_least_complete le) _ => _ _; apply: annihilated_complete. Qed.
 
 End OtherClaims.

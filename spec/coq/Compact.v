@@ -46,8 +46,10 @@ apply: almostW (@modulus_exposes _ λ _ (n.+1 + N) _ (χ * error + rest) (oner_n
 move=> low /=; set m := monic_of low => mE Y GZ /(_ a b) test; suff /mE E0 : m %| χ * error + rest.
   by move: sE; rewrite E0 size_poly0.
 have /adj_solves/(congr1 (mulmx (U^T)^P)) := horner_minus_krylov Y (monic_ofP low).
-rewrite deg_monic_of -/m GZ -scalemxAr mulmxBr -projected_terms -series_mul [\adj _ *m (_ - _)]mulmxBr mulmxBr -!scalemxAr.
-move: test; rewrite /rest /error -/T; move: (series _ _) (series N S) (series N T) (_ *m (_ *m _^P)) (_ *m (_ *m (_ - _))).
+rewrite deg_monic_of -/m GZ -scalemxAr mulmxBr -projected_terms -series_mul [\adj _ *m (_ - _)]mulmxBr mulmxBr
+    -!scalemxAr.
+move: test; rewrite /rest /error -/T;
+    move: (series _ _) (series N S) (series N T) (_ *m (_ *m _^P)) (_ *m (_ *m (_ - _))).
 move=> P S' T' R C + /matrixP/(_ a b); rewrite !mxE => test E.
 have -> : χ * (S' a b - T' a b) + R a b = χ * (P a b - T' a b) + R a b - χ * (P a b - S' a b) by ring.
 by rewrite E subrK dvdp_sub ?dvdp_mulIl // dvdp_mull.

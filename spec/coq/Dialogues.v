@@ -44,10 +44,6 @@ move=> h PQ; elim: d h => //= [X d IH h /h /IH //| T d IH h m | T C d IH h]; fir
 exact: almostW h _.
 Qed.
 
-Lemma ensures_skip R R' (d : dialogue R) (k : R -> dialogue R') Q :
-  (forall x, ensures λ (k x) Q) -> ensures λ (bind d k) Q.
-Proof. by move=> h; apply: (@ensures_bind _ _ _ _ (fun=> True)) => //; apply: ensuresT. Qed.
-
 Lemma shows_when (b : bool) d (P : Prop) : (b -> shows λ d P) -> shows λ (when b d) (b -> P).
 Proof. by case: b => // /(_ isT) h; apply: ensuresW h _. Qed.
 
@@ -60,12 +56,6 @@ by apply: h; rewrite inE ys orbT.
 Qed.
 
 End Rules.
-
-Lemma reachesW R (d : dialogue R) (P Q : R -> Prop) : reaches d P -> (forall x, P x -> Q x) -> reaches d Q.
-Proof.
-move=> h PQ; elim: d h => //= [X k IH [x /IH] //| T k IH [m /IH] | T C k IH [C0 h]]; first by exists m.
-by split=> // c /h /IH.
-Qed.
 
 Lemma reaches_bind R R' (d : dialogue R) (k : R -> dialogue R') (P : R -> Prop) Q :
   reaches d P -> (forall x, P x -> reaches (k x) Q) -> reaches (bind d k) Q.

@@ -85,7 +85,8 @@ have mend c : c %| μ -> exists v, forall m, irreducible_poly m -> m %| c -> at_
   have mμ : m %| μ by apply: dvdp_trans cμ; rewrite Ec dvdp_mulIr.
   have [|v good] := IH c' _ c'μ.
     move: ck irr.1; rewrite Ec size_mul ?(dvdpN0 _ μ0) //; move: (size c') (size m) => a b; lia.
-  suff [v' good' goodm] : exists2 v' : 'cV_n.+1, forall m' : {poly F}, irreducible_poly m' -> m' %| c' -> at_B (μ %/ m') *m v' != 0
+  suff [v' good' goodm] : exists2 v' : 'cV_n.+1, forall m' : {poly F}, irreducible_poly m' -> m' %| c' ->
+      at_B (μ %/ m') *m v' != 0
       & at_B (μ %/ m) *m v' != 0.
     exists v' => m' irr'; have [/(good' _ irr') // | ] := boolP (m' %| c').
     rewrite -irreducible_coprime // Ec => /Gauss_dvdpr-> /(irr.2 _ (negbT (gtn_eqF irr'.1))) /(eqp_divr μ)/andP[le _].

@@ -19,15 +19,18 @@ Qed.
 
 Lemma images_sound m n (e : expression m n) k value check x : well_formed e -> (0 < k)%N ->
   low x (h_of e k + heights value) ->
-  (forall p, prime p -> reduces (over_Q e) (modulo p e) -> all (has_image (GF p)) value -> shows λ (check p) (lost (GF p) x)) ->
+  (forall p, prime p -> reduces (over_Q e) (modulo p e) -> all (has_image (GF p)) value ->
+      shows λ (check p) (lost (GF p) x)) ->
   shows λ (images o e k value check) (x = 0).
 Proof.
 move=> wf k0 lx h; apply: at_primes_sound => //; [exact: denominator_bound | exact: lowW lx (leq_addr _ _) | ].
 by move=> p pp /[!all_cat] /andP[/reduces_expression]; apply: h.
 Qed.
 
-Lemma images_complete m n (e : expression m n) k value check : well_formed e -> (0 < k)%N -> in_range (bound e k value) ->
-  (forall p, prime p -> (2 ^ bits <= p)%N -> reduces (over_Q e) (modulo p e) -> all (has_image (GF p)) value -> accepts (check p)) ->
+Lemma images_complete m n (e : expression m n) k value check :
+  well_formed e -> (0 < k)%N -> in_range (bound e k value) ->
+  (forall p, prime p -> (2 ^ bits <= p)%N -> reduces (over_Q e) (modulo p e) -> all (has_image (GF p)) value ->
+      accepts (check p)) ->
   accepts (images o e k value check).
 Proof.
 move=> wf k0 range h; apply: at_primes_complete => //; first exact: denominator_bound.
@@ -42,7 +45,8 @@ Lemma images_zero m n (e : expression m n) k value check r c (M : 'M[rat]_(r, c)
   shows λ (images o e k value check) (M = 0).
 Proof.
 move=> wf k0 lM h; have [-> | /matrix0Pn[i [j /eqP nz]]] := eqVneq M 0; first exact: (ensuresT λ (images _ _ _ _ _)).
-apply: ensuresW (images_sound wf k0 (lM i j) _) _ => // p pp red im; apply: ensuresW (h p pp red im) _ => _ [L -> /matrixP/(_ i j)].
+apply: ensuresW (images_sound wf k0 (lM i j) _) _ => // p pp red im;
+    apply: ensuresW (h p pp red im) _ => _ [L -> /matrixP/(_ i j)].
 by rewrite !mxE lostE => <-.
 Qed.
 
@@ -65,13 +69,15 @@ Proof. by rewrite /well_formed minnn orbT. Qed.
 
 Theorem exact_det_sound n (e : expression n n) v : well_formed e -> shows λ (exact_det o e v) (\det (over_Q e) = v).
 Proof.
-move=> wf; apply: ensuresW (@images_sound _ _ _ _ _ _ (\det (over_Q e) - v) wf _ _ _) _ => //; last by move=> _ /subr0_eq.
+move=> wf; apply: ensuresW (@images_sound _ _ _ _ _ _ (\det (over_Q e) - v) wf _ _ _) _ => //;
+    last by move=> _ /subr0_eq.
   by rewrite /heights big_seq1; apply/low_difference/bounded_det/(expression_fits e).1.
 move=> p _ [L -> ->] /andP[im _]; apply: ensuresW (det_sound _ _ _) _ => _.
 by rewrite !det_map_mx -[v]/(fraction (Local im)) -rmorphB lostE rmorphB => ->; rewrite subrr.
 Qed.
 
-Theorem exact_det_complete n (e : expression n n) (v := \det (over_Q e)) : well_formed e -> in_range (bound e 1 [:: v]) ->
+Theorem exact_det_complete n (e : expression n n) (v := \det (over_Q e)) :
+  well_formed e -> in_range (bound e 1 [:: v]) ->
   (forall p, prime p -> (2 ^ bits <= p)%N -> can_precondition o (modulo p e)) -> accepts (exact_det o e v).
 Proof.
 move=> wf range can; apply: images_complete => // p pp large [L EQ Ep] _.
@@ -103,7 +109,8 @@ Qed.
 
 Theorem exact_charpoly_complete n (e : expression n.+1 n.+1) (H := char_poly (over_Q e)) :
   in_range (bound e 1 H) -> in_range n.+1 ->
-  (forall p a, prime p -> (2 ^ bits <= p)%N -> can_precondition o (a%:M - modulo p e)) -> accepts (exact_charpoly o e H).
+  (forall p a, prime p -> (2 ^ bits <= p)%N -> can_precondition o (a%:M - modulo p e)) ->
+      accepts (exact_charpoly o e H).
 Proof.
 move=> range order can; apply: images_complete; rewrite ?square_formed // => p pp large [L EQ Ep] _.
 have -> : map_poly ratr H = char_poly (modulo p e).
@@ -115,7 +122,8 @@ Qed.
 
 (* A rank is at most r if it is so at each challenge prime. *)
 Lemma images_rank m n (e : expression m n) value check r : well_formed e ->
-  (forall p, shows λ (check p) (\rank (modulo p e) <= r)%N) -> shows λ (images o e 1 value check) (\rank (over_Q e) <= r)%N.
+  (forall p, shows λ (check p) (\rank (modulo p e) <= r)%N) ->
+      shows λ (images o e 1 value check) (\rank (over_Q e) <= r)%N.
 Proof.
 move=> wf h; have [_ | lt] := leqP (\rank (over_Q e)) r; first exact: (ensuresT λ (images _ _ _ _ _)).
 have [x [/eqP x0 /(_ _ (@expression_minors _ _ e)) lx kept]] := rank_witness (over_Q e).
@@ -131,11 +139,15 @@ Qed.
 
 Lemma own_rank_complete m n (e : expression m n) value r : (r <= \rank (over_Q e))%N ->
   accepts (at_own_prime (stored e ++ value) (fun p => span λ (modulo p e) r (0 < r)%N false)).
-Proof. by move=> le; apply: (own_prime_complete (M := over_Q e)) => p red _ /(_ _ red) E; apply: at_least_complete; rewrite E. Qed.
-
-Theorem exact_rank_sound n1 n2 (e : expression n1 n2) r : well_formed e -> shows λ (exact_rank o e r) (\rank (over_Q e) = r).
 Proof.
-move=> wf; rewrite /exact_rank -[X in at_own_prime X]cats0; move: (if scheme_of o is Elimination then _ else _) => by_pivots.
+by move=> le; apply: (own_prime_complete (M := over_Q e)) => p red _ /(_ _ red) E; apply: at_least_complete; rewrite E.
+Qed.
+
+Theorem exact_rank_sound n1 n2 (e : expression n1 n2) r :
+  well_formed e -> shows λ (exact_rank o e r) (\rank (over_Q e) = r).
+Proof.
+move=> wf; rewrite /exact_rank -[X in at_own_prime X]cats0;
+    move: (if scheme_of o is Elimination then _ else _) => by_pivots.
 apply: (@ensures_bind _ _ _ _ _ (fun=> r <= \rank (over_Q e))%N) => [|_ ge].
   case: by_pivots; last exact: own_rank_sound.
   by apply: own_prime_sound => p /rank_drops le _; apply: ensuresW (@eliminate_sound _ _ _ _ _ _) _ => _ <-.
@@ -148,7 +160,8 @@ Qed.
 Theorem exact_rank_complete n1 n2 (e : expression n1 n2) (r := \rank (over_Q e)) :
   well_formed e -> in_range (bound e 1 [:: r%:R]) -> accepts (exact_rank o e r).
 Proof.
-move=> wf range; rewrite /exact_rank -[X in at_own_prime X]cats0; move: (if scheme_of o is Elimination then _ else _) => by_pivots.
+move=> wf range; rewrite /exact_rank -[X in at_own_prime X]cats0;
+    move: (if scheme_of o is Elimination then _ else _) => by_pivots.
 apply: (@reaches_bind _ _ _ _ (fun=> True)) => [|_ _].
   case: by_pivots; last exact: own_rank_complete.
   by apply: (own_prime_complete (M := over_Q e)) => p red _ /(_ _ red); rewrite -/r => <-; apply: eliminate_complete.
@@ -157,7 +170,8 @@ case: by_pivots; last by apply: span_complete => //; apply: rank_leq_col.
 by exists (\rank (modulo p e)); split=> //; apply: eliminate_complete.
 Qed.
 
-Lemma reduces_product (F : fieldType) m n k cols (kept : 'I_n -> 'I_cols) (A : 'M_(m, n)) (B : 'M[F]_(m, n)) (N : 'M_(cols, k)) :
+Lemma reduces_product (F : fieldType) m n k cols (kept : 'I_n -> 'I_cols) (A : 'M_(m, n)) (B : 'M[F]_(m, n)) (N :
+  'M_(cols, k)) :
   reduces A B -> all (has_image F) (entries N) -> reduces (A *m rowsub kept N) (B *m map_mx ratr (rowsub kept N)).
 Proof.
 case=> L -> -> /reduces_entries[K EN EK]; exists (L *m rowsub kept K).
@@ -168,7 +182,8 @@ Qed.
 Lemma reduces0 (F : fieldType) m n (B : 'M[F]_(m, n)) : reduces 0 B -> B = 0.
 Proof. by move/rank_drops; rewrite mxrank0 leqn0 mxrank_eq0 => /eqP. Qed.
 
-Theorem exact_kernel_sound n1 n2 cols k (e : expression n1 n2) kept (N : 'M_(cols, k)) : well_formed e -> injective kept ->
+Theorem exact_kernel_sound n1 n2 cols k (e : expression n1 n2) kept (N : 'M_(cols, k)) :
+  well_formed e -> injective kept ->
   shows λ (exact_kernel o e kept N) ((cols - k <= \rank (over_Q e))%N /\ over_Q e *m rowsub kept N = 0).
 Proof.
 move=> wf inj; apply: ensures_bind (@own_rank_sound _ _ _ _ _) _ => _ ge.
@@ -178,7 +193,8 @@ by apply: ensuresW (annihilated_sound _ _ _) _ => _ <-; apply: reduces_product.
 Qed.
 
 Theorem exact_kernel_complete n1 n2 cols k (e : expression n1 n2) kept (N : 'M_(cols, k)) :
-  well_formed e -> in_range (bound e 1 (entries N)) -> (cols - k <= \rank (over_Q e))%N -> over_Q e *m rowsub kept N = 0 ->
+  well_formed e -> in_range (bound e 1 (entries N)) -> (cols - k <= \rank (over_Q e))%N ->
+      over_Q e *m rowsub kept N = 0 ->
   accepts (exact_kernel o e kept N).
 Proof.
 move=> wf range ge AN; apply: reaches_bind (own_rank_complete _ ge) _ => _ _.
@@ -205,7 +221,8 @@ Theorem exact_minpoly_complete n (e : expression n.+1 n.+1) (H := mxminpoly (ove
   in_range (bound e (deg H) H) -> accepts (exact_minpoly o e H).
 Proof.
 have mH : H \is monic := mxminpoly_monic _.
-have kills p : reduces (over_Q e) (modulo p e) -> all (has_image (GF p)) H -> horner_mx (modulo p e) (map_poly ratr H) = 0.
+have kills p : reduces (over_Q e) (modulo p e) -> all (has_image (GF p)) H ->
+    horner_mx (modulo p e) (map_poly ratr H) = 0.
   by move=> red im; apply: reduces0; rewrite -(mx_root_minpoly (over_Q e)); apply: reduces_horner.
 move=> range; apply: (@reaches_bind _ _ _ _ (fun=> True)) => [|_ _].
   apply: (own_prime_complete (M := powers_mx (over_Q e) (deg H))) => p red im /(_ _ (reduces_powers _ red)) E.

@@ -87,9 +87,11 @@ Proof.
 case=> /relationP[_ [Q EQ]] basis; have [A sA [C EC]] := spanning.
 have reduce N s (p : 'M_(s2, s)) : short N p -> exists z, short D (p - G *m z).
   elim: N p => [|N IH] p sp; first by exists 0 => i j; rewrite mulmx0 subr0 (leq_trans (sp i j)).
-  pose p1 := \matrix_(i, j) \poly_(k < N) (p i j)`_k.+1; have [|z sz] := IH p1; first by move=> i j; rewrite mxE size_poly.
+  pose p1 := \matrix_(i, j) \poly_(k < N) (p i j)`_k.+1; have [|z sz] :=
+      IH p1; first by move=> i j; rewrite mxE size_poly.
   pose p2 := p - G *m ('X *: z); have sp2 : short D.+1 p2.
-    move=> i j; apply/leq_sizeP => -[// | k] le; have /leq_sizeP/(_ k le) := sz i j; apply: etrans; rewrite /p2 -scalemxAr.
+    move=> i j; apply/leq_sizeP => -[// | k] le; have /leq_sizeP/(_ k le) :=
+        sz i j; apply: etrans; rewrite /p2 -scalemxAr.
     move: (G *m z) => w; rewrite !mxE !coefB coefXM coef_poly /=.
     by case: ltnP => // ge; rewrite (nth_default 0) // (leq_trans (sp i j)).
   pose p3 := A *m (vector_of D.+1 p2)^P; have sp3 : short D p3.
@@ -101,7 +103,8 @@ have reduce N s (p : 'M_(s2, s)) : short N p -> exists z, short D (p - G *m z).
   have [Q2 E2] := vector_ofP sp2; exists (Q2 - C *m (vector_of D.+1 p2)^P).
   by rewrite mulmxBr mulmxA E2 EC mulmxBl mul1mx opprB addrA subrK -mulmxA -mulmxBr.
 have generated s (p : 'M_(s2, s)) : vanishes (V^P *m p) -> exists z, G *m z = p.
-  move=> vp; have [|z sz] := reduce (\max_(x : 'I_s2 * 'I_s) size (p x.1 x.2)) _ p; first by move=> i j; apply: (leq_bigmax (i, j)).
+  move=> vp; have [|z sz] := reduce (\max_(x : 'I_s2 * 'I_s) size (p x.1 x.2)) _ p; first by move=> i j;
+      apply: (leq_bigmax (i, j)).
   have [|z' E] := basis _ (p - G *m z); last by exists (z' + z); rewrite mulmxDr -E subrK.
   apply/relationP; split=> [i j | ]; first exact/ltnW/sz.
   by rewrite mulmxBr; apply: vanishesB vp _; exists (Q *m z); rewrite !mulmxA EQ.
@@ -111,8 +114,10 @@ have [|z2 E2] := generated _ (1%:M - A *m V^P).
   by exists (- (C *m V^P)); rewrite mulmxN mulmxA EC mulmxBl mulmxBr mul1mx mulmx1 opprB mulmxA.
 have := det_mulmx (block_mx xB V^P 0 1%:M) (block_mx (- C) (- Q) A G).
 have := det_mulmx (block_mx 1%:M 0 A G) (block_mx xB V^P z1 z2).
-rewrite !mulmx_block !(mul1mx, mul0mx, addr0, add0r, mulmxN) E1 E2 EC EQ subrr addNr opprB subrK [A *m _ + _]addrC subrK.
-by rewrite !det_lblock !det_ublock !det1 mul1r mulr1 -/(char_poly B) => Eχ EG; apply/andP; split; [rewrite Eχ | rewrite EG]; apply: dvdp_mulIl.
+rewrite !mulmx_block !(mul1mx, mul0mx, addr0, add0r,
+    mulmxN) E1 E2 EC EQ subrr addNr opprB subrK [A *m _ + _]addrC subrK.
+by rewrite !det_lblock !det_ublock !det1 mul1r mulr1 -/(char_poly B) => Eχ EG; apply/andP; split;
+    [rewrite Eχ | rewrite EG]; apply: dvdp_mulIl.
 Qed.
 
 End Hankel.

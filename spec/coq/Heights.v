@@ -114,6 +114,19 @@ have := bit_lengthP `|numq x|; rewrite /height; case: eqP => [-> | _]; first by 
 by have := bit_lengthP `|denq x|; rewrite expnD; do 2!move: (2 ^ _)%N => ?; move: `|denq x|%N `|numq x|%N => c d; nia.
 Qed.
 
+Lemma height_int (z : int) : height z%:~R = bit_length `|z|.
+Proof. by rewrite /height numq_int denq_int addn0. Qed.
+
+Lemma small_int (z : int) : small z%:~R (two (height z%:~R)).
+Proof. by split; rewrite ?rpred_int // height_int -intr_norm -abszE -natrX ler_nat ltnW // bit_lengthP. Qed.
+
+Lemma sum_lt_heights (I : Type) (s : seq I) (z : I -> int) :
+  (\sum_(i <- s) `|z i| < 2 ^ \sum_(i <- s) height (z i)%:~R)%N.
+Proof.
+elim/big_rec2: _ => // i a b _; have := bit_lengthP `|z i|; rewrite height_int expnD.
+by do 2!move: (2 ^ _)%N => ?; move: `|z i|%N => c; nia.
+Qed.
+
 Lemma denominators_le s : (\prod_(x <- s) `|denq x| <= 2 ^ heights s)%N.
 Proof. by rewrite expn_sum; apply: leq_prod => x _; apply: leq_trans (heightP x).1; apply: leq_addr. Qed.
 
@@ -164,7 +177,8 @@ Proof.
 move=> d0 sd s0 sx [e [ie e0 iv] le]; exists (d * e); first exact: mulr_gt0.
 have se : small e e by split; rewrite ?gtr0_norm.
 rewrite exprD; split; first by apply: smallM sd (smallW se (le_trans _ le)); rewrite ler_addl mass_ge0.
-apply: smallW (ler_wpmul2l (ltW (two_gt0 h)) le); rewrite !mulrDr; apply: smallD; first by rewrite mulrAC; apply: smallM.
+apply: smallW (ler_wpmul2l (ltW (two_gt0 h)) le); rewrite !mulrDr; apply: smallD; first by rewrite mulrAC;
+    apply: smallM.
 by rewrite !mulr_sumr; apply: small_sum => i; rewrite mulrACA; apply: smallM.
 Qed.
 
@@ -204,6 +218,17 @@ apply: leq_trans le; rewrite -(ler_nat [numDomainType of rat]) !natr_sum.
 by apply: (@sum_injective _ _ f (fun i => (hs i)%:R)) => // i; rewrite ler0n.
 Qed.
 
+Lemma fits_shifted n (A : 'M[rat]_n) σ h : fits A h -> fits (σ%:M - A) (h + n * height σ).
+Proof.
+case=> hs rows le; exists (fun i => hs i + height σ)%N => [i | ];
+    last by rewrite big_split sum_nat_const card_ord leq_add.
+apply: (@fitD _ (fun j => - A i j) (fun j => σ *+ (i == j))) => [ | | j]; last by rewrite !mxE addrC.
+  have [d [id d0 int] l] := rows i; exists d; first by split=> // j; rewrite mulrN rpredN.
+  by rewrite /mass; under eq_bigr do rewrite mulrN normrN.
+apply: fitW (fit_heights _) _; rewrite (bigD1 i) //= eqxx big1 ?addn0 // => j.
+by rewrite eq_sym => /negPf->.
+Qed.
+
 Lemma fits_row m n1 n2 (A : 'M_(m, n1)) (B : 'M_(m, n2)) h k : fits A h -> fits B k -> fits (row_mx A B) (h + k).
 Proof.
 case=> hs fA lA [ks fB lB]; exists (fun i => hs i + ks i)%N => [i | ]; last by rewrite big_split leq_add.
@@ -215,7 +240,8 @@ Qed.
 Lemma fits_col m1 m2 n (A : 'M_(m1, n)) (B : 'M_(m2, n)) h k : fits A h -> fits B k -> fits (col_mx A B) (h + k).
 Proof.
 case=> hs fA lA [ks fB lB]; exists (fun i => match split i with inl a => hs a | inr b => ks b end) => [i | ].
-  by case E: (split i) => [a | b]; [apply: fit_sub (fA a) (@inj_id _) _ | apply: fit_sub (fB b) (@inj_id _) _] => j; rewrite mxE E.
+  by case E: (split i) => [a | b]; [apply: fit_sub (fA a) (@inj_id _) _ | apply: fit_sub (fB b) (@inj_id _) _] => j;
+      rewrite mxE E.
 rewrite big_split_ord /=; apply: leq_add; [apply: leq_trans lA | apply: leq_trans lB]; apply: leq_sum => i _.
   by rewrite (unsplitK (inl _ i)).
 by rewrite (unsplitK (inr _ i)).
@@ -240,7 +266,8 @@ case=> hs /fin_all_exists2[d cl le] sum; have id i : d i \is a Qint by case: (cl
 have d0 i : 0 < d i by case: (cl i).
 suff all j : small ((\prod_i d i) * (char_poly A)`_j) (two h).
   exists (\prod_i d i); first exact: prodr_gt0.
-  by split=> //; have := all n; have /monicP := char_poly_monic A; rewrite lead_coefE size_char_poly => ->; rewrite mulr1.
+  by split=> //; have := all n; have /monicP :=
+      char_poly_monic A; rewrite lead_coefE size_char_poly => ->; rewrite mulr1.
 pose a := diag_mx (\row_i d i); pose b := \matrix_(i, j) - (d i * A i j).
 have E : \matrix_(i, j) (a i j *: 'X + (b i j)%:P) = map_mx polyC a *m char_poly_mx A.
   rewrite map_diag_mx mul_diag_mx; apply/matrixP => i l; rewrite !mxE /= mulrBr -scalerMnl mulrnAr mul_polyC.
@@ -249,7 +276,8 @@ have -> : \prod_i d i = \det a by rewrite det_diag; apply: eq_bigr => i _; rewri
 rewrite -coefCM -det_map_mx -det_mulmx -E; apply: smallW (small_pencil _ _ _) _ => [i l | i l | ].
 - by rewrite !mxE rpredMn.
 - by rewrite mxE rpredN; case: (cl i).
-apply: le_trans (two_le sum); rewrite -prodrXr; apply: ler_prod => i _; rewrite sumr_ge0 => [|l _]; last exact: addr_ge0.
+apply: le_trans (two_le sum); rewrite -prodrXr; apply: ler_prod => i _; rewrite sumr_ge0 => [|l _];
+    last exact: addr_ge0.
 apply: le_trans (le i); rewrite big_split ler_add //=; last by apply: ler_sum => l _; rewrite mxE normrN.
 rewrite (bigD1 i) //= big1 => [|l]; last by rewrite mxE eq_sym => /negPf->.
 by rewrite !mxE eqxx addr0 gtr0_norm ?mulr1n.
@@ -278,9 +306,6 @@ Definition normed m n (M : 'M[rat]_(m, n)) w :=
 Lemma rows_small m n (M : 'M_(m, n)) B i j : rows_le M B -> small (M i j) B.
 Proof. by case=> int le; split=> //; apply: le_trans (le i); apply: term_le_sum. Qed.
 
-Lemma rows_leW m n (M : 'M_(m, n)) B C : rows_le M B -> B <= C -> rows_le M C.
-Proof. by case=> int le BC; split=> // i; apply: le_trans BC. Qed.
-
 Lemma rows_leZ m n (M : 'M_(m, n)) c B C : small c C -> rows_le M B -> rows_le (c *: M) (C * B).
 Proof.
 case=> ic lc [int le]; split=> [i j | i]; first by rewrite mxE rpredM.
@@ -293,7 +318,8 @@ case=> iM lM [iN lN]; split=> [i j | i]; first by rewrite mxE rpredD.
 by apply: le_trans (ler_add (lM i) (lN i)); rewrite -big_split; apply: ler_sum => j _; rewrite mxE ler_norm_add.
 Qed.
 
-Lemma rows_leM m k n (M : 'M_(m, k)) (N : 'M_(k, n)) B C : 0 <= C -> rows_le M B -> rows_le N C -> rows_le (M *m N) (B * C).
+Lemma rows_leM m k n (M : 'M_(m, k)) (N : 'M_(k, n)) B C :
+  0 <= C -> rows_le M B -> rows_le N C -> rows_le (M *m N) (B * C).
 Proof.
 move=> C0 [iM lM] [iN lN]; split=> [i j | i]; first by rewrite mxE rpred_sum // => l _; rewrite rpredM.
 apply: le_trans (ler_wpmul2r C0 (lM i)); under eq_bigr do rewrite mxE.
@@ -319,9 +345,11 @@ move=> E rows cols; have [d [id d0 int] le] := fit_entries L; exists d => //.
 have mle : mass d (fun x => L x.1 x.2) <= two (heights (entries L)) by apply: le_trans le; rewrite ler_addr ltW.
 split; first by split; rewrite // gtr0_norm // (le_trans _ le) // ler_addl mass_ge0.
   split=> [i j | i]; first by rewrite mxE E.
-  by under eq_bigr do rewrite mxE E; apply: le_trans mle; apply: (sum_injective (f := fun x => `|d * L x.1 x.2|) (rows i)).
+  by under eq_bigr do rewrite mxE E; apply: le_trans mle;
+      apply: (sum_injective (f := fun x => `|d * L x.1 x.2|) (rows i)).
 split=> [i j | j]; first by rewrite !mxE E.
-by under eq_bigr do rewrite !mxE E; apply: le_trans mle; apply: (sum_injective (f := fun x => `|d * L x.1 x.2|) (cols j)).
+by under eq_bigr do rewrite !mxE E; apply: le_trans mle;
+    apply: (sum_injective (f := fun x => `|d * L x.1 x.2|) (cols j)).
 Qed.
 
 Lemma entryE (R : ringType) m n (M : 'M[R]_(m, n)) (i : 'I_m) (j : 'I_n) : entry M i j = M i j.
@@ -340,7 +368,8 @@ Qed.
 Definition kronecker r1 c1 r2 c2 (M : 'M[rat]_(r1, c1)) (N : 'M[rat]_(r2, c2)) : 'M_(r1 * r2, c1 * c2) :=
   \matrix_(i, j) (entry M (i %/ r2) (j %/ c2) * entry N (i %% r2) (j %% c2)).
 
-Lemma digits a b : exists2 f : 'I_(a * b) -> 'I_a * 'I_b, injective f & forall i : 'I__, (i %/ b = (f i).1 /\ i %% b = (f i).2)%N.
+Lemma digits a b : exists2 f : 'I_(a * b) -> 'I_a * 'I_b, injective f & forall i :
+  'I__, (i %/ b = (f i).1 /\ i %% b = (f i).2)%N.
 Proof.
 have b0 (i : 'I_(a * b)) : (0 < b)%N by case: b i => // -[i]; rewrite muln0.
 have hi (i : 'I_(a * b)) : (i %/ b < a)%N by rewrite ltn_divLR ?b0.
@@ -396,11 +425,15 @@ rewrite /over_Q; elim: e => {m n} /=.
     by rewrite sumr_const card_ord -natrX ler_nat (leq_trans le) // ltnW // bit_lengthP.
   exists 1; rewrite // scale1r trmx_const; split; [ | exact/ones/leq_maxr | exact/ones/leq_maxl].
   by split=> //; apply: (@two_le 0).
-- move=> r c M; apply: normed_diagonals => [[i ?] [j ?] | [i ?] [a ?] [b ?] /= E | [j ?] [a ?] [b ?] /= E]; try apply: val_inj; by rewrite /=; lia.
-- move=> r c M; apply: normed_diagonals => [[i ?] [j ?] | [i ?] [a ?] [b ?] /= E | [j ?] [a ?] [b ?] /= E]; try apply: val_inj; by rewrite /=; lia.
+- move=> r c M; apply: normed_diagonals => [[i ?] [j ?] | [i ?] [a ?] [b ?] /= E | [j ?] [a ?] [b ?] /= E];
+    try apply: val_inj; by rewrite /=; lia.
+- move=> r c M; apply: normed_diagonals => [[i ?] [j ?] | [i ?] [a ?] [b ?] /= E | [j ?] [a ?] [b ?] /= E];
+    try apply: val_inj; by rewrite /=; lia.
 - by move=> r c e; apply: normed_tr.
 - by move=> r c e1 n1 e2; apply: normed_sum.
-- move=> r1 r2 c e1 n1 e2 n2; have := normed_sum (normed_product (normed_rows (@lshift_inj r1 r2)) n1) (normed_product (normed_rows (@rshift_inj r1 r2)) n2).
+- move=> r1 r2 c e1 n1 e2 n2; have :=
+    normed_sum (normed_product (normed_rows (@lshift_inj r1 r2)) n1)
+    (normed_product (normed_rows (@rshift_inj r1 r2)) n2).
   rewrite -lsubmxEsub -rsubmxEsub -mul_row_col hsubmxK mul1mx.
   by [].
 - by move=> r k c e1 n1 e2; apply: normed_product.

@@ -94,7 +94,8 @@ Qed.
 Lemma quotientE s (V : 'M_(n.+1, s)) p : xB *m quotient V p = p *: V^P - (at_B p *m V)^P.
 Proof.
 rewrite mulmx_sumr; under eq_bigr do rewrite -scalemxAr krylovE scalerBr scalerA mul_polyC.
-rewrite [LHS]sumrB -scaler_suml -poly_def coefK (at_B_sum (leqnn _)) mulmx_suml [_^P in X in _ = _ - X]raddf_sum; congr (_ - _).
+rewrite [LHS]sumrB -scaler_suml -poly_def coefK (at_B_sum (leqnn _)) mulmx_suml [_^P in X in _ = _ - X]raddf_sum;
+    congr (_ - _).
 by apply: eq_bigr => k _; rewrite -scalemxAl /= map_mxZ.
 Qed.
 
@@ -110,7 +111,8 @@ Proof.
 elim: j => [_ | j IH lt] /=.
   rewrite !poly_def !big_ord1 subn0 addn0 -lead_coefE (monicP monic_m) (nth_default 0 size_r) scale0r scale1r.
   by rewrite rmorph0 rmorph1 mul0mx mul1mx scale0r scale1r !addr0 subrr series0 mulmx0.
-have step p : \poly_(k < j.+2) p`_(deg m - j.+1 + k) = 'X * \poly_(k < j.+1) p`_(deg m - j + k) + (p`_(deg m - j.+1))%:P.
+have step p : \poly_(k < j.+2) p`_(deg m - j.+1 + k) =
+    'X * \poly_(k < j.+1) p`_(deg m - j + k) + (p`_(deg m - j.+1))%:P.
   apply/polyP => -[|k]; rewrite coefD coefXM coefC !coef_poly /= ?add0r ?addn0 // addr0.
   by rewrite addnS -addSn subnSK.
 have [EG ES] := IH (ltnW lt); rewrite !step; move: (\poly_(k < _) m`__) (\poly_(k < _) r`__) EG ES => a b EG ES; split.

@@ -36,7 +36,8 @@ case: ifP => [r0 | _].
 apply: ensures_bind (divisor_steps_sound λ (Gamma Γ *m core A) _ (monic_neq0 mH) (eq_leq dH)) _ => -[G Sg] h.
 set ρ := width F λ (8 * c.+1); have wide k : (k <= 8)%N -> (k * 2 ^ λ <= #|F| ^ ρ)%N.
   by move=> le; apply: leq_trans (widthP _ _ _); rewrite leq_mul // (leq_trans le) // leq_pmulr.
-apply: almostW (exposes_wide (core A *m \matrix_(i, j) G j i 0) (\matrix_(i < c.+1, j < ρ) Sg j i 0) (wide 1%N isT)) _ => Λ' ex.
+apply: almostW (exposes_wide (core A *m \matrix_(i, j) G j i 0) (\matrix_(i < c.+1, j < ρ) Sg j i 0) (wide 1%N isT)) _
+    => Λ' ex.
 apply: ensuresW (form_sound _ _ _ _ (wide 2%N isT) nz) _ => _ [-> ]; rewrite -mulmxA => /ex/columnsP E.
 by split=> //; apply: h => j /E /= <-; rewrite mulmxA.
 Qed.
@@ -46,7 +47,6 @@ Proof.
 move=> le s t D nz; apply: ensures_bind (core_det_sound _ nz) _ => _ [E ->] /=.
 by rewrite -E -det_core ?E ?nz.2 // det_permuted det_reshaped // subnKC.
 Qed.
-
 
 Lemma core_det_complete r c (A : 'M[F]_(r + c)) : 0 \notin pivots A -> can_be_cyclic (core A) ->
   reaches (core_det λ A (pivots A)) (fun d => d = \det (core A)).

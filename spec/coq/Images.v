@@ -10,7 +10,8 @@ Lemma full_minor_exists (F : fieldType) m n (A : 'M[F]_(m, n)) :
 Proof.
 have full : row_full (rowsub (maxrankfun A) A)^T by rewrite /row_full mxrank_tr; apply: maxrowsub_free.
 exists (maxrankfun A), (fullrankfun full); split; [exact: maxrankfun_inj | exact: fullrankfun_inj | ].
-by move: (fullrankfun full) (fullrowsub_unit full) => g; rewrite unitmxE unitfE -det_tr; congr (\det _ != 0); apply/matrixP => i j; rewrite !mxE.
+by move: (fullrankfun full) (fullrowsub_unit full) => g; rewrite unitmxE unitfE -det_tr; congr (\det _ != 0);
+    apply/matrixP => i j; rewrite !mxE.
 Qed.
 
 Lemma minor_rank (F : fieldType) m n k (A : 'M[F]_(m, n)) f g : \det (mxsub f g A : 'M_k) != 0 -> (k <= \rank A)%N.
@@ -57,7 +58,8 @@ by split=> //; apply/eqP; rewrite eqr_div // -!intrM Ez.
 Qed.
 
 Lemma image_ring x y : x \in has_image -> y \in has_image ->
-  (x - y \in has_image /\ ratr (x - y) = ratr x - ratr y :> F) /\ (x * y \in has_image /\ ratr (x * y) = ratr x * ratr y :> F).
+  (x - y \in has_image /\ ratr (x - y) = ratr x - ratr y :> F) /\
+      (x * y \in has_image /\ ratr (x * y) = ratr x * ratr y :> F).
 Proof.
 move=> x0 y0; have d0 : (denq x * denq y)%:~R != 0 :> F by rewrite intrM mulf_neq0.
 split.
@@ -132,7 +134,8 @@ Definition lost (x : rat) := (numq x)%:~R == 0 :> F.
 Lemma lostE (x : local) : lost (fraction x) = (residue x == 0).
 Proof. by rewrite mulf_eq0 invr_eq0 (negPf (valP x)) orbF. Qed.
 
-Lemma reduces_minor m n k (A : 'M_(m, n)) B f g : reduces A B -> lost (\det (mxsub f g A : 'M_k)) = (\det (mxsub f g B) == 0).
+Lemma reduces_minor m n k (A : 'M_(m, n)) B f g :
+  reduces A B -> lost (\det (mxsub f g A : 'M_k)) = (\det (mxsub f g B) == 0).
 Proof. by case=> L -> ->; rewrite -!map_mxsub !det_map_mx lostE. Qed.
 
 Theorem rank_drops m n (A : 'M_(m, n)) B : reduces A B -> (\rank B <= \rank A)%N.
@@ -147,7 +150,8 @@ by case=> L -> ->; exists (powers_mx L d); apply/row_matrixP => i; rewrite -map_
 Qed.
 
 Lemma reduces_block m1 m2 n1 n2 (A1 : 'M_(m1, n1)) A2 A3 (A4 : 'M_(m2, n2)) B1 B2 B3 B4 :
-  reduces A1 B1 -> reduces A2 B2 -> reduces A3 B3 -> reduces A4 B4 -> reduces (block_mx A1 A2 A3 A4) (block_mx B1 B2 B3 B4).
+  reduces A1 B1 -> reduces A2 B2 -> reduces A3 B3 -> reduces A4 B4 ->
+      reduces (block_mx A1 A2 A3 A4) (block_mx B1 B2 B3 B4).
 Proof. by move=> [L1 -> ->] [L2 -> ->] [L3 -> ->] [L4 -> ->]; exists (block_mx L1 L2 L3 L4); rewrite map_block_mx. Qed.
 
 Lemma reduces_tr m n (A : 'M_(m, n)) B : reduces A B -> reduces A^T B^T.
@@ -218,14 +222,16 @@ Qed.
 
 Definition denominator s := \prod_(x <- s) `|denq x|.
 
-Lemma many_allowed b s : in_range b -> denominator s <= 2 ^ b -> 2 ^ bits <= bits * #|[set p in large_primes | avoids p s]|.
+Lemma many_allowed b s : in_range b -> denominator s <= 2 ^ b ->
+  2 ^ bits <= bits * #|[set p in large_primes | avoids p s]|.
 Proof.
 move=> range le; have d0 : 0 < denominator s by apply: prodn_gt0 => x; rewrite absz_gt0.
 have /few_large_factors : 0 < denominator s <= 2 ^ b by rewrite d0.
 set X := [set p in _ | _ %| _]; set Y := [set p in _ | avoids _ _].
 have : #|large_primes| <= #|X| + #|Y|.
   apply: leq_trans (leq_card_setU X Y); apply/subset_leq_card/subsetP => p; rewrite !inE => -> /=.
-  by case: (boolP (avoids p s)) => [_ | /allPn[x xs /negbNE dv]]; rewrite ?orbT // /denominator (big_rem x) //= dvdn_mulr.
+  by case: (boolP (avoids p s)) => [_ | /allPn[x xs /negbNE dv]];
+      rewrite ?orbT // /denominator (big_rem x) //= dvdn_mulr.
 move: enough range; rewrite /enough_primes /in_range; move: #|X| #|Y| #|large_primes| (2 ^ bits) => x y l w.
 by rewrite bitsE; lia.
 Qed.
@@ -238,7 +244,8 @@ Theorem at_primes_sound b s check (x : rat) : denominator s <= 2 ^ b -> low x b 
   shows (security o) (at_primes o b s check) (x = 0%R).
 Proof.
 move=> le lx h range; have [-> | x0] := eqVneq x 0%R; first by apply: almostT => c; apply: ensuresT.
-have many := many_allowed range le; have /few_large_factors few : 0 < `|numq x| <= 2 ^ b by rewrite absz_gt0 numq_eq0 x0.
+have many := many_allowed range le;
+    have /few_large_factors few : 0 < `|numq x| <= 2 ^ b by rewrite absz_gt0 numq_eq0 x0.
 apply: almostW_in (@almost_repeated _ _ _ [set p in large_primes | p %| `|numq x|] _ _ _ _ _) _.
 - by rewrite expn_gt0.
 - by apply/ltnW/(leq_ltn_trans _ range); rewrite leq_mul.
@@ -252,10 +259,12 @@ by rewrite inE out.
 Qed.
 
 Theorem at_primes_complete b s check : in_range b -> denominator s <= 2 ^ b ->
-  (forall p, prime p -> 2 ^ bits <= p -> all (has_image (GF p)) s -> accepts (check p)) -> accepts (at_primes o b s check).
+  (forall p, prime p -> 2 ^ bits <= p -> all (has_image (GF p)) s -> accepts (check p)) ->
+      accepts (at_primes o b s check).
 Proof.
 move=> range le h; split=> //; split=> [|c /[1!inE] /ffun_onP ok].
-  have := leq_trans (leq_ltn_trans (leq0n _) range) (many_allowed range le); rewrite muln_gt0 => /andP[_ /card_gt0P[p ok]].
+  have := leq_trans (leq_ltn_trans (leq0n _) range) (many_allowed range le);
+      rewrite muln_gt0 => /andP[_ /card_gt0P[p ok]].
   by apply/set0Pn; exists [ffun=> p]; rewrite inE; apply/ffun_onP => i; rewrite ffunE.
 apply: accepts_each => _ /codomP[j ->]; have /[!inE] /andP[/andP[large pp] av] := ok j.
 by apply: h; rewrite -?avoidsE.

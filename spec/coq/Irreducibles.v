@@ -65,7 +65,8 @@ Qed.
 
 Lemma irreducible_coprime m p : irreducible_poly m -> coprimep m p = ~~ (m %| p).
 Proof.
-move=> [m1 irr]; apply/idP/idP => [/coprimepP h | no]; first by apply/negP => /(h _ (dvdpp m))/eqp_size; rewrite size_poly1 => E; rewrite E in m1.
+move=> [m1 irr]; apply/idP/idP => [/coprimepP h | no]; first by apply/negP => /(h _ (dvdpp m))/eqp_size;
+    rewrite size_poly1 => E; rewrite E in m1.
 by apply: contraR no => /irr/(_ (dvdp_gcdl _ _))/eqp_dvdl <-; apply: dvdp_gcdr.
 Qed.
 
@@ -147,7 +148,8 @@ have : fermat ρ %| (\prod_(low <- enum (irreducibles ρ)) monic_of low) * small
   apply: squarefree_dvd => [|m mm irr /[dup] mf /(fermat_factor irr ρ0)[md [E | le]]].
   - rewrite /separable_poly derivB derivXn derivX -scaler_nat natrX.
     have -> : q%:R = 0 :> F.
-      by have [p _ ch] := finCharP F; apply/eqP; rewrite -[_ == _]negbK natf_neq0; apply: contraL q1 => /(pnat_1 (char_card 1)); rewrite expn1 => ->.
+      by have [p _ ch] := finCharP F; apply/eqP; rewrite -[_ == _]negbK natf_neq0;
+          apply: contraL q1 => /(pnat_1 (char_card 1)); rewrite expn1 => ->.
     by rewrite expr0n gtn_eqF // scale0r sub0r -scaleN1r coprimepZr ?coprimep1 // oppr_eq0 oner_eq0.
   - have [|low Em] := @monic_of_onto ρ m mm; first by rewrite -E /deg (ltn_predK irr.1).
     rewrite dvdp_mulr // (big_rem low) /= -?Em ?dvdp_mulIl // mem_enum inE -Em.
@@ -185,6 +187,19 @@ have few := few_factors ρ H0; rewrite -(cardsID [set low | monic_of low %| H]) 
 by rewrite -setIdE -ltnS (ltn_predK few).
 Qed.
 
+Theorem modulus_share ρ k D H (E : {poly F}) : (0 < ρ)%N -> H != 0 -> E != 0 -> (deg E <= D)%N ->
+  (2 * (D + deg H) <= k <= q ^ ρ)%N ->
+      (#|[set low in moduli ρ H | (monic_of low %| E)%R]| * q ^ ρ <= k * #|moduli ρ H|)%N.
+Proof.
+move=> ρ0 H0 E0 dE /andP[le wide]; apply: (@leq_trans (#|factors ρ E| * q ^ ρ)).
+  by rewrite leq_mul //; apply/subset_leq_card/subsetP => low; rewrite !inE -andbA => /and3P[-> _].
+rewrite -(leq_pmul2r ρ0) mulnAC -(mulnA k); have := many_moduli ρ0 H0.
+have : (#|factors ρ E| * ρ <= D)%N by apply: leq_trans dE; rewrite -ltnS -polySpred // few_factors.
+move: (q ^ ρ)%N (#|factors _ _| * _)%N (#|moduli _ _| * _)%N (deg H) le wide; clear => Q a b d le wide few many.
+have := leq_mul le (leqnn Q); have := leq_mul few (leqnn Q); have := leq_mul wide (leqnn d).
+by have := leq_mul (leqnn k) many; lia.
+Qed.
+
 Variable λ : nat.
 
 (* A modulus of degree width(k) that avoids H exposes a nonzero polynomial of degree at most D. *)
@@ -192,12 +207,14 @@ Lemma modulus_exposes k D H (E : {poly F}) : H != 0 -> (size E <= D.+1)%N -> (2 
   almost_all λ (moduli (width F λ k) H) (fun low => monic_of low %| E -> E = 0).
 Proof.
 move=> H0 sE le; have [-> | E0] := eqVneq E 0; first exact: almostT.
-exists (factors _ E) => [|low]; last by rewrite !inE => /andP[-> _] /= /negPf->.
-have ρ0 := width_gt0 F λ k; rewrite -(leq_pmul2r ρ0) mulnAC.
-have := leq_trans (few_factors (width F λ k) E0) sE; have := leq_trans (widthP F λ k) (many_moduli ρ0 H0).
-have : (0 < 2 ^ λ)%N by rewrite expn_gt0.
-move: (2 ^ λ)%N (#|factors _ _| * _)%N (#|moduli _ _| * _)%N (deg H) le => L a b d le L0 h1 h2.
-have := leq_mul le (leqnn L); have := leq_mul (h2 : a <= D)%N (leqnn L); have := leq_pmulr d L0; lia.
+set ρ := width F λ k; exists [set low in moduli ρ H | monic_of low %| E] => [|low ok]; last first.
+  by rewrite inE ok => /= /negPf->.
+have wide := widthP F λ k; have [k0 | k0] := posnP k.
+  rewrite eq_card0 // => low; rewrite inE andbC gtNdvdp // size_monic_of ltnS (leq_trans sE) //.
+  by have := width_gt0 F λ k; rewrite -/ρ; lia.
+rewrite -(leq_pmul2l k0) mulnCA; apply: leq_trans (leq_mul (leqnn _) wide) _.
+apply: (@modulus_share _ _ D); rewrite ?width_gt0 ?le ?(leq_trans _ wide) ?leq_pmulr ?expn_gt0 //.
+by rewrite -ltnS -polySpred.
 Qed.
 
 Lemma moduli_exist k H : H != 0 -> (2 * deg H < k)%N -> moduli (width F λ k) H != set0.

@@ -101,7 +101,8 @@ rewrite /= mx_root_minpoly mulmx0 mul0mx mulmxDr -scalemxAr mulmxBr !mulmxA keep
 by rewrite -mulmxA keepK // mulmx1 => <-.
 Qed.
 
-Theorem part_power s (V : 'M[F]_(n.+1, s)) d : is_part f id V -> A ^+ d *m V = (rowsub f 1%:M)^T *m (A' ^+ d *m rowsub f V).
+Theorem part_power s (V : 'M[F]_(n.+1, s)) d :
+  is_part f id V -> A ^+ d *m V = (rowsub f 1%:M)^T *m (A' ^+ d *m rowsub f V).
 Proof.
 case=> _ _ all; have E := from_part part; move: A' E => B E; elim: d => [|d IH].
   by rewrite !mul1mx rows_kept // => i j /all[].

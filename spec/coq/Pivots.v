@@ -16,7 +16,8 @@ Lemma cornerE m n (A : 'M[F]_(1 + m, 1 + n)) : ulsubmx A 0 0 = A 0 0.
 Proof. by rewrite !mxE !lshift0. Qed.
 
 Lemma schur_factors m n (A : 'M[F]_(1 + m, 1 + n)) (a := ulsubmx A 0 0) : a != 0 ->
-  A = block_mx 1%:M 0 (a^-1 *: dlsubmx A) 1%:M *m block_mx a%:M 0 0 (schur A) *m block_mx 1%:M (a^-1 *: ursubmx A) 0 1%:M.
+  A = block_mx 1%:M 0 (a^-1 *: dlsubmx A) 1%:M *m block_mx a%:M 0 0 (schur A) *m block_mx 1%:M (a^-1 *: ursubmx A) 0
+      1%:M.
 Proof.
 move=> a0; rewrite !mulmx_block !(mul0mx, mulmx0, mul1mx, mulmx1, addr0, add0r) mul_scalar_mx mul_mx_scalar.
 by rewrite !scalerA mulfV // !scale1r -scalemxAr addrC subrK -mx11_scalar submxK.
@@ -132,7 +133,8 @@ Lemma rounds_sound r c1 c2 ρ (A : 'M[F]_(r + c1, r + c2)) D (Λ' : 'M_(c1, ρ))
     (fun x => x.1.1^T *m A *m x.1.2 - x.2 = T -> pivots A = D /\ Λ'^T *m core A *m Φ' = T).
 Proof.
 move=> wide; elim: r A D => [|r IH] A [|d D] [] // => [_ _ | [sD]]; first by rewrite /= subr0.
-rewrite inE negb_or eq_sym => /andP[d0 nz]; move: A; rewrite -[(r.+1 + c1)%N]/(1 + (r + c1))%N -[(r.+1 + c2)%N]/(1 + (r + c2))%N => A.
+rewrite inE negb_or eq_sym => /andP[d0 nz]; move: A;
+    rewrite -[(r.+1 + c1)%N]/(1 + (r + c1))%N -[(r.+1 + c2)%N]/(1 + (r + c2))%N => A.
 apply: ensures_bind (IH (schur A) D (conj sD nz)) _ => -[[Λ Φ] C] /= next x z.
 pose β := ursubmx A *m Φ - d *: x; pose α := Λ^T *m dlsubmx A - d *: z^T.
 pose K := Λ^T *m drsubmx A *m Φ - d *: (z^T *m x) - (C + T).

@@ -25,7 +25,8 @@ Lemma chain B k s (W : nat -> block s) J :
 Proof. by move=> h; elim=> [|j IH] lt; rewrite ?mul1mx // h // IH ?mulSn ?powerD // ltnW. Qed.
 
 Lemma exposes_chain B k s (W : nat -> block s) J : almost_all λ setT (fun X : block ρ =>
-  (forall j, (j < J)%N -> X^T *m W j.+1 = (B^T ^+ k *m X)^T *m W j) -> forall j, (j <= J)%N -> W j = B ^+ (j * k) *m W 0%N).
+  (forall j, (j < J)%N -> X^T *m W j.+1 = (B^T ^+ k *m X)^T *m W j) -> forall j, (j <= J)%N ->
+      W j = B ^+ (j * k) *m W 0%N).
 Proof.
 apply: almostW (almost_each J (fun j => exposes λ (W j.+1) (B ^+ k *m W j))) _ => X h test.
 by apply/chain/h => j /test->; rewrite power_tr.
@@ -46,14 +47,17 @@ Proof. by move=> h; apply: eq_bigr => i _; rewrite h. Qed.
 
 Lemma exposes_runs B s1 s2 (U : block s1) K J (S : nat -> nat -> 'M_(s1, s2)) (W : nat -> block s2) :
   almost_all λ setT (fun R : {ffun 'I_K -> 'M_(s1, ρ)} =>
-    (forall j, (j < J)%N -> combine R (S j) = (true_T B U R)^T *m W j) -> forall j, (j < J)%N -> true_terms B U (W j) K (S j)).
+    (forall j, (j < J)%N -> combine R (S j) = (true_T B U R)^T *m W j) -> forall j, (j < J)%N ->
+        true_terms B U (W j) K (S j)).
 Proof.
-apply: almostW (almost_each J (fun j => exposes_terms λ K (S j) (fun i => U^T *m B ^+ i *m W j))) _ => R h test j jJ i iK.
+apply: almostW (almost_each J (fun j => exposes_terms λ K (S j) (fun i => U^T *m B ^+ i *m W j))) _
+    => R h test j jJ i iK.
 have /ffunP/(_ (Ordinal iK)) := h (fun j lt => etrans (test j lt) (true_TE _ _ _ _)) j jJ.
 by rewrite !ffunE.
 Qed.
 
-Lemma space_sound s B (V : block s) d : ensures λ (space λ sch B V d) (fun Vs => forall i, (i <= d)%N -> Vs i = B ^+ i *m V).
+Lemma space_sound s B (V : block s) d :
+  ensures λ (space λ sch B V d) (fun Vs => forall i, (i <= d)%N -> Vs i = B ^+ i *m V).
 Proof.
 suff h : ensures λ (space λ Compact B V d) (fun Vs => forall i, (i <= d)%N -> Vs i = B ^+ i *m V) by case: sch.
 move=> sent; apply: almostW (exposes_chain B 1 (pad 1 (fun=> V) sent) d) _ => Y h test i le.
@@ -71,7 +75,8 @@ by split=> [i _ | i]; rewrite !pad_chain !muln1 // (power_tr B 1) -powerD.
 Qed.
 
 Lemma delegate_sound B s1 (U : block s1) K (R : {ffun 'I_K -> _}) check :
-  (forall Ψ S', shows λ (check Ψ S') (true_terms B U Ψ K S')) -> ensures λ (delegate R check) (fun T => T = true_T B U R).
+  (forall Ψ S', shows λ (check Ψ S') (true_terms B U Ψ K S')) ->
+      ensures λ (delegate R check) (fun T => T = true_T B U R).
 Proof.
 move=> h T; apply: almostW (exposes λ T (true_T B U R)) _ => Ψ ex S' test.
 apply: ensures_bind (h Ψ S') _ => _ /(eq_combine R); rewrite test -true_TE => /(congr1 trmx).
@@ -87,7 +92,6 @@ Qed.
 
 Lemma no_columns B s1 (U : block s1) K (R : {ffun 'I_K -> _}) : s1 == 0%N -> 0 = true_T B U R.
 Proof. by case: s1 U R => // U R _; rewrite /true_T big1 // => i _; rewrite [R i]flatmx0 mulmx0. Qed.
-
 
 (* `runs` unfolds once, whatever its list of strides. *)
 Lemma runsE s1 s2 B (U : block s1) (V : block s2) S J K1 rest : runs λ sch B U V S J K1 rest =
@@ -107,7 +111,8 @@ Proof. by case: rest. Qed.
 Theorem runs_sound s1 s2 B (U : block s1) (V : block s2) S J K1 rest (K := (\prod_(k <- K1 :: rest) k)%N) :
   ensures λ (runs λ sch B U V S J K1 rest) (fun W => W = B ^+ (J * K) *m V /\ true_terms B U V (J * K) S).
 Proof.
-rewrite {}/K; have [depth] := ubnP (size rest); elim: depth rest s1 s2 B U V S J K1 => // depth IH rest s1 s2 B U V S J K1 lt.
+rewrite {}/K; have [depth] := ubnP (size rest);
+    elim: depth rest s1 s2 B U V S J K1 => // depth IH rest s1 s2 B U V S J K1 lt.
 rewrite runsE; cbv zeta; set K := (\prod_(k <- _) k)%N => sent; set W := pad _ _ sent.
 apply: almostW (exposes_chain B K W J) _ => X checkpoints.
 apply: almostW (exposes_runs B U K J (fun j i => S (j * K + i)%N) W) _ => R terms.
@@ -129,7 +134,8 @@ Qed.
 Theorem runs_complete s1 s2 B (U : block s1) (V : block s2) S J K1 rest (K := (\prod_(k <- K1 :: rest) k)%N) :
   (forall i, S i = U^T *m B ^+ i *m V) -> reaches (runs λ sch B U V S J K1 rest) (fun W => W = B ^+ (J * K) *m V).
 Proof.
-rewrite {}/K; have [depth] := ubnP (size rest); elim: depth rest s1 s2 B U V S J K1 => // depth IH rest s1 s2 B U V S J K1 lt ES.
+rewrite {}/K; have [depth] := ubnP (size rest);
+    elim: depth rest s1 s2 B U V S J K1 => // depth IH rest s1 s2 B U V S J K1 lt ES.
 rewrite runsE; cbv zeta; set K := (\prod_(k <- _) k)%N; exists (fun j => B ^+ (j * K) *m V).
 apply: (reaches_draw (0 : block ρ)) => X; apply: (reaches_draw [ffun=> 0 : 'M_(s1, ρ)]) => R.
 apply: (@reaches_bind _ _ _ _ (fun Z => Z = B^T ^+ K *m X)) => [|_ ->].
@@ -152,9 +158,11 @@ Lemma pad_honest B s1 s2 (U : block s1) (V : block s2) N S i :
   true_terms B U V N S -> pad N S (fun i => U^T *m B ^+ i *m V) i = U^T *m B ^+ i *m V.
 Proof. by rewrite /pad; case: ifP => // lt; apply. Qed.
 
-Lemma strided_sound s1 s2 B (U : block s1) (V : block s2) N S : shows λ (strided λ sch B U V N S) (true_terms B U V N S).
+Lemma strided_sound s1 s2 B (U : block s1) (V : block s2) N S :
+  shows λ (strided λ sch B U V N S) (true_terms B U V N S).
 Proof.
-rewrite /strided; cbv zeta => K1 rest [_ /andP[K0 _]] more; apply: ensures_bind (runs_sound _ _ _ _ _ _ _) _ => _ [_]; apply: pad_true.
+rewrite /strided; cbv zeta => K1 rest [_ /andP[K0 _]] more; apply: ensures_bind (runs_sound _ _ _ _ _ _ _) _ => _ [_];
+    apply: pad_true.
 by move: (\prod_(k <- _) k)%N K0 => K K0; have := ltn_ceil (N + K.-1) K0; rewrite mulSn; move: (_ %/ _ * K)%N => x; lia.
 Qed.
 
@@ -184,7 +192,8 @@ apply: almostW (exposes2 M (B ^+ d./2 *m V) Z (B ^+ d./2 *m (B ^+ odd d *m M))) 
 by apply: ensures_bind (IH _ _ _ _) _ => _ -> []; rewrite !power_tr => /ex h /h[-> ->]; apply: halves.
 Qed.
 
-Theorem halving_complete depth s B (V : block s) d : (d <= depth)%N -> reaches (halving λ depth B V d) (fun Z => Z = B ^+ d *m V).
+Theorem halving_complete depth s B (V : block s) d :
+  (d <= depth)%N -> reaches (halving λ depth B V d) (fun Z => Z = B ^+ d *m V).
 Proof.
 elim: depth s B V d => [|depth IH] s B V d le /=; case: leqP => // d1; first by lia.
 exists (B ^+ d./2 *m V), (B ^+ d *m V); apply: (reaches_draw (0 : block ρ)) => W.
@@ -195,16 +204,19 @@ Lemma single_rest B d h s (V : block s) :
   B ^+ (if (h < d)%N then (d - h)%N else d) *m (if (h < d)%N then B ^+ h *m V else V) = B ^+ d *m V.
 Proof. by case: ifP => // /ltnW le; rewrite -powerD subnK. Qed.
 
-Theorem single_sound s B (V : block s) d e : ensures λ (single λ B V d e) (fun x => x = (B ^+ d *m V, B ^+ (2 ^ e) *m V)).
+Theorem single_sound s B (V : block s) d e :
+  ensures λ (single λ B V d e) (fun x => x = (B ^+ d *m V, B ^+ (2 ^ e) *m V)).
 Proof.
 elim: e s B V d => // e IH s B V d /= M Z E; set h := (2 ^ e)%N; set d' := if (h < d)%N then _ else d.
-apply: almostW (exposes2 (row_mx M E) (row_mx (B ^+ h *m V) (B ^+ h *m M)) Z (B ^+ d' *m (if (h < d)%N then M else V))) _.
+apply: almostW (exposes2 (row_mx M E) (row_mx (B ^+ h *m V) (B ^+ h *m M)) Z (B ^+ d' *m (if (h < d)%N then M else V)))
+    _.
 move=> W ex; apply: ensures_bind (IH _ _ _ _) _ => _ -> []; rewrite !power_tr => EM EE /ex[|/eq_row_mx[{}EM ->] ->] /=.
   by rewrite !mul_mx_row EM EE.
 by rewrite EM single_rest -powerD expnS mul2n addnn.
 Qed.
 
-Theorem single_complete s B (V : block s) d e : reaches (single λ B V d e) (fun x => x = (B ^+ d *m V, B ^+ (2 ^ e) *m V)).
+Theorem single_complete s B (V : block s) d e :
+  reaches (single λ B V d e) (fun x => x = (B ^+ d *m V, B ^+ (2 ^ e) *m V)).
 Proof.
 elim: e s B V d => // e IH s B V d; exists (B ^+ (2 ^ e) *m V), (B ^+ d *m V), (B ^+ (2 ^ e.+1) *m V).
 apply: (reaches_draw (0 : block ρ)) => W; apply: reaches_bind (IH _ _ _ _) _ => _ ->.
@@ -224,9 +236,12 @@ elim: depth s2 V N S => [|depth IH] s2 V N S /=; case: ifP => _; try by [move=> 
 move=> more W; set h := N./2; set S' := pad N S more.
 apply: almostW (exposes λ W (B ^+ h *m V)) _ => X ex; apply: ensures_bind (power_sound _ _ _) _ => _ ->.
 rewrite power_tr => /ex ->.
-apply: almostW (exposes_runs B U h.+1 2 (fun j => if j is 0%N then S' else fun i => S' (h + i)%N) (fun j => if j is 0%N then V else B ^+ h *m V)) _.
+apply: almostW (exposes_runs B U h.+1 2 (fun j => if j is 0%N then S' else fun i => S' (h + i)%N) (fun j
+    => if j is 0%N then V else B ^+ h *m V)) _.
 move=> R terms; apply: ensures_bind (delegate_sound R (fun Ψ => IH _ Ψ _)) _ => _ -> [first second].
-have /terms {}terms : forall j, (j < 2)%N -> combine R (if j is 0%N then S' else fun i => S' (h + i)%N) = (true_T B U R)^T *m (if j is 0%N then V else B ^+ h *m V) by case.
+have /terms {}terms : forall j, (j < 2)%N ->
+    combine R (if j is 0%N then S' else fun i => S' (h + i)%N) =
+    (true_T B U R)^T *m (if j is 0%N then V else B ^+ h *m V) by case.
 apply: (@pad_true _ _ _ _ _ _ N _ more) => // i lt; have [le | /ltnW ge] := leqP i h; first exact: (terms 0%N).
 by rewrite -/S' -{1}(subnKC ge) (terms 1%N) // -?mulmxA -?powerD ?subnK //; lia.
 Qed.
@@ -242,9 +257,11 @@ apply: reaches_bind (@delegate_complete B _ U _ R _ _) _ => [Ψ | _ ->]; first b
 by split=> //; split; rewrite true_TE; apply: eq_combine => i _; rewrite pad_honest // -!mulmxA addnC powerD.
 Qed.
 
-Theorem sequence_sound s1 s2 B (U : block s1) (V : block s2) N S : shows λ (sequence λ sch B U V N S) (true_terms B U V N S).
+Theorem sequence_sound s1 s2 B (U : block s1) (V : block s2) N S :
+  shows λ (sequence λ sch B U V N S) (true_terms B U V N S).
 Proof.
-have := @compact_sound _ λ _ _ _ B U V N S; have := @strided_sound _ _ B U V N S; have := @logarithmic_sound N _ _ B U V N S.
+have := @compact_sound _ λ _ _ _ B U V N S; have := @strided_sound _ _ B U V N S; have :=
+    @logarithmic_sound N _ _ B U V N S.
 by rewrite /sequence; case: sch.
 Qed.
 
@@ -258,7 +275,8 @@ Qed.
 Lemma terms_sound s1 s2 B (U : block s1) (V : block s2) N : ensures λ (terms λ sch B U V N) (true_terms B U V N).
 Proof. by move=> S; apply: ensures_bind (@sequence_sound _ _ B U V N S) _. Qed.
 
-Lemma terms_complete s1 s2 B (U : block s1) (V : block s2) N : (0 < N)%N -> reaches (terms λ sch B U V N) (true_terms B U V N).
+Lemma terms_complete s1 s2 B (U : block s1) (V : block s2) N :
+  (0 < N)%N -> reaches (terms λ sch B U V N) (true_terms B U V N).
 Proof. by move=> N0; exists (fun i => U^T *m B ^+ i *m V); apply: reaches_bind (sequence_complete N0 _) _. Qed.
 
 End Sequences.

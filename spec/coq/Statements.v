@@ -543,9 +543,166 @@ Definition exact_minpoly n (e : expression n.+1 n.+1) (H : {poly rat}) :=
 
 End Exact.
 
+(** * Linear systems (sections 9.7 and 10.2) *)
+
+Section Systems.
+Variables (F : fieldType) (n1 n2 k : nat) (A : 'M[F]_(n1, n2)) (V : 'M[F]_(n1, k)).
+
+(* The three claims. A is the part, and the matrix has `cols` columns, so a solution is unique at the rank `cols`. *)
+Definition solvable := exists X, A *m X = V.
+Definition solves C (unique : bool) cols := A *m C = V /\ unique = (cols <= \rank A)%N.
+Definition determines l (U : 'M_(n2, l)) C := solvable /\ forall X, A *m X = V -> U^T *m X = C.
+
+(* The three rows of system(A, V, U). *)
+Definition no_solution := receive y : 'cV_n1; require y^T *m A = 0 /\ y^T *m V != 0; Accept.
+Definition solution C unique cols :=
+  require A *m C = V;
+  when (~~ unique && (cols <= minn n1 n2)%N) (receive x : 'cV_n2; require x != 0 /\ A *m x = 0; Accept).
+Definition projection l (U : 'M_(n2, l)) C :=
+  receive X : 'M_(n2, k); receive Z : 'M_(n1, l); require [/\ A *m X = V, A^T *m Z = U & U^T *m X = C]; Accept.
+
+End Systems.
+
+Definition solve o (F : finFieldType) n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)) C unique cols :=
+  run when unique (span (security o) A cols (0 < cols)%N false); solution A V C unique cols.
+
+(* The value is N/d. The nonce only changes the hash, so it has no place here. *)
+Section ExactSystems.
+Variables (o : options) (n1 n2 k : nat) (e : expression n1 n2) (V : 'M[rat]_(n1, k)).
+Local Notation reduced := (map_mx ratr).
+
+Definition exact_no_solution := images o e 1 (entries V) (fun p => no_solution (modulo p e) (reduced V)).
+Definition exact_solve N (d : rat) unique cols :=
+  let value := entries V ++ entries N ++ [:: d^-1] in
+  run when unique (at_own_prime (stored e ++ value) (fun p => span (security o) (modulo p e) cols (0 < cols)%N false));
+  images o e 1 value (fun p => solution (modulo p e) (reduced V) (reduced (d^-1 *: N)) unique cols).
+Definition exact_projection l (U : 'M_(n2, l)) N (d : rat) :=
+  images o e 1 (entries U ++ entries V ++ entries N ++ [:: d^-1])
+    (fun p => projection (modulo p e) (reduced V) (reduced U) (reduced (d^-1 *: N))).
+
+End ExactSystems.
+
+(* A true claim may fail at a few primes, after which the prover takes another nonce. *)
+Definition at_most_primes (check : nat -> dialogue unit) :=
+  exists limit, forall p, (limit < p)%N -> prime p -> accepts (check p).
+
+(** * The signature (section 10.3) *)
+
+(* A is symmetric, and so many of its eigenvalues are above σ, below it and equal to it. C is any field like
+   the complex numbers, in which x < y says that y - x is real and positive. *)
+Definition has_signature n (A : 'M[rat]_n) (σ : rat) (above below equal : nat) :=
+  A^T = A /\ forall (C : numClosedFieldType) (roots : seq C),
+  char_poly (map_mx ratr A) = \prod_(x <- roots) ('X - x%:P) ->
+  [/\ count (fun x => ratr σ < x) roots = above, count (fun x => x < ratr σ) roots = below &
+      count (fun x => x == ratr σ) roots = equal].
+
+(* Pivots at these places, with these values, count as so many positive and negative eigenvalues of M. *)
+Inductive counts (I : Type) : seq (I * I) -> seq rat -> nat -> nat -> Prop :=
+| NoPivot : counts [::] [::] 0 0
+| OnePivot i d places D pos neg of counts places D pos neg :
+    counts ((i, i) :: places) (d :: D) ((0 < d)%R + pos) ((d < 0)%R + neg)
+| TwoPivots i j d d' places D pos neg of i <> j & 0 < d * d' & counts places D pos neg :
+    counts ((i, j) :: (j, i) :: places) (d :: d' :: D) pos.+1 neg.+1.
+Definition places r c n (rows cols : 'I_(r + c) -> 'I_n) := [seq (rows (lshift c k), cols (lshift c k)) | k : 'I_r].
+
+(* The changes of sign along the nonzero coefficients, and the number of zeros before the first. *)
+Fixpoint changes (last : int) (g : seq int) : nat :=
+  if g is x :: g then ((last * x < 0)%R + changes (if x == 0%R then last else x) g)%N else 0%N.
+Definition zeros (g : seq int) := find (fun x => x != 0) g.
+Definition made_monic (g : {poly int}) : {poly rat} := (lead_coef g)%:~R^-1 *: map_poly intr g.
+
+Definition int_heights (s : seq int) := heights (map intr s).
+
+Section Signature.
+Variables (o : options) (n : nat) (e : expression n.+1 n.+1) (σ : rat) (value : seq rat).
+
+(* The check gets the image of M = σI - A, at primes that divide none of the units. *)
+Definition signature_bound more := (bound e 1 value + n.+1 * (1 + height σ) + more)%N.
+Definition signature_primes more (units : seq int) (check : forall p, 'M['F_p]_n.+1 -> dialogue unit) :=
+  at_primes o (signature_bound more) (σ :: stored e ++ [seq z%:~R^-1 | z <- units]) (fun p =>
+    draw X : 'M_(n.+1, width [finFieldType of 'F_p] (security o) 1);
+    require modulo p e *m X = (modulo p e)^T *m X;
+    check p ((ratr σ)%:M - modulo p e)).
+
+Definition signature_by_pivots above below equal :=
+  let r := (below + above)%N in
+  receive rows : 'I_(r + equal) -> 'I_n.+1; receive cols : 'I_(r + equal) -> 'I_n.+1;
+  receive fractions : seq (int * int);
+  let D := [seq x.1%:~R / x.2%:~R | x <- fractions] in let integers := unzip1 fractions ++ unzip2 fractions in
+  require [/\ bijective rows, bijective cols, size D = r, 0 \notin integers & counts (places rows cols) D below above];
+  signature_primes (int_heights integers) integers (fun p M => complete (security o) (mxsub rows cols M) (map ratr D)).
+
+(* The list has each factor as often as its exponent says. *)
+Definition signature_by_factors above below equal :=
+  receive factors : seq {poly int};
+  require all (fun g => 0 < lead_coef g) factors /\ (\sum_(g <- factors) (size g).-1)%N = n.+1;
+  require [/\ below = \sum_(g <- factors) changes 0 g, equal = \sum_(g <- factors) zeros g &
+              above = \sum_(g <- factors) ((size g).-1 - zeros g - changes 0 g)]%N;
+  signature_primes (\sum_(g <- factors) int_heights g) (map lead_coef factors)
+    (fun p M => charpoly o M (map_poly ratr (\prod_(g <- factors) made_monic g))).
+
+End Signature.
+
+(** * The Smith normal form (section 10.4) *)
+
+Notation of_int := (map_mx intr).
+
+(* The list has each nonzero invariant factor as often as its count says, so the rank is its length. *)
+Definition chain (ds : seq nat) := all (leq 1) ds && sorted dvdn ds.
+Definition diagonal n1 n2 (ds : seq nat) : 'M[int]_(n1, n2) := \matrix_(i, j) ((nth 0%N ds i)%:Z *+ (i == j :> nat)).
+Definition smith_form n1 n2 (A : 'M[int]_(n1, n2)) ds :=
+  exists L R, [/\ L \in unitmx, R \in unitmx & A = L *m diagonal n1 n2 ds *m R].
+
+(* Step 3. *)
+Definition moduli_of (ds : seq nat) w := [seq m <- rcons (take (size ds).-1 ds) (last 1 ds %/ w) | 1 < m]%N.
+Definition generators n1 n2 (S : 'M[int]_(n1, n2)) (ms : seq nat) (X : 'M_(size ms, n2)) (Y : 'M_(size ms, n1)) :=
+  let m (j : 'I_(size ms)) := (nth 0%N ms j)%:Z in
+  [/\ forall j i, (m j %| (S *m X^T) i j)%Z, forall j i, (m j %| (Y *m S) j i)%Z &
+      forall i j, m i <= m j -> (m i * m j %| (Y *m S *m X^T) i j - m j *+ (i == j))%Z].
+Arguments generators {n1 n2} S ms X Y.
+
+Section Smith.
+Variables (λ n1 n2 : nat) (A : 'M[int]_(n1, n2)) (ds : seq nat) (value : seq rat).
+Local Notation r := (size ds).
+Local Notation order := (\prod_(d <- ds) d)%N.
+Local Notation o := {| security := λ; scheme_of := Hybrid; block1 := 0; block2 := 0 |}.
+
+(* A minor is P, Q and d. *)
+Definition minor c := ('M[int]_(c, n1) * 'M[int]_(n2, c) * int)%type.
+Definition minor_heights c (x : minor c) :=
+  (heights (entries (of_int x.1.1)) + heights (entries (of_int x.1.2)) + height x.2%:~R)%N.
+Definition check_minor p c (S : 'M[int]_(n1, n2)) (x : minor c) :=
+  det o (of_int (x.1.1 *m S *m x.1.2) : 'M['F_p]_c) x.2%:~R.
+Definition smith_bound more := (bound (Entries (of_int A)) 1 value + more)%N.
+
+(* Steps 2 to 4, with minors and without. *)
+Definition smith_by_minors t S :=
+  receive minors : seq (minor (r - t));
+  require all (fun x => x.2 != 0) minors /\ \big[gcdn/0%N]_(x <- minors) `|x.2|%N = order;
+  receive X : _; receive Y : _; require generators S (moduli_of ds 1) X Y;
+  at_primes o (smith_bound (\sum_(x <- minors) minor_heights x)) [::] (fun p =>
+    run for_each minors (check_minor p S);
+    when (r < minn n1 n2)%N (span λ (of_int S : 'M['F_p]_(n1, n2)) (r - t) false true)).
+Definition smith_by_det (S : 'M_(n1, n2)) :=
+  receive d : int; receive w : nat; receive x : minor r.-1;
+  require [/\ n1 = r, n2 = r & `|d|%N = order];
+  require [/\ w %| last 1 ds, coprime w (order %/ w) & 1 < w -> coprime w `|x.2|]%N;
+  receive X : _; receive Y : _; require generators S (moduli_of ds w) X Y;
+  at_primes o (smith_bound (height d%:~R + (1 < w) * minor_heights x)) [::] (fun p =>
+    run det o (reshaped r r (of_int A : 'M['F_p]_(n1, n2))) d%:~R; when (1 < w)%N (check_minor p A x)).
+
+Definition smith :=
+  receive t : nat; receive rows : 'I_t -> 'I_n1; receive cols : 'I_t -> 'I_n2;
+  let B := mxsub rows cols A in
+  require [/\ (t <= r)%N, is_trig_mx B & forall k, `|B k k| = 1];
+  let S := A - colsub cols A *m invmx B *m rowsub rows A in
+  receive with_minors : bool; if with_minors then smith_by_minors t S else smith_by_det S.
+
+End Smith.
+
 (** * The theorems *)
 
-(* Each field of these records is one theorem. *)
+(* Each field of these records is one theorem. Those of section 10 are proved from `enough_primes`. *)
 
 Section Theorems.
 Variables (F : finFieldType) (o : options).
@@ -562,7 +719,12 @@ Record section_4 : Prop := {
   irreducible_meaning : forall m, irreducible m <-> irreducible_poly m;
   many_irreducibles : forall ρ, (0 < ρ)%N ->
     (q ^ ρ <= 2 * (#|[set low : 'rV[F]_ρ | irreducible (monic_of low)]| * ρ))%N;
-  horner_identity : forall n (B : 'M[F]_n.+1) s (m r : {poly F}) (Y V : 'M_(n.+1, s)), m \is monic -> (size r <= deg m)%N ->
+  (* With k = 8n this is the bound of section 7.1, and with H = 1 that of sections 4.3 and 8.1. *)
+  modulus_share : forall ρ k D H (E : {poly F}), (0 < ρ)%N -> H != 0 -> E != 0 -> (deg E <= D)%N ->
+    (2 * (D + deg H) <= k <= q ^ ρ)%N ->
+    (#|[set low in moduli ρ H | (monic_of low %| E)%R]| * q ^ ρ <= k * #|moduli ρ H|)%N;
+  horner_identity : forall n (B : 'M[F]_n.+1) s (m r : {poly F}) (Y V : 'M_(n.+1, s)),
+    m \is monic -> (size r <= deg m)%N ->
     let G := horner_rule (fun _ g => B *m g) m r Y V in
     G (deg m) = horner_mx B m *m Y + horner_mx B r *m V /\
     ('X%:M - B^P) *m series (deg m) G = m *: Y^P + r *: V^P - (G (deg m))^P }.
@@ -608,7 +770,14 @@ Record section_7 : Prop := {
   span_sound : forall n1 n2 (A : 'M[F]_(n1, n2)) r (lower upper : bool),
     shows λ (span λ A r lower upper) ((lower -> r <= \rank A) /\ (upper -> \rank A <= r))%N;
   span_complete : forall n1 n2 (A : 'M[F]_(n1, n2)) r (lower upper : bool),
-    (r <= n2)%N -> (lower -> r <= \rank A)%N -> (upper -> \rank A <= r)%N -> accepts (span λ A r lower upper) }.
+    (r <= n2)%N -> (lower -> r <= \rank A)%N -> (upper -> \rank A <= r)%N -> accepts (span λ A r lower upper);
+  (* The errors of single rounds, as the spec states them: of a pivot, and of the two halves of span. *)
+  round_share : forall ρ (e : F) (β : 'rV_ρ) (α : 'cV_ρ) (K : 'M_ρ), ~~ [&& e == 0, β == 0, α == 0 & K == 0] ->
+    share (fun c : 'rV_ρ * 'rV_ρ => c.2^T *m (e *: c.1 + β) + (α *m c.1 + K) == 0) 2 (q ^ ρ);
+  lower_share : forall n1 n2 N2 r e ρ (A : 'M[F]_(n1, n2)) (P : 'M_(r + e, n1)) (Q : 'M_(n2, N2)), (\rank A < r)%N ->
+    share (fun W => [exists C : 'M_(ρ + e, ρ), exists Y, (\rank C == ρ) && (P *m A *m Q *m Y == W *m C)]) 2 (q ^ ρ);
+  upper_share : forall n1 n2 N2 ρ (A : 'M[F]_(n1, n2)) (Q : 'M_(n2, N2)), (\rank (A *m Q) < \rank A)%N ->
+    share (fun V : 'M_(n2, ρ) => [exists X, A *m (Q *m X - V) == 0]) 1 (q ^ ρ) }.
 
 (* The scheme in o is any scheme, so these cover sections 8.1 to 8.4. *)
 Record section_8 : Prop := {
@@ -647,6 +816,22 @@ Record section_9 : Prop := {
   kernel_basis : forall (K : fieldType) n1 n2 k (A : 'M[K]_(n1, n2)) (N : 'M_(n2, k)),
     reduced_form N -> (n2 - k <= \rank A)%N -> A *m N = 0 -> \rank N = k /\ (N^T == kermx A^T)%MS }.
 
+Record section_9_7 : Prop := {
+  part_system : forall (K : fieldType) n1 n2 k (A : 'M[K]_(n1, n2)) (V : 'M_(n1, k)),
+    forall k1 k2 (f : 'I_k1 -> 'I_n1) (g : 'I_k2 -> 'I_n2) X, is_part f g A -> is_part f id V ->
+    A *m X = V <-> mxsub f g A *m rowsub g X = rowsub f V;
+  no_solution_sound : forall n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)), shows λ (no_solution A V) (~ solvable A V);
+  no_solution_complete : forall n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)),
+    ~ solvable A V -> accepts (no_solution A V);
+  solve_sound : forall n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)) C unique cols, (n2 <= cols)%N ->
+    shows λ (solve o A V C unique cols) (solves A V C unique cols);
+  solve_complete : forall n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)) C unique cols,
+    solves A V C unique cols -> accepts (solve o A V C unique cols);
+  projection_sound : forall n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)) l (U : 'M_(n2, l)) C,
+    shows λ (projection A V U C) (determines A V U C);
+  projection_complete : forall n1 n2 k (A : 'M[F]_(n1, n2)) (V : 'M_(n1, k)) l (U : 'M_(n2, l)) X,
+    A *m X = V -> solvable A^T U -> accepts (projection A V U (U^T *m X)) }.
+
 Record section_10 : Prop := {
   exact_det_sound : forall n (e : expression n n) v, well_formed e -> shows λ (exact_det o e v) (\det (over_Q e) = v);
   exact_det_complete : forall n (e : expression n n) (v := \det (over_Q e)),
@@ -673,6 +858,53 @@ Record section_10 : Prop := {
   exact_minpoly_complete : forall n (e : expression n.+1 n.+1) (H := mxminpoly (over_Q e)),
     in_range (bound e (deg H) H) -> accepts (exact_minpoly o e H) }.
 
+Record section_10_2 n1 n2 (e : expression n1 n2) (A := over_Q e) : Prop := {
+  exact_no_solution_sound : forall k (V : 'M_(n1, k)), well_formed e ->
+    shows λ (exact_no_solution o e V) (~ solvable A V);
+  exact_no_solution_complete : forall k (V : 'M_(n1, k)), ~ solvable A V ->
+    at_most_primes (fun p => no_solution (modulo p e) (map_mx ratr V));
+  exact_solve_sound : forall k (V : 'M_(n1, k)) N d unique cols, well_formed e -> (n2 <= cols)%N ->
+    shows λ (exact_solve o e V N d unique cols) (solves A V (d^-1 *: N) unique cols);
+  exact_solve_complete : forall k (V : 'M_(n1, k)) N d unique cols, well_formed e ->
+    in_range (bound e 1 (entries V ++ entries N ++ [:: d^-1])) -> solves A V (d^-1 *: N) unique cols ->
+    accepts (exact_solve o e V N d unique cols);
+  exact_projection_sound : forall k l (V : 'M_(n1, k.+1)) (U : 'M_(n2, l.+1)) N d, well_formed e ->
+    shows λ (exact_projection o e V U N d) (determines A V U (d^-1 *: N));
+  exact_projection_complete : forall k l (V : 'M_(n1, k)) (U : 'M_(n2, l)) X, A *m X = V -> solvable A^T U ->
+    at_most_primes (fun p => projection (modulo p e) (map_mx ratr V) (map_mx ratr U) (map_mx ratr (U^T *m X))) }.
+
+(* Here and in the next record, `value` has the numbers of the statement's value, which only add to b. *)
+Record section_10_3 n (e : expression n.+1 n.+1) σ value (A := over_Q e) : Prop := {
+  signature_by_pivots_sound : forall above below equal,
+    shows λ (signature_by_pivots o e σ value above below equal) (has_signature A σ above below equal);
+  signature_by_pivots_complete : A^T = A ->
+    exists above below equal (rows cols : 'I_(below + above + equal) -> 'I_n.+1),
+    let D := pivots (mxsub rows cols (σ%:M - A)) in
+    in_range (signature_bound e σ value (int_heights (map numq D ++ map denq D))) ->
+    accepts (signature_by_pivots o e σ value above below equal);
+  signature_by_factors_sound : forall above below equal,
+    shows λ (signature_by_factors o e σ value above below equal) (has_signature A σ above below equal);
+  signature_by_factors_complete : forall factors, A^T = A -> all (fun g => 0 < lead_coef g) factors ->
+    \prod_(g <- factors) made_monic g = char_poly (σ%:M - A) ->
+    in_range (signature_bound e σ value (\sum_(g <- factors) int_heights g)) ->
+    (forall p a, prime p -> (2 ^ bits <= p)%N -> can_precondition o (a%:M - ((ratr σ)%:M - modulo p e))) ->
+    exists above below equal, accepts (signature_by_factors o e σ value above below equal) }.
+
+Record section_10_4 value : Prop := {
+  part_smith : forall n1 n2 k1 k2 (f : 'I_k1 -> 'I_n1) (g : 'I_k2 -> 'I_n2) (A : 'M[int]_(n1, n2)) ds,
+    is_part f g (of_int A : 'M[rat]__) -> chain ds -> (size ds <= minn k1 k2)%N ->
+    smith_form (mxsub f g A) ds -> smith_form A ds;
+  smith_sound : forall n1 n2 (A : 'M_(n1, n2)) ds, chain ds -> shows λ (smith λ A ds value) (smith_form A ds);
+  smith_complete : forall n1 n2 (A : 'M_(n1, n2)) ds, chain ds -> (size ds <= minn n1 n2)%N -> smith_form A ds ->
+    let tight (x : minor n1 n2 (size ds)) := \det (x.1.1 *m A *m x.1.2) = x.2 /\ `|x.2|%N = (\prod_(d <- ds) d)%N in
+    (exists x, tight x) /\
+    forall x, tight x -> in_range (smith_bound A value (minor_heights x)) -> accepts (smith λ A ds value);
+  smith_tail_complete : forall ds (A : 'M_(size ds)) w (x : minor _ _ (size ds).-1), chain ds -> smith_form A ds ->
+    (w %| last 1 ds)%N -> coprime w ((\prod_(d <- ds) d) %/ w) -> \det (x.1.1 *m A *m x.1.2) = x.2 ->
+        coprime w `|x.2| ->
+    in_range (smith_bound A value (height (\det A)%:~R + (1 < w) * minor_heights x)) ->
+    accepts (smith_by_det λ A ds value A) }.
+
 (* The four rules of section 11 are the cases of `ensures`, with False for P. So they hold from the start of any
    false claim above, and a live checker that draws n challenges accepts it with probability at most n 2^-λ. *)
 Record section_11 : Prop := {
@@ -684,4 +916,6 @@ End Theorems.
 
 Definition all_theorems := forall (F : finFieldType) (K : fieldType) (o : options),
   [/\ section_4 F, section_5 F, section_6 K, section_7 F o & section_8 F o] /\
-  [/\ section_9 F o, enough_primes -> section_10 o & section_11 F o].
+  [/\ section_9 F o, section_9_7 F o & section_11 F o] /\
+  (enough_primes -> [/\ section_10 o, forall n1 n2 e, @section_10_2 o n1 n2 e,
+                        forall n e σ value, @section_10_3 o n e σ value & forall value, section_10_4 o value]).
