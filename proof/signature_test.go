@@ -1,6 +1,8 @@
 package proof_test
 
 import (
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -12,6 +14,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/route"
 	"wproof/internal/files/entries"
+	"wproof/internal/testkit/resumetest"
 	"wproof/internal/testkit/testmat"
 	"wproof/proof"
 )
@@ -197,6 +200,31 @@ func TestThePlannerWeighsBothWaysToASignature(t *testing.T) {
 		if taken := record.Taken(route.QuestionOfSignature); len(taken) != 1 || !strings.Contains(taken[0], want) {
 			t.Errorf("took %q, want %q", taken, want)
 		}
+	}
+}
+
+func TestASignatureResumesAndIsShared(t *testing.T) {
+	a, o := public(testmat.Grid(24)), proof.Options{Claim: proof.ClaimSignature, Scheme: "elimination", Shift: big.NewRat(1, 3)}
+	want := mustMake(t, testmat.Grid(24), o)
+	program := func(ctx context.Context) error {
+		data, _, err := proof.Make(ctx, a, o)
+		if err == nil && !bytes.Equal(data, want) {
+			t.Error("the proof differs from that of a plain run")
+		}
+		return err
+	}
+	var store resumetest.Store
+	runs := 1
+	for ; errors.Is(program(store.Interrupted(t.Context(), 8)), context.Canceled); runs++ {
+		if runs > 100 {
+			t.Fatal("the saved units are not used")
+		}
+	}
+	if runs < 2 {
+		t.Error("nothing was saved")
+	}
+	if shared, err := new(resumetest.Store).Cluster(t.Context(), 8, program); err != nil || shared == 0 {
+		t.Errorf("%d rounds were shared: %v", shared, err)
 	}
 }
 

@@ -48,13 +48,16 @@ type Signature struct {
 	field   finite.Images
 }
 
-// Product returns the characteristic polynomial of m, given the monic image of each factor.
-func (s *Signature) Product(ctx context.Context, m operator.Operator[uint64], bases [][]uint64) ([]uint64, error) {
-	powers := make([]factor.Power[uint64], len(bases))
-	for k, g := range bases {
-		powers[k] = factor.Power[uint64]{Base: g, Exponent: s.Factors[k].Exponent}
+// Product returns the characteristic polynomial of M in the field of the image a, given the residues
+// of all the factors' coefficients.
+func (s *Signature) Product(ctx context.Context, a operator.Operator[uint64], residues []uint64) ([]uint64, error) {
+	f, powers := a.Field(), make([]factor.Power[uint64], len(s.Factors))
+	for k, g := range s.Factors {
+		monic := make([]uint64, len(g.Base))
+		f.Scale(monic, residues[:len(monic)], f.Inv(residues[len(monic)-1]))
+		powers[k], residues = factor.Power[uint64]{Base: monic, Exponent: g.Exponent}, residues[len(monic):]
 	}
-	return s.field.Product(ctx, m, nil, powers)
+	return s.field.Product(ctx, a, nil, powers)
 }
 
 // Signature counts the eigenvalues of a symmetric matrix, and settles the scheme.

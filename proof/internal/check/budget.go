@@ -49,17 +49,17 @@ type Usage struct {
 // themselves. Other work calls spend first, unless it takes well under a
 // microsecond for each byte of a message. Other memory calls keep first.
 type budget struct {
-	steps, memory, maxWork float64
-	held                   float64 // bytes
-	garbage                float64 // at most: the bytes afforded since the last collection
-	rounds                 []round // from the outermost
-	used                   Usage
+	memory, maxWork float64
+	held            float64 // bytes
+	garbage         float64 // at most: the bytes afforded since the last collection
+	rounds          []round // from the outermost
+	used            Usage
 }
 
 // newBudget returns the limits for files of that size in bytes.
 func newBudget(size, maxWork float64) budget {
 	memory := freeMemory + memoryPerByte*min(size, largeFile) + memoryPerLargeByte*max(size-largeFile, 0)
-	return budget{steps: freeSteps + stepsPerByte*size, memory: memory, maxWork: maxWork}
+	return budget{used: Usage{Limit: freeSteps + stepsPerByte*size}, memory: memory, maxWork: maxWork}
 }
 
 // need stops the check if a share of the usual limit is more than the reader allows.
@@ -80,7 +80,7 @@ func (d *dialogue) foresee(steps float64) {
 	for _, r := range slices.Backward(d.rounds) {
 		likely = r.start + max(likely-r.start, r.before)*float64(r.left)
 	}
-	d.need("time", total/d.steps, likely/d.steps)
+	d.need("time", total/d.used.Limit, likely/d.used.Limit)
 }
 
 // A round is one pass of a loop whose passes cost about the same.

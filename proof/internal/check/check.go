@@ -62,7 +62,6 @@ func Verify(ctx context.Context, b *bundle.Bundle, a *rational.Matrix, o Options
 	}
 	err = d.in.Close()
 	require(err == nil, "%v", err)
-	d.used.Limit = d.steps
 	return d.used, nil
 }
 

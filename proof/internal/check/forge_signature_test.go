@@ -87,18 +87,22 @@ func (r *record) signature() {
 		return
 	}
 
-	primes, _, _ := protocol.SignaturePrimes(context.Background(), r, &r.s, r.stated, ratios)
-	for at := range primes {
-		g := r.in(at.A.Field())
+	for at := range must(protocol.SignaturePrimes(context.Background(), r, &r.s, r.stated, ratios)) {
+		g, quotients := r.in(at.A.Field()), make([][]uint64, len(ratios))
+		for k, ratio := range ratios {
+			for _, x := range ratio.Integers {
+				quotients[k] = append(quotients[k], g.residue(new(big.Rat).SetFrac(x, ratio.Integers[len(ratio.Integers)-1])))
+			}
+		}
 		g.Challenge("X")
 		if r.s.Scheme == claim.Elimination {
-			x := g.divideBy(g.dense(m), places, at.Quotients)
+			x := g.divideBy(g.dense(m), places, quotients)
 			rows, cols := x.others()
 			g.form(x, g.Draw("Lambda", len(rows), g.Width(2)), g.Draw("Phi", len(cols), g.Width(2)))
 			continue
 		}
 		h := []uint64{1}
-		for k, base := range at.Quotients {
+		for k, base := range quotients {
 			for range ratios[k].Exponent {
 				h = poly.Mul(g.f, h, base)
 			}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"math/big"
+	"slices"
 
 	"wproof/gf"
 	"wproof/internal/base/claim"
@@ -88,13 +89,45 @@ func NextPrime(ctx context.Context, stream io.Reader, a *rational.Matrix, number
 // uniform primes of 62 bits that divide no denominator. They are all fixed by
 // this call, whatever is absorbed while they are used.
 func ChallengePrimes(ctx context.Context, source Challenger, s *bundle.Statement, a *rational.Matrix) (iter.Seq[Image[uint64]], error) {
-	stream, count := source.Challenge("primes"), PrimeCount(s, a)
+	return drawPrimes(ctx, source, a, s.Numbers, PrimeCount(s, a), nil)
+}
+
+// A Ratio is a list of integers that stand for their quotients by the last one. It is the numerator
+// and the denominator of a signature's pivot, with the exponent 1, or the coefficients of a factor.
+type Ratio struct {
+	Integers []*big.Int
+	Exponent int
+}
+
+// SignaturePrimes is [ChallengePrimes] for a signature whose ratios have been sent. An image's Value is the
+// shift and then all the integers. No prime divides the last of a ratio, nor the numerator of a pivot.
+func SignaturePrimes(ctx context.Context, source Challenger, s *bundle.Statement, a *rational.Matrix, ratios []Ratio) (iter.Seq[Image[uint64]], error) {
+	times := func(x int, y int64) *big.Int { return new(big.Int).Mul(big.NewInt(int64(x)), big.NewInt(y)) }
+	more, numbers, units := times(a.Rows(), 1+rational.Height(&s.Shift)), []*big.Rat{&s.Shift}, []int{}
+	for _, r := range ratios {
+		for i, x := range r.Integers {
+			if i == len(r.Integers)-1 || s.Scheme == claim.Elimination {
+				units = append(units, len(numbers))
+			}
+			more, numbers = more.Add(more, times(r.Exponent, int64(x.BitLen()))), append(numbers, new(big.Rat).SetInt(x))
+		}
+	}
+	return drawPrimes(ctx, source, a, numbers, primeCount(s, a, more), units)
+}
+
+// drawPrimes yields so many images, and passes over those in which a number at one of the places units is zero.
+func drawPrimes(ctx context.Context, source Challenger, a *rational.Matrix, numbers []*big.Rat, count int, units []int) (iter.Seq[Image[uint64]], error) {
+	stream := source.Challenge("primes")
 	if count == 0 {
 		return nil, errors.New("the numbers of this claim are too large for primes of 62 bits")
 	}
 	return func(yield func(Image[uint64]) bool) {
 		for range count {
-			if !yield(NextPrime(ctx, stream, a, s.Numbers)) {
+			image := NextPrime(ctx, stream, a, numbers)
+			for slices.ContainsFunc(units, func(k int) bool { return image.Value[k] == 0 }) {
+				image = NextPrime(ctx, stream, a, numbers)
+			}
+			if !yield(image) {
 				return
 			}
 		}

@@ -28,9 +28,7 @@ func (d *dialogue) exactPivots(part protocol.Part, w *route.Signature) {
 	for _, pivot := range w.Pivots {
 		ratios = append(ratios, d.ratio("D", pivot[:], 1))
 	}
-	primes, _, err := protocol.SignaturePrimes(d.ctx, d, d.s, part.A, ratios)
-	stopIf(err)
-	for at := range primes {
+	for at := range must(protocol.SignaturePrimes(d.ctx, d, d.s, part.A, ratios)) {
 		p := newProver(d, at.A.Field())
 		p.Challenge("X")
 		x := must(w.At(d.ctx, p.F))
@@ -46,14 +44,13 @@ func (d *dialogue) exactFactors(part protocol.Part, w *route.Signature) {
 		d.number("exponent", g.Exponent)
 		ratios = append(ratios, d.ratio("factor", g.Base, g.Exponent))
 	}
-	primes, _, err := protocol.SignaturePrimes(d.ctx, d, d.s, part.A, ratios)
-	stopIf(err)
+	primes := must(protocol.SignaturePrimes(d.ctx, d, d.s, part.A, ratios))
 	d.together(cost.Size{Order: part.A.Rows(), Nonzeros: part.A.Nonzeros(), Bits: 64}, func(yield func(task) bool) {
 		for at := range primes {
 			if !yield(func(d *dialogue) sender {
 				p := newProver(d, at.A.Field())
-				m := p.engine.Shift(d.ctx, d.inPlannedForm(at.Image).A, at.Value[0])
-				send := p.knownCharPoly(m, must(w.Product(d.ctx, at.A, at.Quotients)))
+				m := p.engine.Shift(d.ctx, d.inPlannedForm(at).A, at.Value[0])
+				send := p.knownCharPoly(m, must(w.Product(d.ctx, at.A, at.Value[1:])))
 				return func() {
 					p.Challenge("X")
 					send()
