@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -178,6 +179,23 @@ func TestSignatureOfALargeStar(t *testing.T) {
 			b.AddInt(i, 0, 1)
 		}
 		expectSignature(t, testmat.Build(b), nil, "elimination", [3]int{1, 1, n - 2})
+	}
+}
+
+// A path has the eigenvalues 2cos(kπ/(n+1)). In its own order, its pivots would have n² bits in all.
+func TestTheSignatureOfAPathHasAShortProof(t *testing.T) {
+	const n = 6000
+	b := entries.NewBuilder(n, n)
+	for i := 1; i < n; i++ {
+		b.AddInt(i-1, i, 1)
+		b.AddInt(i, i-1, 1)
+	}
+	data, s, err := proof.Make(t.Context(), public(testmat.Build(b)), proof.Options{Claim: proof.ClaimSignature, Shift: big.NewRat(1, 2)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if above := int64((n + 1) * math.Acos(0.25) / math.Pi); s.Value[0].Num().Int64() != above || len(data) > 300*n {
+		t.Errorf("got %v in %d bytes, want %d above", s.Value, len(data), above)
 	}
 }
 

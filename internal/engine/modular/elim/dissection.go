@@ -158,15 +158,20 @@ func DissectedOrder[E gf.Elem](ctx context.Context, a *sparse.Matrix[E], limit f
 // nested dissection if that is asked for. It is nil if there is no such dissection, or if the factors
 // would have more than so many entries, or take more than so many multiplications.
 func DiagonalOrder(ctx context.Context, a *csr.Pattern, dissected bool, entries, products float64) (_ []uint32, err error) {
-	var o *ordering
-	watch := func(at *forecast) bool { return at.entries <= entries && at.updates <= products }
+	var stages []int32
+	g, _ := symmetrized(a)
 	if dissected {
-		o, _, err = dissectedOrder(ctx, a, watch)
-	} else {
-		g, _ := symmetrized(a)
-		o, _, err = minimumDegree(ctx, g, nil, watch)
+		if stages, err = dissect(ctx, g); stages == nil {
+			return nil, err
+		}
 	}
-	return o.vertices(), err
+	o, _, err := minimumDegree(ctx, g, stages, func(at *forecast) bool { return at.entries <= entries && at.updates <= products })
+	order := o.vertices()
+	if dissected {
+		// Minimum degree takes a separator early where that causes no fill. That makes the tree of a band one long chain.
+		slices.SortStableFunc(order, func(i, j uint32) int { return cmp.Compare(stages[i], stages[j]) })
+	}
+	return order, err
 }
 
 // vertices lists the vertices in order. It returns nil if o is.
