@@ -16,6 +16,16 @@ type BlockGen[E gf.Elem] struct {
 	*poly.BlockGen[E]
 	threads int
 	terms   poly.Matrix[E]
+	kernels Kernels // or nil
+}
+
+// Kernels are quicker ways to the bulk of a generator's work, which a caller may have for a field of one word.
+type Kernels interface {
+	// Series passes to emit, a stretch at a time, the first n coefficients of the row x for which
+	// x g = a from degree 0 on. Those just below degree 0 are past. unit is the inverse of g(0).
+	Series(ctx context.Context, a, past, g poly.Matrix[uint64], unit gf.Block[uint64], n int, emit func(poly.Matrix[uint64]))
+	// MulAddBlocks sets c += a b.
+	MulAddBlocks(ctx context.Context, c, a, b gf.Block[uint64])
 }
 
 // BlockGenerator is poly.BlockGenerator. The result keeps terms, which must not
@@ -25,7 +35,23 @@ func BlockGenerator[E gf.Elem](ctx context.Context, f gf.Field[E], terms []E, s1
 	if err != nil {
 		return nil, err
 	}
-	return &BlockGen[E]{g, run.Threads(ctx), poly.Matrix[E]{Rows: s1, Cols: s2, Data: terms}}, nil
+	return WithTerms(ctx, g, terms, s1, nil), nil
+}
+
+// WithTerms is BlockGenerator for a generator that is already known. kernels may be nil.
+func WithTerms[E gf.Elem](ctx context.Context, g *poly.BlockGen[E], terms []E, s1 int, kernels Kernels) *BlockGen[E] {
+	return &BlockGen[E]{g, run.Threads(ctx), poly.Matrix[E]{Rows: s1, Cols: g.G.Cols, Data: terms}, kernels}
+}
+
+// project is the function of that name for a series over G, with the kernels if there are any.
+func (b *BlockGen[E]) project(r *poly.Ring[E], z []E, x series[E], v []E) []E {
+	if b.kernels == nil {
+		return project(r, z, x, v)
+	}
+	w, unit := cast[series[uint64]](x), cast[gf.Block[uint64]](Inverse(r.F, x.g.Coeff(0)))
+	emit := func(m poly.Matrix[E]) { z = appendDots(r, z, m, v) }
+	b.kernels.Series(onThreads(b.threads), w.a, w.past, w.g, unit, w.n, cast[func(poly.Matrix[uint64])](emit))
+	return z
 }
 
 func (b *BlockGen[E]) ring() *poly.Ring[E] { return newRing(b.Field, b.threads) }
@@ -43,7 +69,7 @@ func (b *BlockGen[E]) Det() []E {
 		_ = b.Field.Sample(ends, rand.NewChaCha8([32]byte{})) // this reader never fails
 		x := series[E]{poly.Matrix[E]{Rows: 1, Cols: s, Data: ends[:s]}, poly.Matrix[E]{Rows: 1, Cols: s}, b.G, 2*b.Rank + 1}
 		// From its second term on, a/g obeys every column of F.
-		factor = poly.Generator(b.Field, project(r, nil, x, ends[s:])[1:])
+		factor = poly.Generator(b.Field, b.project(r, nil, x, ends[s:])[1:])
 	}
 	n := b.Rank + 2 - len(factor)
 	rest := quotient(r, b.detSeries(r, n), poly.Reversed(factor, len(factor)), n)
@@ -101,5 +127,5 @@ func (b *BlockGen[E]) Extend(u, v []E, count int) []E {
 	// From there on, the series u^T S(x) times g vanishes.
 	past := known.Slice(max(known.Len()-b.Degree(), 0), known.Len())
 	z := appendDots(r, make([]E, 0, count), known, v)
-	return project(r, z, series[E]{poly.Matrix[E]{Rows: 1, Cols: s2}, past, b.G, count - len(z)}, v)
+	return b.project(r, z, series[E]{poly.Matrix[E]{Rows: 1, Cols: s2}, past, b.G, count - len(z)}, v)
 }

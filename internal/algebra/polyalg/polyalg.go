@@ -26,7 +26,7 @@ func withCrew(ctx context.Context) context.Context {
 	return run.WithCrew(ctx, crew.New(run.Threads(ctx)).Do)
 }
 
-// cast converts between a type in E and the same type in uint64, over GF(2).
+// cast converts between a type in E and the same type in uint64, over a field of one word.
 func cast[To any](x any) To { return x.(To) }
 
 // Add returns a + b.

@@ -40,7 +40,11 @@ func (b *BlockGen[E]) Response(m, v []E, onBits BitResponder) (c []E, ok bool) {
 		}
 		system[i].Data[s] = b.Field.Neg(v[i])
 	}
-	w, ok := r.solve(system)
+	mulAdd := b.Field.MulAdd
+	if b.kernels != nil {
+		mulAdd = cast[func(c, a, b gf.Block[E])](func(z, x, y gf.Block[uint64]) { b.kernels.MulAddBlocks(onThreads(1), z, x, y) })
+	}
+	w, ok := r.solve(system, mulAdd)
 	if !ok {
 		return nil, false
 	}
@@ -88,7 +92,7 @@ func (r *residues[E]) reduce(a poly.Matrix[E]) poly.Matrix[E] {
 // solve returns the column that solves a square linear system of residues. Each
 // row has deg m coefficients, and ends with its right-hand side. It overwrites the
 // system, and fails when a column has no invertible pivot.
-func (r *residues[E]) solve(system []poly.Matrix[E]) (poly.Matrix[E], bool) {
+func (r *residues[E]) solve(system []poly.Matrix[E], mulAdd func(c, a, b gf.Block[E])) (poly.Matrix[E], bool) {
 	n, d := len(system), len(r.m)-1
 	for j := range n {
 		var unit []E
@@ -112,10 +116,10 @@ func (r *residues[E]) solve(system []poly.Matrix[E]) (poly.Matrix[E], bool) {
 		clear(factors.Row(j))
 		factors.Row(j)[0] = r.f.One()
 		scaled := gf.NewBlock[E](n, d)
-		r.f.MulAdd(scaled, factors, r.multiples(poly.Scalar(poly.Resized(unit, d)), d))
+		mulAdd(scaled, factors, r.multiples(poly.Scalar(poly.Resized(unit, d)), d))
 		multiples := r.multiples(system[j], d)
 		clear(rest.Row(j))
-		r.f.MulAdd(rest, scaled, multiples)
+		mulAdd(rest, scaled, multiples)
 	}
 	x := poly.NewMatrix[E](n, 1, d)
 	for i, row := range system {

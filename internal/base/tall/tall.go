@@ -4,6 +4,9 @@
 // waste 63 bits of 64. So there a word holds 64 columns, and counts as one element
 // of GF(2^64). Adding such elements adds their bits place by place, and a matrix
 // over GF(2) does nothing but add. So it multiplies all 64 columns at once.
+//
+// In the same way a word can hold 8 columns modulo an odd prime p below 256, as the digits of an
+// element of GF(p^8): a residue multiplies each digit by itself.
 // In every other field a tall block is a plain one.
 package tall
 
@@ -19,7 +22,7 @@ import (
 )
 
 // A Block has Width columns. Over GF(2), column j is bit j%64 of column j/64 of the
-// embedded block, and the spare bits are zero.
+// embedded block, and the spare bits are zero. Digits are numbered likewise.
 type Block[E gf.Elem] struct {
 	gf.Block[E]
 	Width int
@@ -39,6 +42,36 @@ func NewLayout[E gf.Elem](f gf.Field[E]) Layout[E] {
 	return Layout[E]{f, carrier.(gf.Field[E])}
 }
 
+// Digits is how many columns a word holds modulo a small odd prime.
+const Digits = 8
+
+// LayoutFor is NewLayout for the blocks that one operator multiplies. It takes digits if that
+// is a sparse matrix modulo a small odd prime.
+func LayoutFor[E gf.Elem](a operator.Operator[E]) Layout[E] {
+	f := a.Field()
+	if _, ok := a.(*sparse.Matrix[E]); !ok || f.Kind() != gf.WordPrime || f.Bits() > 8 {
+		return NewLayout(f)
+	}
+	// The modulus has the digits of a count as its low coefficients. About one in 8 is irreducible.
+	p, modulus := f.Char().Uint64(), append(make([]uint64, Digits), 1)
+	for count := p; ; count++ {
+		for i, rest := 0, count; i < Digits; i, rest = i+1, rest/p {
+			modulus[i] = rest % p
+		}
+		if carrier, err := gf.NewExtension(p, modulus); err == nil {
+			return Layout[E]{f, carrier.(gf.Field[E])}
+		}
+	}
+}
+
+// DigitBits returns the bits of a digit if a word holds Digits columns, and otherwise 0.
+func (l Layout[E]) DigitBits() int {
+	if l.Carrier.Bits() != Digits*l.F.Bits() {
+		return 0
+	}
+	return l.F.Bits()
+}
+
 // Packed reports whether a word holds 64 columns.
 func (l Layout[E]) Packed() bool { return l.F.Kind() == gf.Binary }
 
@@ -46,6 +79,8 @@ func (l Layout[E]) Packed() bool { return l.F.Kind() == gf.Binary }
 func (l Layout[E]) Cols(width int) int {
 	if l.Packed() {
 		return bitvec.Words(width)
+	} else if l.DigitBits() > 0 {
+		return (width + Digits - 1) / Digits
 	}
 	return width
 }
@@ -81,6 +116,11 @@ func (l Layout[E]) Build(rows, width int, next func(zeros gf.Block[E])) Block[E]
 func (l Layout[E]) SetRow(b Block[E], i int, x []E) {
 	if l.Packed() {
 		b.Bits(i).Put(0, any(x).([]uint64), 1, b.Width)
+	} else if bits := l.DigitBits(); bits > 0 {
+		row := b.Bits(i)
+		for j, digit := range any(x).([]uint64) {
+			row[j/Digits] |= digit << (j % Digits * bits)
+		}
 	} else {
 		copy(b.Row(i), x)
 	}
@@ -92,6 +132,11 @@ func (l Layout[E]) Plain(b Block[E], from, to int) gf.Block[E] {
 	for i := range plain.Rows {
 		if l.Packed() {
 			b.Bits(from+i).Get(any(plain.Row(i)).([]uint64), 0)
+		} else if bits := l.DigitBits(); bits > 0 {
+			row, digits := b.Bits(from+i), any(plain.Row(i)).([]uint64)
+			for j := range digits {
+				digits[j] = row[j/Digits] >> (j % Digits * bits) & (1<<bits - 1)
+			}
 		} else {
 			copy(plain.Row(i), b.Row(from+i))
 		}
@@ -101,10 +146,10 @@ func (l Layout[E]) Plain(b Block[E], from, to int) gf.Block[E] {
 
 // Lift returns an operator over F as one over the carrier.
 //
-// GF(2) is a subfield of the carrier, so the operator keeps its entries. Only transforms cannot
-// work in that way, and take the columns apart again.
+// F is a subfield of the carrier, so the operator keeps its entries. Only transforms cannot
+// work in that way, and take the columns apart again. Digits serve only a sparse matrix.
 func (l Layout[E]) Lift(ctx context.Context, a operator.Operator[E]) operator.Operator[E] {
-	if !l.Packed() {
+	if !l.Packed() && l.DigitBits() == 0 {
 		return a
 	}
 	switch a := any(a).(type) {

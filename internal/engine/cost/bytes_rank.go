@@ -69,6 +69,8 @@ type Rank struct {
 	generator float64 // that of a generator, for each row and each column of its block
 	bytes     float64 // of an element
 	packed    bool
+	kind      gf.Kind // and the bits of an element, if the kernels in bytes serve
+	bits      int
 }
 
 // RankOf returns the prices for an operator whose product takes so many operations.
@@ -89,8 +91,26 @@ func RankOf[E gf.Elem](f gf.Field[E], operations float64, blackBox bool) Rank {
 	if blackBox {
 		r.product = max(r.product, 1)
 	}
-	r.product = Mul(r.product, operations)
+	if r.product = Mul(r.product, operations); IsByteExtension(f) && !blackBox {
+		return r.InBytes(f.Kind(), f.Bits(), operations)
+	}
 	return r
+}
+
+// InBytes returns the prices for a sparse matrix whose products are made in bytes. Modulo a prime
+// its blocks are held in bytes too.
+func (r Rank) InBytes(kind gf.Kind, bits int, operations float64) Rank {
+	sparse, dense := byteTimes(kind, bits)
+	r.LeastBlock, r.product, r.dense, r.kind, r.bits = ByteBlock, Mul(sparse, operations), dense, kind, bits
+	if kind == gf.WordPrime {
+		r.bytes = 1
+	}
+	return r
+}
+
+// quadratic reports whether the generator for a core of order n is found in bytes.
+func (r Rank) quadratic(n, s1, s2 int) bool {
+	return ByteGeneratorPays(r.kind, r.bits, n/s1+n/s2, s1, s2)
 }
 
 // ColumnsFor returns how many random elements hold so many bits: the least k ≥ 1 with q^k ≥ 2^bits.
@@ -143,7 +163,7 @@ func (r Rank) Wiedemann(n int) float64 {
 	order, width := float64(n), float64(r.RoundBlock(7*r.TestColumns))
 	const mixing = 40 // operations in the layers, for each row
 	perRow := Mul(r.dense, Mul(order, width+mixing)) + Mul(r.generator, width)
-	if r.packed {
+	if r.packed || r.quadratic(n, int(width), int(width)) {
 		perRow = Mul(r.dense, Mul(order, 3*width))
 	}
 	return r.Products(3*n) + Mul(order, perRow)
@@ -160,8 +180,10 @@ func (r Rank) DenseBytes(rows, cols int) float64 { return r.BlockBytes(3*rows, c
 // WiedemannBytes returns the memory of block Wiedemann with terms of s1 x s2.
 func (r Rank) WiedemannBytes(n, s1, s2 int) float64 {
 	perElement := 10 // of the generator's work, as its transforms take several primes
-	if r.packed {
+	if r.packed || r.quadratic(n, s1, s2) {
 		perElement = 2
+	} else if r.bytes == 1 {
+		perElement *= 8 // transforms take whole words
 	}
 	return r.BlockBytes(n, perElement*(s1+s2)*(s1+s2)/s2+8*s2)
 }

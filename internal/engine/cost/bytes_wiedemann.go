@@ -22,6 +22,9 @@ func Wiedemann[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool) float64 {
 		// products, the projections and the generator.
 		return float64(n) * float64(nonzeros/50+n/10+4000)
 	}
+	if IsByteExtension(f) && n >= ByteOrder {
+		return byteWiedemann(f.Kind(), f.Bits(), n, nonzeros)
+	}
 	m := newModel(f, n, nonzeros, small, nominal)
 	_, ns := m.best(1, m.nominalTime)
 	return ns

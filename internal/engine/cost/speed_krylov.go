@@ -23,7 +23,14 @@ const (
 	ClusterProducts = 1 << 28
 	// PackedThreadGroups is the least that is worth waking a thread for over GF(2), in groups of eight entries.
 	PackedThreadGroups = 1 << 15
+	// ByteThreadEntries is the same for a sparse product in bytes, in entries.
+	ByteThreadEntries = 1 << 16
 )
+
+// ByteChainPays reports whether so many columns are quicker in one chain of bytes than in lanes.
+func ByteChainPays(kind gf.Kind, bits, cols int, level Level) bool {
+	return FitsByte(kind, bits) && (kind.IsExtension() || level != Portable && cols > 16*((bits+3)/4))
+}
 
 // ResponseCheckpoints returns how many checkpoints of a sequence with s2 columns should
 // serve its response, counting the first block, or 0 for none. They replace most steps of

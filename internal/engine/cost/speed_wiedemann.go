@@ -30,6 +30,9 @@ func (l Level) machine() machine {
 // FastestBlocks returns the blocks with which a machine of that level should find a Krylov
 // sequence and its generator soonest. The other arguments are those of [Wiedemann].
 func FastestBlocks[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, threads int, level Level) Blocks {
+	if IsByteExtension(f) && n >= ByteOrder {
+		return Blocks{ByteBlock, ByteBlock, ByteBlock}
+	}
 	m := newModel(f, n, nonzeros, small, level.machine())
 	if f.Kind() != gf.WordPrime {
 		blocks, _ := m.best(threads, m.timeByChains(threads))

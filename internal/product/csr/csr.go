@@ -140,3 +140,17 @@ func (l *Lines[T]) Push(idx []uint32, val []T) {
 func (l *Lines[T]) Transposed(n int) Lines[T] {
 	return Lines[T]{l.Transpose(n), Gather(nil, l.Val, l.Sources(n))}
 }
+
+// Beside returns [a b], where a has n columns.
+func Beside(a, b Lines[uint64], n int) Lines[uint64] {
+	m := New[uint64](a.Count(), len(a.Idx)+len(b.Idx))
+	for i := range a.Count() {
+		idx, val := a.Line(i)
+		m.Idx, m.Val = append(m.Idx, idx...), append(m.Val, val...)
+		for k := b.Ptr[i]; k < b.Ptr[i+1]; k++ {
+			m.Put(int(b.Idx[k])+n, b.Val[k])
+		}
+		m.End()
+	}
+	return m
+}

@@ -40,7 +40,7 @@ func Compile(factors []*sparse.Matrix[uint64], project, inject *sparse.Matrix[ui
 	for i, a := range factors {
 		m := csr.Of(a)
 		if i == len(factors)-1 && inject != nil {
-			m = beside(m, csr.Of(inject), a.Cols)
+			m = csr.Beside(m, csr.Of(inject), a.Cols)
 		}
 		long[i], rest[i] = p.separate(m, a.Cols+p.inputs)
 		f := factor{p.plan(long[i]), p.plan(rest[i])}
@@ -120,20 +120,6 @@ func (p *Program) state() []uint32 { return p.factors[len(p.factors)-1].rest.slo
 
 // Width returns the most columns that a chain takes.
 func (p *Program) Width() int { return p.width }
-
-// beside returns [a b], where a has n columns.
-func beside(a, b residues, n int) residues {
-	m := csr.New[uint64](a.Count(), len(a.Idx)+len(b.Idx))
-	for i := range a.Count() {
-		idx, val := a.Line(i)
-		m.Idx, m.Val = append(m.Idx, idx...), append(m.Val, val...)
-		for k := b.Ptr[i]; k < b.Ptr[i+1]; k++ {
-			m.Put(int(b.Idx[k])+n, b.Val[k])
-		}
-		m.End()
-	}
-	return m
-}
 
 // A Chain is a state W of a program. Blocks that go in or out have as many columns
 // as the one that was loaded.

@@ -18,7 +18,7 @@ func (c *checker[E]) span(a operator.Operator[E], r int, lower, upper bool) {
 		return
 	}
 	defer c.release(c.held)
-	t, rho := newTallChecker(c), c.Width(2)
+	t, rho := withLayout(c, tall.LayoutFor(a)), c.Width(2)
 	n1, n2 := a.Shape()
 	a = t.layout.Lift(c.ctx, a)
 

@@ -21,8 +21,15 @@ type tallChecker[E gf.Elem] struct {
 }
 
 func newTallChecker[E gf.Elem](c *checker[E]) *tallChecker[E] {
-	layout := tall.NewLayout(c.F)
-	return &tallChecker[E]{c, layout, newChecker(c.dialogue, layout.Carrier)}
+	return withLayout(c, tall.NewLayout(c.F))
+}
+
+func withLayout[E gf.Elem](c *checker[E], layout tall.Layout[E]) *tallChecker[E] {
+	carrier := newChecker(c.dialogue, layout.Carrier)
+	if layout.DigitBits() > 0 { // one factor of every product is a residue
+		carrier.price.operation = tall.Digits * c.price.operation
+	}
+	return &tallChecker[E]{c, layout, carrier}
 }
 
 // build returns a block that next supplies in chunks, at that price for each element.

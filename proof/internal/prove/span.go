@@ -14,7 +14,7 @@ func (p *prover[E]) span(w *finite.Rank[E], lower, upper bool) {
 	if !lower && !upper {
 		return
 	}
-	layout := tall.NewLayout(p.F)
+	layout := tall.Layout[E]{F: p.F}
 	rho, start := p.Width(2), p.out.Mark()
 	draw := func(label string, rows, width int) tall.Block[E] {
 		stream := p.Challenge(label)
@@ -22,6 +22,7 @@ func (p *prover[E]) span(w *finite.Rank[E], lower, upper bool) {
 	}
 	r, err := w.Answer(p.step(), func(left, right *seeded.Compression[E]) rank.Question[E] {
 		p.out.Rewind(start)
+		layout.Carrier = right.Field() // the engine has chosen how its blocks are packed
 		q := rank.Question[E]{Upper: upper}
 		p.compression(right)
 		if lower {

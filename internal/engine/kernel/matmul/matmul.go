@@ -2,7 +2,7 @@
 //
 // Modulo a prime of one word it multiplies in doubles and reduces late, as Dumas,
 // Giorgi and Pernet's FFLAS does. A prime of more than 24 bits is cut into limbs for
-// that. Every other product is gf's own, shared among the threads.
+// that. Elements that fit in a byte go to package bytewise. Every other product is gf's own, shared among the threads.
 package matmul
 
 //go:generate go run -C ../../../_asm ./matmul
@@ -16,6 +16,7 @@ import (
 	"wproof/internal/base/cpu"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/bytewise"
 )
 
 // MulAdd sets c += a b, as f.MulAdd does, with the threads of ctx if it is large.
@@ -24,6 +25,11 @@ func MulAdd[E gf.Elem](ctx context.Context, f gf.Field[E], c, a, b gf.Block[E]) 
 	m, k, n := c.Rows, a.Cols, c.Cols
 	if a.Rows != m || b.Rows != k || b.Cols != n {
 		panic(fmt.Sprintf("matmul: cannot add %dx%d times %dx%d to %dx%d", a.Rows, k, b.Rows, b.Cols, m, n))
+	}
+	if cost.FitsByte(f.Kind(), f.Bits()) && cost.BytesPay(m, k, n, f.Kind(), Level()) {
+		words := func(x gf.Block[E]) gf.Block[uint64] { return any(x).(gf.Block[uint64]) }
+		bytewise.Plain(f).MulAddBlocks(ctx, words(c), words(a), words(b))
+		return ctx.Err()
 	}
 	// With IFMA, gf's kernels do at least about as many products in a cycle, and convert nothing.
 	if cost.DoublesPay(m, k, n, f.Bits()) && cpu.AVX2 && !cpu.AVX512 && f.Kind() == gf.WordPrime {

@@ -1,7 +1,7 @@
 // Package program runs linear straight-line programs: lists of steps, each of which
 // is a linear combination of the inputs and of earlier steps. A triangular solve, a
 // sparse product and a recurrence are all of this kind, so their product is one loop,
-// which runs in the vector lanes or on packed bits.
+// which runs in the vector lanes, on bytes or on packed bits.
 package program
 
 import (
@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"wproof/gf"
+	"wproof/internal/base/sparse"
 	"wproof/internal/product/csr"
 	"wproof/internal/product/lanes"
 )
@@ -42,6 +43,21 @@ func New[E gf.Elem](f gf.Field[E], inputs, steps, terms int) *Program[E] {
 	if kind := f.Kind(); kind != gf.Binary && kind != gf.BinaryExtension {
 		p.val = make([]E, 0, terms)
 	}
+	return p
+}
+
+// Of returns the finished program that multiplies by m.
+func Of[E gf.Elem](m *sparse.Matrix[E]) *Program[E] {
+	p, rows := New(m.F, m.Cols, m.Rows, m.Nonzeros()), make([]Term[E], m.Rows)
+	for i := range rows {
+		idx, val := m.Row(i)
+		terms := make([]Term[E], len(idx))
+		for k, j := range idx {
+			terms[k] = Term[E]{j, val[k]}
+		}
+		rows[i] = p.Sum(terms)
+	}
+	p.Finish(rows)
 	return p
 }
 

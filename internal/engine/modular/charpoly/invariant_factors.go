@@ -83,7 +83,7 @@ func (s *Search[E]) largestFactors(ctx context.Context, width int) ([]E, error) 
 			return nil, err
 		}
 		terms, v = append(terms, more.Data...), end
-		g, err := polyalg.BlockGenerator(ctx, f, terms, width, width)
+		g, err := krylov.Generator(ctx, f, terms, width, width)
 		if err != nil {
 			return nil, err
 		}

@@ -1,6 +1,6 @@
 // Package echelon is dense linear algebra on tall.Blocks, so it works on packed bits
-// over GF(2) and on plain elements in every other prime field. Nearly all of its work
-// is in matrix products.
+// over GF(2), on digits modulo a small prime, and on plain elements in any field. Nearly all
+// of its work is in matrix products.
 //
 // Package dense also eliminates, but for the factors of a front: it keeps each pivot's row and
 // value, and goes a panel at a time. The reduced form here is quicker by halves, above all over
@@ -16,22 +16,35 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/tall"
+	"wproof/internal/engine/kernel/bytewise"
 	"wproof/internal/engine/kernel/matmul"
 	"wproof/internal/engine/kernel/packed"
 )
 
 // An Algebra computes with the blocks of one layout.
-type Algebra[E gf.Elem] struct{ tall.Layout[E] }
+type Algebra[E gf.Elem] struct {
+	tall.Layout[E]
+	Bytes bytewise.Packing // how a block's words become bytes, if its elements fit in those
+}
 
 // New returns the algebra over f.
-func New[E gf.Elem](f gf.Field[E]) Algebra[E] { return Algebra[E]{tall.NewLayout(f)} }
+func New[E gf.Elem](f gf.Field[E]) Algebra[E] { return In(tall.NewLayout(f)) }
+
+// In returns the algebra of a layout.
+func In[E gf.Elem](l tall.Layout[E]) Algebra[E] {
+	if l.DigitBits() > 0 {
+		return Algebra[E]{l, bytewise.Carried(l.Carrier)}
+	}
+	return Algebra[E]{l, bytewise.Plain(l.F)}
+}
 
 // Random returns the uniform block of a label and a nonzero seed.
 func (l Algebra[E]) Random(label string, seed uint64, rows, width int) tall.Block[E] {
+	stream := seeded.Stream(label, seed)
 	if !l.Packed() {
-		return tall.Block[E]{Block: seeded.Block(l.F, label, seed, rows, width), Width: width}
+		return l.Build(rows, width, func(chunk gf.Block[E]) { seeded.Fill(l.F, chunk.Data, stream) })
 	}
-	b, stream := l.New(rows, width), seeded.Stream(label, seed)
+	b := l.New(rows, width)
 	for i := range rows {
 		for w := range b.Cols {
 			b.Bits(i)[w] = seeded.Uint64(stream) >> max(64*(w+1)-width, 0)
@@ -40,10 +53,12 @@ func (l Algebra[E]) Random(label string, seed uint64, rows, width int) tall.Bloc
 	return b
 }
 
-// SetOne makes an entry of b equal to 1.
+// SetOne makes an entry of b, which must be zero, equal to 1.
 func (l Algebra[E]) SetOne(b tall.Block[E], i, j int) {
 	if l.Packed() {
 		b.Bits(i)[j/64] |= 1 << (j % 64)
+	} else if bits := l.DigitBits(); bits > 0 {
+		b.Bits(i)[j/tall.Digits] |= 1 << (j % tall.Digits * bits)
 	} else {
 		b.Row(i)[j] = l.F.One()
 	}
@@ -52,7 +67,7 @@ func (l Algebra[E]) SetOne(b tall.Block[E], i, j int) {
 // Negate sets b to −b.
 func (l Algebra[E]) Negate(b tall.Block[E]) {
 	if !l.Packed() {
-		l.F.Scale(b.Data, b.Data, l.F.Neg(l.F.One()))
+		l.Carrier.Scale(b.Data, b.Data, l.F.Neg(l.F.One()))
 	}
 }
 
@@ -78,6 +93,10 @@ type columnRun struct{ from, to, count int }
 
 // copyRuns copies runs of columns into columns of dst that are zero. Any further rows of dst stay zero.
 func copyRuns[E gf.Elem](l Algebra[E], dst, src tall.Block[E], runs ...columnRun) {
+	if l.DigitBits() > 0 {
+		copyDigits(l.Bytes, words(dst), words(src), runs)
+		return
+	}
 	for i := range src.Rows {
 		if l.Packed() {
 			to, from := dst.Bits(i), src.Bits(i)
@@ -141,6 +160,10 @@ func (l Algebra[E]) Transpose(b tall.Block[E]) tall.Block[E] {
 		packed.Transpose(z.Bits, b.Bits, b.Rows, b.Width)
 		return z
 	}
+	if l.DigitBits() > 0 {
+		transposeDigits(l.Bytes, words(z), words(b))
+		return z
+	}
 	const side = 16
 	for top := 0; top < b.Rows; top += side {
 		for j := range b.Width {
@@ -162,6 +185,10 @@ func (l Algebra[E]) Mul(ctx context.Context, a, b tall.Block[E]) tall.Block[E] {
 // MulAdd sets c += a·b, on the threads of ctx if it is large. Once ctx is cancelled it
 // may leave c unfinished, so the caller must look at ctx before it uses a result.
 func (l Algebra[E]) MulAdd(ctx context.Context, c, a, b tall.Block[E]) {
+	if l.DigitBits() > 0 {
+		l.Bytes.MulAddBlocks(ctx, words(c), words(a), words(b))
+		return
+	}
 	if !l.Packed() {
 		_ = matmul.MulAdd(ctx, l.F, c.Block, a.Block, b.Block)
 		return

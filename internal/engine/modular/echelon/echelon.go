@@ -72,10 +72,14 @@ func reduceRow[E gf.Elem](l Algebra[E], m tall.Block[E]) Form[E] {
 		for j = range m.Bits(0).Ones {
 			break
 		}
+	} else if l.DigitBits() > 0 {
+		digits := l.Plain(m, 0, 1).Data
+		j = blocks.Leading(digits)
+		lead = digits[j]
 	}
 	minus := withoutColumns(l, m, []int{j})
 	if !l.Packed() {
-		l.F.Scale(minus.Data, minus.Data, l.F.Neg(l.F.Inv(lead)))
+		l.Carrier.Scale(minus.Data, minus.Data, l.F.Neg(l.F.Inv(lead)))
 	}
 	return Form[E]{Pivots: []int{j}, Minus: minus}
 }

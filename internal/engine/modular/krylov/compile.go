@@ -3,6 +3,8 @@ package krylov
 import (
 	"wproof/gf"
 	"wproof/internal/base/sparse"
+	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/matmul"
 	"wproof/internal/product/lanes"
 )
 
@@ -17,6 +19,8 @@ func compile[E gf.Elem](c *system[E], cols int) engine[E] {
 	inject, _ := any(c.inject).(*sparse.Matrix[uint64])
 	switch kind := c.f.Kind(); {
 	case project == nil && c.project != nil || inject == nil && c.inject != nil:
+	case cost.ByteChainPays(kind, c.f.Bits(), cols, matmul.Level()):
+		e = compileBytes[lazy](any(c).(*system[uint64]), project, inject)
 	case kind == gf.Binary || kind == gf.BinaryExtension:
 		e = compilePacked[lazy](any(c).(*system[uint64]), project, inject)
 	case kind == gf.WordPrime:
@@ -55,6 +59,9 @@ func compileLanes[_ lazy](c *system[uint64], project, inject *sparse.Matrix[uint
 func lanesOf[E gf.Elem](f gf.Field[E]) (least, most int) {
 	if f.Kind() == gf.WordPrime {
 		return lanes.Widths(f.Char().Uint64())
+	}
+	if cost.IsByteExtension(f) {
+		return cost.ByteBlock, cost.ByteBlock
 	}
 	return 1, 4
 }

@@ -42,10 +42,10 @@ const sureBits = 48
 // generator returns the generator of the block terms from skip on. If early is
 // set, it looks for one of low degree first.
 func (k *scalarSequence[E]) generator(ctx context.Context, skip int, early bool) (g *polyalg.BlockGen[E], err error) {
-	s := schedule{skip: skip, early: early, margin: 2 + cost.ColumnsFor(k.sys.f, sureBits), termBytes: termBytes(k.sys.f, k.shape)}
+	s := schedule{skip: skip, early: early, margin: 2 + cost.ColumnsFor(k.sys.f, sureBits), termBytes: termBytes(k.sys.f, k.sys.n, k.shape)}
 	s.usual, s.most = ceilDiv(k.sys.n, k.s1)+ceilDiv(k.sys.n, k.s2)+s.margin, 2*k.sys.n+s.margin
 	found, err := k.findGenerator(ctx, s, func(terms []E) (_ poly.Profile, err error) {
-		if g, err = polyalg.BlockGenerator(ctx, k.sys.f, terms, k.s1, k.s2); err != nil {
+		if g, err = Generator(ctx, k.sys.f, terms, k.s1, k.s2); err != nil {
 			return poly.Profile{}, err
 		}
 		return g.Profile, nil

@@ -27,7 +27,7 @@ var scalar = shape{1, 1, 1}
 // it, so it does not depend on the CPU.
 func groupWidth[E gf.Elem](f gf.Field[E]) int {
 	switch {
-	case f.Kind() == gf.Binary:
+	case f.Kind() == gf.Binary || cost.IsByteExtension(f):
 		return 64
 	case f.Kind() != gf.WordPrime:
 		return 4
@@ -83,7 +83,7 @@ func (s shape) shrunk(fit func(shape) bool) shape {
 // shapeBytes estimates the memory of a whole sequence with its generator.
 func shapeBytes[E gf.Elem](f gf.Field[E], n int, s shape) float64 {
 	count := ceilDiv(n, s.s1) + ceilDiv(n, s.s2)
-	return sequenceBytes[E](n, s.s1, s.s2, count) + termBytes(f, s)*float64(count)
+	return sequenceBytes[E](n, s.s1, s.s2, count) + termBytes(f, n, s)*float64(count)
 }
 
 // sequenceBytes estimates the memory of count terms and of four blocks: the first
@@ -94,8 +94,11 @@ func sequenceBytes[E gf.Elem](n, s1, s2, count int) float64 {
 
 // termBytes estimates the memory that a generator takes for each term. A term
 // stands for s1·s2/(s1+s2) rows of the matrix.
-func termBytes[E gf.Elem](f gf.Field[E], s shape) float64 {
+func termBytes[E gf.Elem](f gf.Field[E], n int, s shape) float64 {
 	s1, s2 := float64(s.s1), float64(s.s2)
+	if f.Kind().IsExtension() && cost.ByteGeneratorPays(f.Kind(), f.Bits(), n/s.s1+n/s.s2, s.s1, s.s2) {
+		return (s1 + s2) * (s1 + 8*s2) // the basis in bytes, and a few copies of the generator in words
+	}
 	return cost.GeneratorBytes(s1, s2) * s1 * s2 / (s1 + s2) * float64(ceilDiv(f.Bits(), 64))
 }
 

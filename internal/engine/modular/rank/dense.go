@@ -39,7 +39,7 @@ func (c *Compressed[E]) relationsByElimination(ctx context.Context, sides tall.B
 
 // writeOut puts B into the first columns of m. Groups of columns are units of work.
 func (c *Compressed[E]) writeOut(ctx context.Context, m tall.Block[E]) error {
-	cols, each := c.QT.Mixed, c.prices.Columns
+	cols, each := c.QT.Mixed, c.prices.RoundBlock(c.prices.Columns)
 	if m.Rows == 0 || cols == 0 {
 		return nil
 	}

@@ -6,14 +6,15 @@ import (
 	"slices"
 
 	"wproof/gf"
+	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
-	"wproof/internal/base/sparse"
 	"wproof/internal/base/tall"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/kernel/packed"
+	"wproof/internal/engine/kernel/program"
 	"wproof/internal/engine/modular/echelon"
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/product/csr"
@@ -23,7 +24,7 @@ import (
 type sequence[E gf.Elem] struct {
 	echelon.Algebra[E]
 	b     operator.Operator[E]
-	ut    *sparse.Matrix[E]
+	ut    operator.Operator[E]
 	terms []E
 	count int
 	next  tall.Block[E] // B^count·R
@@ -47,7 +48,7 @@ func (c *Compressed[E]) newSequence(ctx context.Context, sides tall.Block[E], wi
 }
 
 // projection returns a random Uᵀ. B mixes so well that a few entries a row are enough.
-func (c *Compressed[E]) projection(ctx context.Context, rows, n int) *sparse.Matrix[E] {
+func (c *Compressed[E]) projection(ctx context.Context, rows, n int) operator.Operator[E] {
 	each := min(cost.ProjectionEntries, n)
 	b, stream := csr.New[E](rows, rows*each), seeded.Stream("U", c.seed)
 	values := make([]E, each)
@@ -59,13 +60,17 @@ func (c *Compressed[E]) projection(ctx context.Context, rows, n int) *sparse.Mat
 		}
 		b.End()
 	}
-	return csr.Matrix(ctx, c.Carrier, b, n)
+	ut := csr.Matrix(ctx, c.Carrier, b, n)
+	if c.DigitBits() > 0 || cost.IsByteExtension(c.F) {
+		return program.Of(ut)
+	}
+	return ut
 }
 
 // enough returns how many terms determine a generator of that degree, with a margin
 // for columns whose degrees are uneven.
 func (s *sequence[E]) enough(degree int) int {
-	return degree/s.ut.Rows + degree/s.next.Width + cost.SpareTerms
+	return degree/operator.Rows(s.ut) + degree/s.next.Width + cost.SpareTerms
 }
 
 // generator extends the sequence to count terms, and returns their right generator F.
@@ -76,9 +81,9 @@ func (s *sequence[E]) generator(ctx context.Context, count int) (profile poly.Pr
 		return profile, f, err
 	}
 	s.terms, s.count, s.next.Block = append(s.terms, terms.Data...), count, next
-	width := s.next.Width
+	height, width := operator.Rows(s.ut), s.next.Width
 	if s.Packed() {
-		profile, columns, err := packed.Relations(ctx, any(s.terms).([]uint64), s.ut.Rows, width)
+		profile, columns, err := packed.Relations(ctx, any(s.terms).([]uint64), height, width)
 		if err != nil {
 			return profile, f, err
 		}
@@ -88,13 +93,29 @@ func (s *sequence[E]) generator(ctx context.Context, count int) (profile poly.Pr
 		}
 		return profile, s.Transpose(transposed), nil
 	}
-	g, err := poly.BlockGenerator(ctx, s.F, s.terms, s.ut.Rows, width)
+	if cost.ByteGeneratorPays(s.F.Kind(), s.F.Bits(), count, height, width) {
+		profile, columns, err := s.Bytes.Generator(ctx, any(s.terms).([]uint64), height, width)
+		if err != nil {
+			return profile, f, err
+		}
+		f = s.New((profile.Degree()+1)*width, width)
+		s.Bytes.Stack(any(f.Data).([]uint64), columns)
+		return profile, f, nil
+	}
+	plain := s.terms
+	if s.DigitBits() > 0 {
+		plain = s.Plain(tall.Block[E]{Block: blocks.View(s.terms, count*height, s.next.Cols), Width: width}, 0, count*height).Data
+	}
+	g, err := poly.BlockGenerator(ctx, s.F, plain, height, width)
 	if err != nil {
 		return profile, f, err
 	}
 	f = s.New((g.Degree()+1)*width, width)
 	for k := range g.Degree() + 1 {
-		copy(f.Data[k*width*width:], g.Coeff(k).Data)
+		coeff := g.Coeff(k)
+		for i := range width {
+			s.SetRow(f, k*width+i, coeff.Row(i))
+		}
 	}
 	return g.Profile, f, nil
 }

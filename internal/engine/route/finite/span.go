@@ -9,6 +9,7 @@ import (
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/rank"
 	"wproof/internal/engine/route/explain"
+	"wproof/internal/engine/route/released"
 	"wproof/internal/job/resume"
 )
 
@@ -16,7 +17,9 @@ import (
 // compressed core be written out wherever that fits and is quicker than Wiedemann's method.
 func (p *planner[E]) peel(ctx context.Context, a operator.Operator[E]) *rank.Core[E] {
 	c := rank.Peel(ctx, a, p.triangle, p.Options)
-	p.triangle = c.Triangle()
+	if p.triangle = c.Triangle(); !released.Run(ctx) {
+		c.UseBytes(ctx)
+	}
 	_, height, width := c.Size()
 	prices, o := c.Prices(), p.Options
 	c.Dense = func(order int) bool {

@@ -5,6 +5,7 @@
 // Runs that began in release 0.1, with proof format 1 or 2:
 //
 //   - weigh an elimination for a rank by its bound alone, and make no trial of it;
+//   - hold the blocks of span modulo a small odd prime at a word for each element, at the prices of that;
 //   - write an expression out by its count of operations, whatever the field, and count
 //     the zeros that a row of ones may give;
 //   - give no border to a sparse matrix plus one of low rank;
