@@ -13,6 +13,7 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
+	"wproof/internal/files/field"
 	"wproof/internal/product/bounded"
 	"wproof/internal/product/lanes"
 )
@@ -38,6 +39,21 @@ func Reduce[E gf.Elem](ctx context.Context, f gf.Field[E], m *Matrix) (*Reduced[
 	}
 	return &Reduced[E]{a: a, threads: run.Threads(ctx)}, nil
 }
+
+// ReduceElements is Reduce for a matrix over an extension GF(p^k). Reduce takes every entry modulo p.
+// Here each must be an integer below p^k, whose digits in base p are the element's coefficients,
+// and m must be no expression.
+func ReduceElements(ctx context.Context, f gf.Field[uint64], m *Matrix) (*Reduced[uint64], error) {
+	a, err := field.Matrix(ctx, f, (*rational.Matrix)(m))
+	if err != nil {
+		return nil, err
+	}
+	return &Reduced[uint64]{a: a, threads: run.Threads(ctx)}, nil
+}
+
+// ParseField returns the field that a text names. An order such as "9" or "2^8" stands for
+// Conway's polynomial, and "2:x^8+x^4+x^3+x+1" gives a prime and a polynomial.
+func ParseField(text string) (gf.Field[uint64], error) { return field.Parse(text) }
 
 // Shape returns the size of A.
 func (r *Reduced[E]) Shape() (rows, cols int) { return r.a.Shape() }

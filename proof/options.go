@@ -12,6 +12,7 @@ import (
 	"wproof/internal/base/claim"
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
+	"wproof/internal/files/field"
 	"wproof/internal/option"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
@@ -22,8 +23,12 @@ import (
 type Options struct {
 	Claim   string   // as in Statement; "" is "det"
 	Modulus *big.Int // a prime of up to 1,024 bits, or nil for the exact answer
+	// Field takes the place of Modulus for a field from [gf.NewExtension] or [matrix.ParseField].
+	// In an extension GF(p^k), each entry must be an integer below p^k, whose digits in base p are
+	// the element's coefficients. No matrix may then be an expression.
+	Field gf.Field[uint64]
 
-	// The inputs of the claims "power" and "sequence", which need a Modulus. The claim "solve"
+	// The inputs of the claims "power" and "sequence", which need a field. The claim "solve"
 	// is about A·X = Right. If Left is set, its value is Leftᵀ·X alone.
 	Exponent    uint64
 	Terms       int
@@ -66,6 +71,9 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 		Count: o.Exponent + uint64(o.Terms), Left: (*rational.Matrix)(o.Left), Right: (*rational.Matrix)(o.Right),
 		Security: cmp.Or(o.Security, DefaultSecurity), Levels: o.Levels, Block: o.Block,
 	}
+	if err := o.setField(s, a); err != nil {
+		return nil, &OptionError{Reason: err.Error()}
+	}
 	for _, v := range []**rational.Matrix{&s.Left, &s.Right} {
 		var err error
 		if *v, err = expression.Vectors(*v, max(s.Rows, s.Cols)); err != nil {
@@ -91,6 +99,29 @@ func (o Options) statement(m *matrix.Matrix) (*bundle.Statement, error) {
 		return nil, &OptionError{Reason: err.Error()}
 	}
 	return s, nil
+}
+
+// setField puts Options.Field into the statement, and checks that the matrices lie in it.
+func (o Options) setField(s *bundle.Statement, a *rational.Matrix) error {
+	switch {
+	case o.Field == nil:
+		return nil
+	case o.Modulus != nil:
+		return errors.New("Options.Field and Options.Modulus exclude each other")
+	}
+	if s.Modulus = o.Field.Char(); !o.Field.Kind().IsExtension() {
+		return nil
+	}
+	s.Field = o.Field
+	for i, m := range []*rational.Matrix{a, s.Left, s.Right} {
+		if m == nil {
+			continue
+		}
+		if err := field.Check(o.Field, m); err != nil {
+			return fmt.Errorf("%s: %w", []string{"the matrix", "Options.Left", "Options.Right"}[i], err)
+		}
+	}
+	return nil
 }
 
 // checkChoices checks what the statement does not record.

@@ -18,8 +18,10 @@ import (
 const (
 	// FormatVersion is the format of a proof about a list of entries.
 	FormatVersion = verify.FormatVersion
-	// ExpressionVersion is the format of a proof about an expression, and the newest that Check reads.
+	// ExpressionVersion is the format of a proof about an expression.
 	ExpressionVersion = verify.ExpressionVersion
+	// FieldVersion is the format of a proof over an extension field, and the newest that Check reads.
+	FieldVersion = verify.FieldVersion
 	// DefaultSecurity is the level, in bits, that Make gives and Check demands.
 	DefaultSecurity = verify.DefaultSecurity
 	// MaxSecurity is the highest level, half the bits of the hash.

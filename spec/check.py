@@ -8,6 +8,7 @@ The name - is standard input, and so is a missing PROOF. These flags reject the 
 
   --claim C            det, rank, kernel, minpoly, charpoly, power, sequence, signature or smith
   --mod P, --exact     modulo this prime, such as 2^61-1, or modulo none
+  --field F            over this field, such as 4, 2^8 or 2:x^8+x^4+x^3+x+1. It takes the place of --mod.
   --digest HEX         the digest of the matrix
   --expect VALUE       the value, as wproof check --value prints it, or @FILE. It implies --claim det
                        unless --claim is given, and --exact unless --mod is.
@@ -291,7 +292,7 @@ def decode_node(r: Reader, depth: int = 1) -> Matrix:
 
 def decode_matrix(data: bytes, version: int = 1) -> Matrix:
     r = Reader(data, "a matrix")
-    if version == 1:
+    if version != 2:
         matrix = decode_list(r)
     else:
         require(r.take(2) == b"\x80\x00", "the matrix of version 2 is not an expression")
@@ -408,6 +409,7 @@ class Field:
     """
 
     def __init__(self, p: int, low: Vector | None = None) -> None:
+        self.numbers, self.root = 0, 0  # section 2.4: the order of the statement's extension, and its x in this field
         self.p, self.d, self.b = p, len(low) if low else 1, (p - 1).bit_length()
         self.q: int = p ** self.d
         self.slot = 2 * self.b + 38  # a sum has under 2^31 products, with d <= 2^6 terms in each coefficient
@@ -444,11 +446,26 @@ class Field:
             result = self.product([result, result, a if bit == "1" else 1])
         return result
 
+    def number(self, a: int) -> int:
+        """The integer whose digits in base p are the coefficients of a."""
+        return int(sum(c * self.p ** i for i, c in enumerate(split(a, self.slot, self.d))))
+
     def image(self, v: Rational) -> int:
+        if self.numbers:
+            require(v.denominator == 1 and 0 <= v < self.numbers, "an entry is outside the field")
+            self.spend(8 * self.d * v.numerator.bit_length())
+            return self.evaluate([v.numerator // self.p ** i % self.p for i in range(v.numerator.bit_length())])
         if v.denominator == 1:
             return v.numerator % self.p
         require(v.denominator % self.p, "the prime divides a denominator")
         return v.numerator * pow(v.denominator, -1, self.p) % self.p
+
+    def evaluate(self, f: Vector) -> int:
+        """f(root)."""
+        result = 0
+        for c in reversed(f):
+            result = self.reduce(result * self.root + c)
+        return result
 
     def dense(self, matrix: Matrix) -> Block:
         self.spend(0, (matrix.rows + 1) * matrix.cols)
@@ -559,6 +576,21 @@ class Field:
             if (k & (k - 1) == 0 or k == half) and not self.coprime(batch, m):
                 return False
         return True
+
+
+def extension(p: int, m: Vector) -> Field:
+    require((len(m) - 1) * (p - 1).bit_length() <= 64 and max(m) < p and m[-1] == 1 and Field(p).irreducible(m),
+            "the extension is not a field that the format allows")
+    return Field(p, m[:-1])
+
+
+def field_of(st: Statement, p: int) -> Field:
+    """GF(p), or the statement's extension of it."""
+    if "polynomial" not in st:
+        return Field(p)
+    f = extension(p, st["polynomial"])
+    f.numbers, f.root = f.q, 1 << f.slot
+    return f
 
 
 # Operators: all that a certificate does with a matrix is to multiply by it, or by its transpose.
@@ -1017,9 +1049,11 @@ class Checker:
             self.lower(image(f, part), h)
             return
         if d > 1:
-            low = self.vector("modulus", d)
-            require(d * f.b <= 64 and f.irreducible(low + [1]), "the extension is not a field that the format allows")
-            f = Field(f.p, low)
+            f = extension(f.p, Checker(self.t, self.statement, Field(f.p)).vector("modulus", d) + [1])
+        if d > 1 and self.f.numbers:
+            f.numbers, f.root = self.f.q, Checker(self.t, self.statement, f).vector("root", 1)[0]
+            require(f.evaluate(self.statement["polynomial"]) == 0, "the root is not one of the field's polynomial")
+            h = [f.image(self.f.number(c)) for c in h]
         require(f.q >= 2 * n, "the field is too small for challenge points")
         there, minus_a = Checker(self.t, self.statement, f), pick(f, n, range(n), f.p - 1) @ image(f, part)
         for point in there.draw("points", least(lambda t: n ** t << self.security <= f.q ** t), 1)[0]:
@@ -1045,7 +1079,7 @@ def decode_proof(data: bytes) -> dict[str, Any]:
     major, size = r.head()
     require(major == 5 and 0 < size < 24 and r.take(7) == encode("wproof"), "the file is not a proof")
     major, version = r.head()
-    need(major != 0 or version <= 2, "the proof is of a later version")
+    need(major != 0 or version <= 3, "the proof is of a later version")
     r = Reader(data, "the file")
     proof: dict[str, Any] = r.cbor()
     require(r.done(), "bytes follow the proof")
@@ -1054,7 +1088,7 @@ def decode_proof(data: bytes) -> dict[str, Any]:
             "the proof names no claim or no scheme")
     claim, scheme = st["claim"], st["scheme"]
     need(scheme in SCHEMES.get(claim, ()), "the claim or its scheme is unknown")
-    require(encode(proof) == data and proof["wproof"] in (1, 2) and major == 0,
+    require(encode(proof) == data and proof["wproof"] in (1, 2, 3) and major == 0,
             "the file is not in the one encoding of a proof")
     require(set(proof) - {"matrix-bytes"} == {"wproof", "statement", "transcript"}
             and isinstance(proof.get("matrix-bytes", b""), bytes), "the proof has a wrong key")
@@ -1075,6 +1109,9 @@ def decode_proof(data: bytes) -> dict[str, Any]:
         require("modulus" not in st, "this claim has no modulus")
     if claim == "signature" and "shift" in st:
         rules["shift"] = lambda item: item != "0"
+    if proof["wproof"] == 3:
+        require("modulus" in st, "an extension field needs a modulus")
+        rules["polynomial"] = lambda item: isinstance(item, list) and len(item) > 2 and all(map(number(0, 2**64), item))
     if "modulus" in st or "right" in rules:
         rules["modulus"] = lambda item: isinstance(item, str) and bool(re.fullmatch("[1-9][0-9]*", item))
     if claim == "solve":
@@ -1147,7 +1184,7 @@ def check_block_claim(t: Transcript, st: Statement, matrix: Matrix, f: Field) ->
     else:
         require({at // cols for at, c in enumerate(flat) if c} <= set(kept), "the power is not zero in an empty row")
         checker.power_claim(a, blocks[0], st["exponent"], [[column[i] for i in kept] for column in value])
-    listed = chunks([str(c) for c in flat], cols)
+    listed = chunks([str(f.number(c)) for c in flat], cols)
     return chunks(listed, vectors[0].cols) if "terms" in st else listed
 
 
@@ -1180,7 +1217,7 @@ def check_number_claim(t: Transcript, st: Statement, matrix: Matrix, p: int) -> 
     else:
         require(claim in ("det", "rank") or isinstance(listed, list), "the value is not a polynomial")
         value = [decode_number(text) for text in ([listed] if claim in ("det", "rank") else listed)]
-    bound = min(n, matrix.cols) + 1 if claim == "rank" else p
+    bound = min(n, matrix.cols) + 1 if claim == "rank" else p and field_of(st, p).q
     require(not bound or all(v.denominator == 1 and 0 <= v < bound for v in value), "the value is out of range")
     if claim in ("minpoly", "charpoly"):
         require(value[-1:] == [1], "the polynomial is not monic")
@@ -1191,8 +1228,8 @@ def check_number_claim(t: Transcript, st: Statement, matrix: Matrix, p: int) -> 
 
     def at(prime: int, lower: bool, upper: bool) -> None:
         """Checks the claim modulo a prime: its lower bound, its upper bound, or both."""
-        f = Field(prime)
-        checker, h = Checker(t, st, f), [f.image(v) for v in value]
+        f = field_of(st, prime)
+        checker, h = Checker(t, st, f), [f.image(v) for v in value if claim != "rank"]
         if claim == "charpoly":
             return checker.charpoly(part, h)
         a = reduced(f, part)
@@ -1415,7 +1452,8 @@ def check_system(t: Transcript, st: Statement, matrix: Matrix, p: int) -> Any:
         require(d.denominator == 1 and d > 0, "the denominator is not a positive integer")
         require((n.rows, n.cols) == (u.cols if u else matrix.cols, v.cols), "the solution has the wrong shape")
         require(not (u and unique), "a part of a solution is claimed to be unique")
-        require(not p or d == 1 and all(x.denominator == 1 and 0 <= x < p for x in n.stored()),
+        q = p and field_of(st, p).q
+        require(not p or d == 1 and all(x.denominator == 1 and 0 <= x < q for x in n.stored()),
                 "the value is out of range")
     rows, cols = kept_indices("rank", matrix)
     rows, cols = (sorted({*kept, *(i for i, _, _ in m.entries)}) for kept, m in ((rows, v), (cols, u or n)))
@@ -1423,16 +1461,16 @@ def check_system(t: Transcript, st: Statement, matrix: Matrix, p: int) -> Any:
     Work.spend(0, v.cols + (u.cols if u else 0))
 
     def only_solution(prime: int) -> None:
-        f = Field(prime)
+        f = field_of(st, prime)
         Checker(t, st, f).span(reduced(f, part), matrix.cols, matrix.cols > 0, False)
 
     def system(prime: int) -> None:
-        f = Field(prime)
+        f = field_of(st, prime)
         checker, a = Checker(t, st, f), reduced(f, part)
 
         def block(m: Matrix, kept: Sequence[int], scale: Fraction = Fraction(1)) -> Block:
             factor = f.image(scale)
-            return [[x * factor % prime for x in column] for column in f.dense(m.select(kept, range(m.cols)))]
+            return [[f.reduce(x * factor) for x in column] for column in f.dense(m.select(kept, range(m.cols)))]
 
         right = block(v, rows)
         if value == "none":
@@ -1499,7 +1537,7 @@ def check(proof: dict[str, Any], given: bytes | None) -> tuple[Matrix, Any]:
     elif st["claim"] == "solve":
         value = check_system(t, st, matrix, p)
     elif "right" in st:
-        value = check_block_claim(t, st, matrix, Field(p))
+        value = check_block_claim(t, st, matrix, field_of(st, p))
     else:
         value = check_number_claim(t, st, matrix, p)
     require(t.challenge("seal").take(32) == t.receive("seal", 32), "the seal does not match")
@@ -1544,7 +1582,7 @@ BANNER = re.compile(r"%%matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(i
                     r"(general|symmetric|skew-symmetric)[ \t]*\n")
 
 
-def read_matrix(name: str) -> bytes:
+def read_matrix(name: str, in_extension: bool) -> bytes:
     """Returns the encoding of the matrix in a Matrix Market or SMS file."""
     def demand(holds: object, reason: str) -> None:
         if not holds:
@@ -1557,6 +1595,7 @@ def read_matrix(name: str) -> bytes:
     for field in re.findall(r"[%#][ \t]*field[ \t]*:(.*)", text):
         order = re.match(r"\s*gf\(([0-9]{1,300})\)", field)
         demand(order and is_prime(int(order[1])), "a comment names a field that is not GF(p)")
+        demand(not in_extension, "a comment names another field than the proof's")
     lines = [line for line in re.sub(r"(?m)(^|[ \t])[%#].*", "", text).split("\n") if line.strip(" \t")]
     demand(lines and not re.search(r"[^ \t0-9a-z./+-]", "".join(lines)), "it is not a Matrix Market or SMS file")
     head = lines.pop(0).split()
@@ -1584,6 +1623,7 @@ def read_matrix(name: str) -> bytes:
             raise NoVerdict(f"{name}: an entry is malformed or outside the matrix: {line[:60]}")
         word = match[3] or "1"
         number: Rational = int(word) if word.lstrip("+-").isdigit() else Fraction(word.replace("d", "e"))
+        demand(not in_extension or (i - 1, j - 1) not in sums, "over an extension field, no position may be repeated")
         sums[i - 1, j - 1] += number
     if mirror:
         demand(len({i < j for i, j in sums if i != j}) < 2, "it has entries in both triangles")
@@ -1646,6 +1686,45 @@ def read_value(text: str, claim: str, p: int) -> Any:
     return [spell(c) for c in read_polynomial(text)] if claim.endswith("poly") else nested(text, depth)
 
 
+def read_field(text: str) -> tuple[int, Vector | None]:
+    """Reads --field as a prime, and the polynomial of its extension if there is one."""
+    order, _, polynomial = text.partition(":")
+    q = read_count({"--field": order}, "--field", 2, 1 << MAX_MODULUS)
+    if is_prime(q):
+        m = [int(c) % q for c in read_polynomial(polynomial or "x")]
+        return q, m if len(m) > 2 else None
+    need(q <= 1 << 16 and not polynomial, "give --field as a prime and a polynomial, as in 2:x^8+x^4+x^3+x+1")
+    p = least(lambda d: d > 1 and q % d == 0)
+    k = least(lambda k: p ** k >= q)
+    need(p ** k == q, "--field is not a power of a prime")
+    return p, conway(p, k)
+
+
+@cache
+def conway(p: int, k: int) -> Vector:
+    """The least polynomial, with alternating signs, whose root is primitive and has the subfields' roots as norms."""
+    units = p ** k - 1
+    primes = [r for r in range(2, units + 1) if units % r == 0 and is_prime(r)]
+    for count in range(units + 1):
+        m, f = [(-1) ** (k - i) * (count // p ** i) % p for i in range(k)] + [1], Field(p)
+        if m[0] and f.irreducible(m) and all(f.power([0, 1], units // r, m) != f.remainder([1], m) for r in primes):
+            there = Field(p, m[:-1])
+            for j in (j for j in range(1, k) if k % j == 0):
+                there.root = join(f.power([0, 1], units // (p ** j - 1), m), there.slot)
+                if there.evaluate(conway(p, j)):
+                    break
+            else:
+                return m
+    raise AssertionError("every finite field has one")
+
+
+def is_plain(text: str) -> bool:
+    """Whether a value holds no arithmetic, which would not be that of an extension field."""
+    terms = [re.fullmatch(r"([0-9]+)|(?:[0-9]+\*)?x(?:\^([0-9]+))?", term.strip()) for term in text.split("+")]
+    degrees = {0 if term[1] else int(term[2] or 1) for term in terms if term}
+    return len(degrees) == len(terms) or bool(re.fullmatch(r'[][0-9,"\s]+|"?none"?\s*', text))
+
+
 def spell_group(st: Statement, factors: list[list[str]]) -> str:
     """The cokernel on the smaller side, as wproof check --value prints it, without the spaces."""
     free = min(st["rows"], st["cols"]) - sum(int(count) for _, count in factors)
@@ -1659,7 +1738,7 @@ def read_count(flags: dict[str, str], name: str, low: int, high: int, default: s
     return int(v)
 
 
-def read_pins(flags: dict[str, str]) -> Statement:
+def read_pins(flags: dict[str, str], in_extension: bool) -> Statement:
     """Returns what the flags demand of the statement. An exact claim has the modulus None."""
     pins: Statement = {}
     if "--expect" in flags:
@@ -1681,6 +1760,12 @@ def read_pins(flags: dict[str, str]) -> Statement:
     if "--mod" in flags:
         pins["modulus"] = str(read_count(flags, "--mod", 2, 1 << MAX_MODULUS))
         need(is_prime(int(pins["modulus"])), "--mod is not a prime")
+    if "modulus" in pins:
+        pins["polynomial"] = None
+    if "--field" in flags:
+        need("--mod" not in flags and "--exact" not in flags, "--field excludes --mod and --exact")
+        p, pins["polynomial"] = read_field(flags["--field"])
+        pins["modulus"] = str(p)
     if "--digest" in flags:
         need(re.fullmatch("[0-9a-fA-F]{128}", flags["--digest"]), "--digest needs 128 hexadecimal digits")
         pins["digest"] = bytes.fromhex(flags["--digest"])
@@ -1689,13 +1774,13 @@ def read_pins(flags: dict[str, str]) -> Statement:
             pins[key] = read_count(flags, f"--{key}", 0, 1 << 62)
     for key in "left", "right":
         if f"--{key}" in flags:
-            pins[key] = read_matrix(flags[f"--{key}"])
+            pins[key] = read_matrix(flags[f"--{key}"], in_extension)
     inputs = {"power": ["--mod", "--exponent", "--right"], "sequence": ["--mod", "--terms", "--left", "--right"]}
     inputs["solve"] = ["--right"]
     if "--expect" in flags and pins["claim"] == "solve":
         pins.setdefault("left", None)
     for flag in inputs.get(pins["claim"], []) if "--expect" in flags else []:
-        need(flag in flags, f"with --expect, this claim needs {flag}")
+        need(flag in flags or flag == "--mod" and "--field" in flags, f"with --expect, this claim needs {flag}")
     return pins
 
 
@@ -1754,7 +1839,7 @@ def shorten(text: str) -> str:
 
 
 def run(arguments: list[str]) -> None:
-    valued = "claim mod digest expect basis exponent terms left right shift min-security max-work".split()
+    valued = "claim mod field digest expect basis exponent terms left right shift min-security max-work".split()
     pairs, names = getopt.gnu_getopt(arguments, "h", [name + "=" for name in valued] + ["exact", "help"])
     flags, names = dict(pairs), names or ["-"]
     if "-h" in flags or "--help" in flags or (names[0] == "-" and sys.stdin.isatty()):
@@ -1764,13 +1849,16 @@ def run(arguments: list[str]) -> None:
     Work.allow(0, 1)
     security = read_count(flags, "--min-security", 1, 256, "128")
     factor = read_count(flags, "--max-work", 1, 1 << 62, "1")
-    pins, expected = read_pins(flags), flags.get("--expect")
+    data = read_bytes(names[0])
+    in_extension = data[1:9] == encode("wproof") + encode(3)
+    pins, expected = read_pins(flags, in_extension), flags.get("--expect")
     if expected is not None:
         text = read_bytes(expected[1:]).decode("utf-8-sig", errors="replace") if expected[:1] == "@" else expected
         Work.allow(len(text), factor)
-        expected = read_value(text, pins["claim"], int(pins["modulus"] or 0))
-    basis = read_matrix(flags["--basis"]) if "--basis" in flags else None
-    data, given = read_bytes(names[0]), read_matrix(names[1]) if names[1:] else None
+        need(not pins["polynomial"] or is_plain(text), "over an extension field, --expect must be multiplied out")
+        expected = read_value(text, pins["claim"], 0 if pins["polynomial"] else int(pins["modulus"] or 0))
+    basis = read_matrix(flags["--basis"], in_extension) if "--basis" in flags else None
+    given = read_matrix(names[1], in_extension) if names[1:] else None
 
     Work.allow(len(data) + len(given or b""), factor)
     proof = decode_proof(data)
@@ -1787,11 +1875,15 @@ def run(arguments: list[str]) -> None:
         expected = value
     require(expected is None or value == expected, "the proven value is not the expected one")
     if basis is not None and basis != st["value"]:
+        require(not in_extension, "the proof is not of a kernel with the basis of --basis")
         Work.allow(len(basis) + len(st["value"]), factor)
         match_basis(decode_matrix(basis), decode_matrix(st["value"]), int(st.get("modulus", 0)))
 
     facts = {"claim": st["claim"], "modulus": st.get("modulus", "none (exact)"), "matrix": matrix.describe()}
     facts.update({key: st[key] for key in ("exponent", "terms", "shift", "scheme", "security") if key in st})
+    if in_extension:
+        terms = [f"{c}*x^{i}" if i else str(c) for i, c in enumerate(st["polynomial"]) if c]
+        facts["polynomial"] = re.sub(r"\b1\*|\^1\b", "", " + ".join(reversed(terms)))
     facts["digest"] = st["digest"].hex()
     facts.update({f"{key}-digest": blake(st[key]).hex() for key in ("left", "right") if key in st})
     if st["claim"] == "kernel":

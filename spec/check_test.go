@@ -31,7 +31,7 @@ func vectors(t *testing.T) []vector {
 }
 
 // slow matches the vectors that take check.py seconds, because a tiny field needs challenges of over eighty columns.
-var slow = regexp.MustCompile(`minpoly-(auto|compact)-.*mod-[23]\b`)
+var slow = regexp.MustCompile(`minpoly-(auto|compact)-.*mod-[23]\b|(det|minpoly|power|sequence)-compact-over-gf-9|sequence-compact-over-gf-4`)
 
 // Each vector, honest or forged, must end as the index says. Package vectors demands the same of wproof.
 func TestVectors(t *testing.T) {

@@ -46,6 +46,7 @@ func lines[T any](t *testing.T, name string) (list []T) {
 
 type vector struct {
 	File, Claim, Scheme, Modulus, Digest, Basis, Reason string
+	Polynomial                                          []uint64
 	Exit                                                int
 	Value                                               []string
 }
@@ -79,7 +80,10 @@ func compare(t *testing.T, v vector, s *proof.Statement, data []byte) {
 	if s.Modulus != nil {
 		modulus = s.Modulus.String()
 	}
-	if s.Claim != v.Claim || s.Scheme != v.Scheme || modulus != v.Modulus || hex.EncodeToString(s.Digest[:]) != v.Digest ||
+	if s.Field != nil {
+		modulus = s.Field.Char().String()
+	}
+	if !slices.Equal(s.Polynomial, v.Polynomial) || s.Claim != v.Claim || s.Scheme != v.Scheme || modulus != v.Modulus || hex.EncodeToString(s.Digest[:]) != v.Digest ||
 		!slices.Equal(got, v.Value) {
 		t.Errorf("got %+v", s)
 	}
@@ -92,7 +96,9 @@ func compare(t *testing.T, v vector, s *proof.Statement, data []byte) {
 		t.Fatal(err)
 	}
 	a = (*matrix.Matrix)(expression.WriteOut((*rational.Matrix)(a), 1e9))
-	if s.Claim == "solve" {
+	if s.Field != nil {
+		compareOverExtension(t, v, s, (*rational.Matrix)(a))
+	} else if s.Claim == "solve" {
 		compareSolution(t, s, (*rational.Matrix)(a))
 	} else if s.Claim == "kernel" {
 		want := testmat.Kernel((*rational.Matrix)(a), s.Modulus)
@@ -125,6 +131,19 @@ func compareSolution(t *testing.T, s *proof.Statement, a *rational.Matrix) {
 	}
 	if testmat.Reduced(got, s.Modulus).Digest() != testmat.Reduced(want, s.Modulus).Digest() {
 		t.Error("math/big gives another value")
+	}
+}
+
+func compareOverExtension(t *testing.T, v vector, s *proof.Statement, a *rational.Matrix) {
+	e := testmat.Extension{P: s.Field.Char().Uint64(), Polynomial: v.Polynomial}
+	if want := texts(e.Value(s.Claim, a), (*big.Int).String); want != nil && !slices.Equal(want, v.Value) {
+		t.Errorf("the index has %v, but the schoolbook gives %v", v.Value, want)
+	}
+	if basis := (*rational.Matrix)(s.Basis); basis != nil && (e.Mul(a, basis).Nonzeros() > 0 || v.Basis != hex.EncodeToString(basis.Encode())) {
+		t.Errorf("the basis %s is not in the kernel", v.Basis)
+	}
+	if x := s.Solution; x != nil && s.Left == nil && e.Mul(a, (*rational.Matrix)(x.Numerators)).Digest() != s.Right.Digest() {
+		t.Errorf("%v is no solution", v.Value)
 	}
 }
 

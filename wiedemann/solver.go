@@ -17,6 +17,7 @@ import (
 	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/krylov"
 	"wproof/internal/engine/route/finite"
+	"wproof/internal/files/field"
 	"wproof/internal/product/bounded"
 	"wproof/matrix"
 )
@@ -37,11 +38,19 @@ type Solver[E gf.Elem] struct {
 	matrix  *matrix.Matrix // either this,
 	own     Operator[E]    // or this
 	options Options
+
+	elements bool // the matrix's entries are the numbers of elements
 }
 
 // ForMatrix returns the solver for the image over f of a sparse matrix, or of an expression.
 func ForMatrix[E gf.Elem](f gf.Field[E], a *matrix.Matrix, o Options) *Solver[E] {
 	return &Solver[E]{f: f, matrix: a, options: o}
+}
+
+// ForElements returns the solver for a matrix over an extension, whose entries are the numbers of
+// elements, as for [matrix.ReduceElements]. Its results are elements of f, in the form of package gf.
+func ForElements(f gf.Field[uint64], a *matrix.Matrix, o Options) *Solver[uint64] {
+	return &Solver[uint64]{f: f, matrix: a, options: o, elements: true}
 }
 
 // ForOperator returns the solver for a matrix over f that the caller multiplies by.
@@ -61,11 +70,20 @@ func solve[E gf.Elem, T any](ctx context.Context, s *Solver[E], method func(cont
 	if s.own != nil {
 		return withBlackBox(ctx, s.f, s.own, func(ctx context.Context, a operator.Operator[E]) (T, error) { return method(ctx, a, o) })
 	}
-	a, err := bounded.Reduce(ctx, s.f, (*rational.Matrix)(s.matrix), s.options.Memory)
+	a, err := s.image(ctx)
 	if err != nil {
 		return none, err
 	}
 	return method(ctx, a, o)
+}
+
+// image returns the solver's matrix over its field.
+func (s *Solver[E]) image(ctx context.Context) (operator.Operator[E], error) {
+	if s.elements {
+		a, err := field.Matrix(ctx, any(s.f).(gf.Field[uint64]), (*rational.Matrix)(s.matrix))
+		return any(a).(operator.Operator[E]), err
+	}
+	return bounded.Reduce(ctx, s.f, (*rational.Matrix)(s.matrix), s.options.Memory)
 }
 
 // solveSquare is solve for a method that needs a square matrix.
@@ -98,13 +116,11 @@ func (s *Solver[E]) Kernel(ctx context.Context) ([]E, error) {
 
 // Rank returns the rank.
 func (s *Solver[E]) Rank(ctx context.Context) (int, error) {
-	if s.f.Kind().IsExtension() {
-		return 0, errors.New("a rank needs a prime field; that of a sparse matrix is the same in every extension")
-	}
 	if a := (*rational.Matrix)(s.matrix); a != nil && !a.IsExpression() && a.Nonzeros() < max(a.Rows(), a.Cols()) { // the size may be huge
 		rows, cols := a.Pattern()
 		used := func(list []uint32) []uint32 { return slices.Compact(slices.Sorted(slices.Values(list))) }
-		s = ForMatrix(s.f, (*matrix.Matrix)(a.Select(used(rows), used(cols))), s.options)
+		s = new(*s)
+		s.matrix = (*matrix.Matrix)(a.Select(used(rows), used(cols)))
 	}
 	return solve(ctx, s, func(ctx context.Context, a operator.Operator[E], o krylov.Options) (int, error) {
 		// With no proof to follow, no matrix may be built against the choices, so they are random.

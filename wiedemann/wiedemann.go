@@ -7,7 +7,8 @@
 // is its coefficients from degree 0.
 //
 // A [Solver] does the same within limits on threads and memory, and also takes an
-// [Operator] of the caller's own in place of a list of entries.
+// [Operator] of the caller's own in place of a list of entries. Every entry is taken modulo
+// the characteristic, unless the solver comes from [ForElements].
 package wiedemann
 
 import (
@@ -33,7 +34,7 @@ func Kernel[E gf.Elem](ctx context.Context, f gf.Field[E], a *matrix.Matrix) ([]
 	return ForMatrix(f, a, Options{}).Kernel(ctx)
 }
 
-// Rank returns the rank of a over f, which must be a prime field, and a may have any
+// Rank returns the rank of a over f, and a may have any
 // shape. Its pivots that cause no fill are taken first, and a small remainder is
 // eliminated. The result is never too high, and is too low with probability about 2^-40.
 func Rank[E gf.Elem](ctx context.Context, f gf.Field[E], a *matrix.Matrix) (int, error) {

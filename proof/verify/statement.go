@@ -5,6 +5,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/claim"
+	"wproof/internal/base/element"
 	"wproof/internal/base/rational"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
@@ -14,7 +15,13 @@ import (
 // A Statement is what a proof claims.
 type Statement struct {
 	Claim   string   // one of the constants from [ClaimDet] on
-	Modulus *big.Int // the prime, or nil over the integers and rationals
+	Modulus *big.Int // the number of elements of the field: a prime unless Field is set, and nil over the rationals
+
+	// Field is nil unless the claim is over an extension field, which Polynomial then defines,
+	// as for [gf.NewExtension]. Each entry and each number of the value then stands for the
+	// element whose coefficients are its digits in base p. A rank is still a count.
+	Field      gf.Field[uint64]
+	Polynomial []uint64
 
 	// Value is one number for a determinant or rank, and a polynomial's
 	// coefficients from degree 0. A power goes row by row, and a sequence term by
@@ -62,10 +69,13 @@ type Solution struct {
 func export(b *bundle.Bundle, a *rational.Matrix) (*Statement, error) {
 	s := &b.Statement
 	out := &Statement{
-		Claim: s.Claim, Modulus: s.Modulus, Value: s.Numbers,
+		Claim: s.Claim, Modulus: s.Order(), Field: s.Field, Value: s.Numbers,
 		Rows: s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: s.Digest, Embedded: b.Matrix != nil,
 		Left: (*matrix.Matrix)(s.Left), Right: (*matrix.Matrix)(s.Right),
 		Scheme: s.Scheme, Security: s.Security, Levels: s.Levels, Block: s.Block,
+	}
+	if s.Field != nil {
+		out.Polynomial = element.CodeOf(s.Field).Polynomial()
 	}
 	if a != nil {
 		out.Expression = (*matrix.Matrix)(a).Expression()
@@ -105,7 +115,7 @@ func export(b *bundle.Bundle, a *rational.Matrix) (*Statement, error) {
 
 // unpackValue returns the packed elements of a power or a sequence as numbers.
 func unpackValue[E gf.Elem](s *bundle.Statement) ([]*big.Rat, error) {
-	f, err := gf.New[E](s.Modulus)
+	f, err := protocol.Field[E](s, s.Modulus)
 	if err != nil {
 		return nil, err
 	}

@@ -19,8 +19,10 @@ import (
 const (
 	// FormatVersion is the format of a proof about a list of entries.
 	FormatVersion = bundle.Version
-	// ExpressionVersion is the format of a proof about an expression, and the newest that Check reads.
+	// ExpressionVersion is the format of a proof about an expression.
 	ExpressionVersion = bundle.ExpressionVersion
+	// FieldVersion is the format of a proof over an extension field, and the newest that Check reads.
+	FieldVersion = bundle.FieldVersion
 	// DefaultSecurity is the level, in bits, that Check demands.
 	DefaultSecurity = 128
 	// MaxSecurity is the highest level, half the bits of the hash.

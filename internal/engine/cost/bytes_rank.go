@@ -76,7 +76,8 @@ type Rank struct {
 // RankOf returns the prices for an operator whose product takes so many operations.
 func RankOf[E gf.Elem](f gf.Field[E], operations float64, blackBox bool) Rank {
 	r := Rank{
-		Slack: ColumnsFor(f, slackBits) - 1, TestColumns: ColumnsFor(f, testBits), SpareColumns: ColumnsFor(f, slackBits),
+		Slack:       digitsFor(f.Char(), slackBits) - 1, // a compression has its entries in the prime field
+		TestColumns: ColumnsFor(f, testBits), SpareColumns: ColumnsFor(f, slackBits),
 		Columns: 16, LeastBlock: 16, product: 0.2, dense: 0.15, generator: 900, bytes: elemBytes[E](),
 	}
 	switch limbs := float64((f.Bits() + 63) / 64); {
@@ -114,10 +115,12 @@ func (r Rank) quadratic(n, s1, s2 int) bool {
 }
 
 // ColumnsFor returns how many random elements hold so many bits: the least k ≥ 1 with q^k ≥ 2^bits.
-func ColumnsFor[E gf.Elem](f gf.Field[E], bits int) int {
+func ColumnsFor[E gf.Elem](f gf.Field[E], bits int) int { return digitsFor(f.Order(), bits) }
+
+func digitsFor(q *big.Int, bits int) int {
 	k := 1
-	for power := f.Order(); power.BitLen() <= bits; k++ {
-		power = new(big.Int).Mul(power, f.Order())
+	for power := q; power.BitLen() <= bits; k++ {
+		power = new(big.Int).Mul(power, q)
 	}
 	return k
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math/big"
 
+	"wproof/gf"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/run"
 	"wproof/internal/engine/cost"
@@ -86,10 +87,13 @@ func (p *Plan) ByPoints(ctx context.Context, order int, isMinimal bool) bool {
 }
 
 // PointsModulus returns the modulus of the extension of GF(prime) in which to take those points,
-// or nil for that field itself.
-func PointsModulus(prime *big.Int, order int) []uint64 {
-	if !prime.IsUint64() {
+// or nil for the matrix's own field. That is own if it is an extension, and otherwise own is nil.
+func PointsModulus(prime *big.Int, own gf.Field[uint64], order int) []uint64 {
+	switch {
+	case !prime.IsUint64():
 		return nil
+	case own != nil:
+		return extension.Above(own, order)
 	}
 	return extension.Choose(prime.Uint64(), order)
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/fxamacker/cbor/v2"
 )
 
-// The format versions: for a proof about a list of entries, and for one about an expression.
-const Version, ExpressionVersion = 1, 2
+// The format versions: for a proof about a list of entries, about an expression, and over an extension field.
+const Version, ExpressionVersion, FieldVersion = 1, 2, 3
 
 // Errors from this package mean a damaged file, unless they wrap one of these.
 var (
@@ -131,8 +131,8 @@ func checkVersion(data []byte) (int, error) {
 	if _, err := cbor.UnmarshalFirst(data[1+len(text("wproof")):], &version); err != nil {
 		return 0, damaged(err)
 	}
-	if version > ExpressionVersion {
-		return 0, fmt.Errorf("the proof has format version %d and this program reads up to version %d: %w", version, ExpressionVersion, ErrNewer)
+	if version > FieldVersion {
+		return 0, fmt.Errorf("the proof has format version %d and this program reads up to version %d: %w", version, FieldVersion, ErrNewer)
 	}
 	return max(int(version), Version), nil // the comparison of encodings refuses 0
 }

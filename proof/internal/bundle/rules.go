@@ -93,6 +93,9 @@ func (s *Statement) PackedCount() *big.Int {
 func (s *Statement) checkValue() error {
 	if s.form() == claim.Block {
 		bits := big.NewInt(int64(new(big.Int).Sub(s.Modulus, big.NewInt(1)).BitLen()))
+		if s.Field != nil {
+			bits.SetInt64(int64(s.Field.Bits()))
+		}
 		bits.Mul(bits, s.PackedCount()).Add(bits, big.NewInt(7))
 		if bits.Rsh(bits, 3).Cmp(big.NewInt(int64(len(s.Packed)))) != 0 {
 			return errors.New("the claimed value has the wrong length")
@@ -102,7 +105,7 @@ func (s *Statement) checkValue() error {
 	if s.form() == claim.Solution {
 		return s.checkSolution()
 	}
-	below := s.Modulus
+	below := s.Order()
 	if s.form() == claim.Inertia && len(s.Numbers) != 3 {
 		return errors.New("the claimed signature is not three counts")
 	}

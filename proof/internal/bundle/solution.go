@@ -81,5 +81,5 @@ func (s *Statement) checkSolution() error {
 	case s.Modulus != nil && x.Denominator.BitLen() > 1:
 		return errors.New("a solution modulo a prime has no denominator")
 	}
-	return checkRange(s.Numbers[len(s.Numbers)-1-x.Numerators.Nonzeros():], s.Modulus)
+	return checkRange(s.Numbers[len(s.Numbers)-1-x.Numerators.Nonzeros():], s.Order())
 }

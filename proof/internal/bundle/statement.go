@@ -9,14 +9,17 @@ import (
 
 	"github.com/fxamacker/cbor/v2"
 
+	"wproof/gf"
 	"wproof/internal/base/claim"
+	"wproof/internal/base/element"
 	"wproof/internal/base/rational"
 )
 
 // A Statement is what a proof claims, with the parameters of its scheme.
 type Statement struct {
 	Claim                string
-	Modulus              *big.Int // nil over the integers and rationals
+	Modulus              *big.Int         // nil over the integers and rationals
+	Field                gf.Field[uint64] // nil, or the extension of GF(Modulus) whose elements the numbers stand for
 	Rows, Cols, Nonzeros int
 	Digest               [64]byte
 
@@ -41,22 +44,23 @@ type Statement struct {
 
 // header is the statement as it stands in the file.
 type header struct {
-	Claim    string          `cbor:"claim"`
-	Modulus  string          `cbor:"modulus,omitempty"`
-	Rows     uint32          `cbor:"rows"`
-	Cols     uint32          `cbor:"cols"`
-	Nonzeros uint64          `cbor:"nonzeros"`
-	Digest   []byte          `cbor:"digest"`
-	Exponent *uint64         `cbor:"exponent,omitempty"`
-	Terms    *uint64         `cbor:"terms,omitempty"`
-	Left     []byte          `cbor:"left,omitempty"`
-	Right    []byte          `cbor:"right,omitempty"`
-	Shift    string          `cbor:"shift,omitempty"`
-	Value    cbor.RawMessage `cbor:"value"`
-	Scheme   string          `cbor:"scheme"`
-	Security uint16          `cbor:"security"`
-	Levels   uint8           `cbor:"levels,omitempty"`
-	Block    []uint16        `cbor:"block,omitempty"`
+	Claim      string          `cbor:"claim"`
+	Modulus    string          `cbor:"modulus,omitempty"`
+	Polynomial []uint64        `cbor:"polynomial,omitempty"`
+	Rows       uint32          `cbor:"rows"`
+	Cols       uint32          `cbor:"cols"`
+	Nonzeros   uint64          `cbor:"nonzeros"`
+	Digest     []byte          `cbor:"digest"`
+	Exponent   *uint64         `cbor:"exponent,omitempty"`
+	Terms      *uint64         `cbor:"terms,omitempty"`
+	Left       []byte          `cbor:"left,omitempty"`
+	Right      []byte          `cbor:"right,omitempty"`
+	Shift      string          `cbor:"shift,omitempty"`
+	Value      cbor.RawMessage `cbor:"value"`
+	Scheme     string          `cbor:"scheme"`
+	Security   uint16          `cbor:"security"`
+	Levels     uint8           `cbor:"levels,omitempty"`
+	Block      []uint16        `cbor:"block,omitempty"`
 }
 
 // Encode returns the statement's CBOR bytes.
@@ -76,6 +80,9 @@ func (s *Statement) encode(numbers []string) []byte {
 	}
 	if s.Modulus != nil {
 		h.Modulus = s.Modulus.String()
+	}
+	if s.Field != nil {
+		h.Polynomial = element.CodeOf(s.Field).Polynomial()
 	}
 	switch s.Claim {
 	case claim.Power:
@@ -133,6 +140,9 @@ func (s *Statement) decode(data []byte, maxWork int64) (work int64, err error) {
 		s.Count = *h.Terms
 	}
 	if s.Modulus, err = parseModulus(h.Modulus); err != nil {
+		return 0, err
+	}
+	if s.Field, err = parseField(s.Modulus, h.Polynomial); err != nil {
 		return 0, err
 	}
 	if s.Left, err = decodeVectors("left", h.Left); err != nil {

@@ -38,7 +38,8 @@ func Verify(ctx context.Context, b *bundle.Bundle, a *rational.Matrix, o Options
 	require(s.Digest == a.Digest(), "the proof is about another matrix")
 	require(s.Rows == a.Rows() && s.Cols == a.Cols() && s.Nonzeros == a.Nonzeros(),
 		"the proof misstates the size of its matrix")
-	require(a.IsExpression() == (b.Version == bundle.ExpressionVersion), "the proof's format version does not fit its matrix")
+	require(b.Version == s.Version(a), "the proof's format version does not fit its matrix or its field")
+	require(s.Field == nil || !a.IsExpression(), "a proof over an extension field cannot be about an expression")
 
 	size := float64(o.Bytes)
 	if b.Matrix == nil {
@@ -65,7 +66,7 @@ func Verify(ctx context.Context, b *bundle.Bundle, a *rational.Matrix, o Options
 	return d.used, nil
 }
 
-// overPrime checks a claim modulo p. Section 9.
+// overPrime checks a claim modulo p, or in the statement's extension of that field. Section 9.
 func overPrime[E gf.Elem](d *dialogue, p *big.Int, part protocol.Part) {
 	c, image := reduce[E](d, p, part.A)
 	switch d.s.Claim {
@@ -94,13 +95,17 @@ func overPrime[E gf.Elem](d *dialogue, p *big.Int, part protocol.Part) {
 
 // reduce takes the matrix and the claimed numbers modulo a number from the proof.
 func reduce[E gf.Elem](d *dialogue, p *big.Int, a *rational.Matrix) (*checker[E], protocol.Image[E]) {
-	f, err := gf.New[E](p)
+	f, err := protocol.Field[E](d.s, p)
 	require(err == nil, "%v", err)
 	c := newChecker(d, f)
 	c.keepImage(a)
-	image, err := protocol.Reduce(d.ctx, f, a, d.s.Numbers)
+	numbers := d.s.Numbers
+	if d.s.Claim == claim.Rank { // a count is no element
+		numbers = nil
+	}
+	image, err := protocol.Reduce(d.ctx, f, a, numbers)
 	stopIf(d.ctx.Err())
-	require(err == nil, "the prime divides a denominator of the matrix or the claim")
+	require(err == nil, "the prime divides a denominator of the matrix or the claim, or an entry is outside the field")
 	return c.keepTables(image.A), image
 }
 

@@ -105,9 +105,7 @@ func (r *record) file() []byte {
 		}
 		w.Send(m.label, m.data)
 	}
-	if r.stated.IsExpression() {
-		w.Version = bundle.ExpressionVersion
-	}
+	w.Version = r.s.Version(r.stated)
 	return w.Finish(r.stated.Encode())
 }
 

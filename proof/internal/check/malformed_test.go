@@ -186,7 +186,7 @@ func flawedFiles() []flawed {
 }
 
 func malformed() []flawed {
-	return slices.Concat(flawedExpressions(), flawedStatements(), flawedSignatures(), flawedMatrices(), flawedFiles(), flawedGroups())
+	return slices.Concat(flawedExpressions(), flawedFields(), flawedStatements(), flawedSignatures(), flawedMatrices(), flawedFiles(), flawedGroups())
 }
 
 func TestMalformed(t *testing.T) {
@@ -201,7 +201,7 @@ func TestMalformed(t *testing.T) {
 func newer() []flawed {
 	gap := fromTriples(2, 2, 0, 0, 3)
 	return []flawed{
-		{"a later version", []byte("\xa2\x66wproof\x03\x61x\xf6"), "format version 3"},
+		{"a later version", []byte("\xa2\x66wproof\x04\x61x\xf6"), "format version 4"},
 		{"a later claim", written(gap, object{"claim": "smith", "factors": []int{1, 3}}), "unknown claim"},
 		{"a later scheme", written(gap, object{"scheme": "folding", "value": 0}), "unknown for the claim"},
 		{"a later use of a scheme", written(gap, object{"claim": "rank", "value": "1"}), "unknown for the claim"},

@@ -7,8 +7,10 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/claim"
+	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
+	"wproof/internal/base/sparse"
 	"wproof/proof/internal/protocol"
 )
 
@@ -62,12 +64,27 @@ func (c *checker[E]) charPoly(a operator.Operator[E], h []E) {
 		c.atPoints(a, h)
 	default:
 		require(c.F.Kind() != gf.WidePrime, "a prime of over 64 bits takes no extension field")
-		modulus := append(any(c.vector("modulus", degree)).([]uint64), 1)
-		field, err := gf.NewExtension(c.F.Char().Uint64(), modulus)
+		prime, _ := gf.New[uint64](c.F.Char())
+		field, err := gf.NewExtension(c.F.Char().Uint64(), append(newChecker(c.dialogue, prime).vector("modulus", degree), 1))
 		require(err == nil, "the extension is not a field that the format allows: %v", err)
+		there := newChecker(c.dialogue, field)
+		if c.s.Field != nil {
+			there.atPoints(embed(there, any(a).(*sparse.Matrix[uint64]), any(h).([]uint64)))
+			return
+		}
 		extended := protocol.Extend(c.ctx, a, field)
-		newChecker(c.dialogue, field).keepTables(extended).atPoints(extended, any(h).([]uint64))
+		there.keepTables(extended).atPoints(extended, any(h).([]uint64))
 	}
+}
+
+// embed takes A and H from the statement's extension into the field of c. A root there of the
+// statement's polynomial makes that map keep sums and products.
+func embed(c *checker[uint64], a *sparse.Matrix[uint64], h []uint64) (operator.Operator[uint64], []uint64) {
+	from, root := element.CodeOf(c.s.Field), c.vector("root", 1)[0]
+	require(poly.Eval(c.F, from.Polynomial(), root) == 0, "the root is not one of the field's polynomial")
+	c.spend(c.price.operations(2*from.Degree, a.Nonzeros()+len(h)))
+	c.keep(product(24, a.Nonzeros()+len(h))) // with the transpose
+	return from.EmbedMatrix(c.ctx, a, c.F, root), from.Embed(nil, h, c.F, root)
 }
 
 // atPoints checks that det(aI - A) = H(a) at challenge points a.

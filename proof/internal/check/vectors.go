@@ -44,6 +44,6 @@ func (c *checker[E]) claimPower(part protocol.Part, a operator.Operator[E]) {
 func (c *checker[E]) vectors(part protocol.Part, v *rational.Matrix) gf.Block[E] {
 	c.keep(c.price.bytes(len(part.Indices), v.Cols()))
 	b, err := protocol.Vectors(c.F, part, v)
-	require(err == nil, "the prime divides a denominator of the vectors")
+	require(err == nil, "the prime divides a denominator of the vectors, or an entry of theirs is outside the field")
 	return b
 }

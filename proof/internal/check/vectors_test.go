@@ -32,16 +32,17 @@ var addMissing = flag.Bool("add-vectors", false, "write the vectors that are mis
 
 // A vector is a line of vectors/index.jsonl.
 type vector struct {
-	File    string   `json:"file"`
-	Exit    int      `json:"exit"`
-	Claim   string   `json:"claim,omitempty"`
-	Scheme  string   `json:"scheme,omitempty"`
-	Modulus string   `json:"modulus,omitempty"`
-	Digest  string   `json:"digest,omitempty"`
-	Value   []string `json:"value,omitempty"`
-	Basis   string   `json:"basis,omitempty"`
-	Shift   string   `json:"shift,omitempty"`
-	Reason  string   `json:"reason,omitempty"`
+	File       string   `json:"file"`
+	Exit       int      `json:"exit"`
+	Claim      string   `json:"claim,omitempty"`
+	Scheme     string   `json:"scheme,omitempty"`
+	Modulus    string   `json:"modulus,omitempty"`
+	Polynomial []uint64 `json:"polynomial,omitempty"`
+	Digest     string   `json:"digest,omitempty"`
+	Value      []string `json:"value,omitempty"`
+	Basis      string   `json:"basis,omitempty"`
+	Shift      string   `json:"shift,omitempty"`
+	Reason     string   `json:"reason,omitempty"`
 
 	data func() []byte
 }
@@ -60,12 +61,22 @@ func validVectors() (list []vector) {
 				field = fmt.Sprint(o.Modulus.BitLen(), " bits")
 			}
 		}
+		vectors := func(cols int, seed uint64) *matrix.Matrix {
+			v := testmat.Rectangular(a.Rows(), cols, 1, seed)
+			if o.Field != nil {
+				v = testmat.Extensions()[0].Fill(v, seed) // the numbers of GF(4) stand for elements of every extension
+			}
+			return (*matrix.Matrix)(v)
+		}
+		if o.Field != nil {
+			field = fmt.Sprint("over GF ", o.Field.Order())
+		}
 		if claim.Named(o.Claim).Needs("right") {
-			o.Right = (*matrix.Matrix)(testmat.Rectangular(a.Rows(), 2, 1, 1))
+			o.Right = vectors(2, 1)
 		}
 		switch o.Claim {
 		case claim.Sequence:
-			o.Terms, o.Left = 9, (*matrix.Matrix)(testmat.Rectangular(a.Rows(), 1, 1, 2))
+			o.Terms, o.Left = 9, vectors(1, 2)
 		case claim.Power:
 			o.Exponent += 11
 		}
@@ -133,6 +144,8 @@ func validVectors() (list []vector) {
 
 	addExpressionVectors(add)
 	list = append(list, solveVectors(fields)...)
+	addFieldVectors(add)
+	list = append(list, fieldSystems()...)
 	addSignatureVectors(add)
 	list = append(list, groupVectors()...)
 
@@ -185,6 +198,9 @@ func TestVectorsAreComplete(t *testing.T) {
 			v.Claim, v.Scheme, v.Digest = s.Claim, s.Scheme, hex.EncodeToString(s.Digest[:])
 			if s.Modulus != nil {
 				v.Modulus = s.Modulus.String()
+			}
+			if s.Field != nil {
+				v.Modulus, v.Polynomial = s.Field.Char().String(), s.Polynomial
 			}
 			if s.Shift != nil {
 				v.Shift = s.Shift.RatString()

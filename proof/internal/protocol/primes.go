@@ -10,6 +10,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/claim"
+	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/seeded"
@@ -18,8 +19,21 @@ import (
 	"wproof/proof/internal/bundle"
 )
 
-// Residue returns x in the field, or false if the prime divides its denominator.
+// Field returns the statement's extension if it has one, and otherwise GF(p).
+func Field[E gf.Elem](s *bundle.Statement, p *big.Int) (gf.Field[E], error) {
+	if s.Field != nil {
+		return any(s.Field).(gf.Field[E]), nil
+	}
+	return gf.New[E](p)
+}
+
+// Residue returns x in the field, or false if the prime divides its denominator. In an
+// extension, here and below, a number is that of an element, and nothing is reduced.
 func Residue[E gf.Elem](f gf.Field[E], x *big.Rat) (E, bool) {
+	if f.Kind().IsExtension() {
+		e, ok := element.CodeOf(f).Element(x)
+		return any(e).(E), ok
+	}
 	if x.IsInt() {
 		return f.FromBig(x.Num()), true
 	}
@@ -43,6 +57,10 @@ func Reduce[E gf.Elem](ctx context.Context, f gf.Field[E], a *rational.Matrix, n
 			return Image[E]{}, errors.New("the prime divides a denominator of the claim")
 		}
 	}
+	if f.Kind().IsExtension() {
+		elements, err := element.CodeOf(f).Matrix(ctx, a)
+		return Image[E]{any(elements).(operator.Operator[E]), value}, err
+	}
 	reduced, err := structured.Reduce(ctx, f, a)
 	return Image[E]{reduced, value}, err
 }
@@ -61,7 +79,7 @@ func Numbers[E gf.Elem](f gf.Field[E], x []E) []*big.Rat {
 	numbers, seen := make([]*big.Rat, len(x)), map[E]*big.Rat{}
 	for i, e := range x {
 		if numbers[i] = seen[e]; numbers[i] == nil {
-			numbers[i] = new(big.Rat).SetInt(f.Big(e))
+			numbers[i] = new(big.Rat).SetInt(element.NumberOf(f, e))
 			if len(seen) < 1<<16 {
 				seen[e] = numbers[i]
 			}

@@ -5,12 +5,15 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/claim"
+	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
+	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/route"
+	"wproof/internal/files/field"
 	"wproof/proof/internal/protocol"
 )
 
@@ -109,7 +112,7 @@ func (p *prover[E]) asMinimal(send sender) sender {
 // byPoints proves a characteristic polynomial at points of the field, or of an
 // extension if that needs far fewer.
 func (p *prover[E]) byPoints(a operator.Operator[E], h []E) {
-	modulus := route.PointsModulus(p.F.Char(), operator.Rows(a))
+	modulus := route.PointsModulus(p.F.Char(), p.s.Field, operator.Rows(a))
 	if modulus == nil {
 		p.number("field", 1)
 		p.atPoints(a, h)
@@ -117,9 +120,16 @@ func (p *prover[E]) byPoints(a operator.Operator[E], h []E) {
 	}
 	degree := len(modulus) - 1
 	p.number("field", degree)
-	p.send("modulus", any(modulus[:degree]).([]E))
-	field := must(gf.NewExtension(p.F.Char().Uint64(), modulus))
-	newProver(p.dialogue, field).atPoints(protocol.Extend(p.ctx, a, field), any(h).([]uint64))
+	newProver(p.dialogue, must(gf.New[uint64](p.F.Char()))).send("modulus", modulus[:degree])
+	there := newProver(p.dialogue, must(gf.NewExtension(p.F.Char().Uint64(), modulus)))
+	if p.s.Field == nil {
+		there.atPoints(protocol.Extend(p.ctx, a, there.F), any(h).([]uint64))
+		return
+	}
+	from := element.CodeOf(p.s.Field)
+	root := field.Root(there.F, from.Polynomial())
+	there.send("root", []uint64{root})
+	there.atPoints(from.EmbedMatrix(p.ctx, any(a).(*sparse.Matrix[uint64]), there.F, root), from.Embed(nil, any(h).([]uint64), there.F, root))
 }
 
 func (p *prover[E]) atPoints(a operator.Operator[E], h []E) {

@@ -60,9 +60,7 @@ func Prove(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Optio
 	}
 	s.Scheme = d.plan.Scheme
 	d.out = write.New(s.Encode())
-	if a.IsExpression() {
-		d.out.Version = bundle.ExpressionVersion
-	}
+	d.out.Version = s.Version(a)
 	defer run.Phase(ctx, "proving", 0).Done()
 	send()
 	return d.out, d.columns, nil
@@ -82,8 +80,9 @@ func planFor(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Opt
 
 func overPrime[E gf.Elem](d *dialogue, part protocol.Part) (send sender) {
 	s := d.s
-	f := must(gf.New[E](s.Modulus))
-	p, a := newProver(d, f), must(bounded.Reduce(d.ctx, f, d.plan.Matrix, d.Memory))
+	f := must(protocol.Field[E](s, s.Modulus))
+	p := newProver(d, f)
+	a := p.image()
 	var value []E
 	switch s.Claim {
 	case claim.Det:
@@ -112,4 +111,12 @@ func overPrime[E gf.Elem](d *dialogue, part protocol.Part) (send sender) {
 	}
 	s.Numbers = protocol.Numbers(f, value)
 	return send
+}
+
+// image returns the planner's matrix in the statement's field.
+func (p *prover[E]) image() operator.Operator[E] {
+	if p.s.Field != nil {
+		return must(protocol.Reduce(p.ctx, p.F, p.plan.Matrix, nil)).A
+	}
+	return must(bounded.Reduce(p.ctx, p.F, p.plan.Matrix, p.Memory))
 }

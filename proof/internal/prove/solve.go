@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"wproof/gf"
+	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
@@ -62,7 +63,7 @@ func (p *prover[E]) solve(part protocol.Part, a operator.Operator[E]) sender {
 	var residue big.Rat
 	b := entries.NewBuilder(rows, v.Cols)
 	for k, e := range value.Data {
-		b.AddRat(int(places[k/v.Cols]), k%v.Cols, residue.SetInt(p.F.Big(e)))
+		b.AddRat(int(places[k/v.Cols]), k%v.Cols, residue.SetInt(element.NumberOf(p.F, e)))
 	}
 	p.s.SetSolution(&bundle.Solution{Numerators: must(b.Build()), Denominator: big.NewInt(1), Unique: unique})
 	return func() {

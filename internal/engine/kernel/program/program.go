@@ -21,8 +21,8 @@ type Term[E gf.Elem] struct {
 	Factor   E
 }
 
-// A Program is the operator that maps its inputs to its outputs. In characteristic 2
-// its factors must be 0 or 1. Add steps, then call Finish, and only then multiply.
+// A Program is the operator that maps its inputs to its outputs. Add
+// steps, then call Finish, and only then multiply.
 type Program[E gf.Elem] struct {
 	f       gf.Field[E]
 	one     E
@@ -31,7 +31,7 @@ type Program[E gf.Elem] struct {
 
 	ptr []int // step k has the terms ptr[k] to ptr[k+1]-1
 	idx []uint32
-	val []E // nil in characteristic 2
+	val []E // nil in characteristic 2, as long as every factor is 1
 
 	kernel     func() func(dst, src gf.Block[E])
 	transposed func() *Program[E]
@@ -97,6 +97,9 @@ func (p *Program[E]) Sum(terms []Term[E]) Term[E] {
 
 func (p *Program[E]) step(terms []Term[E]) Term[E] {
 	for _, t := range terms {
+		if p.val == nil && t.Factor != p.one {
+			p.val = append(make([]E, 0, cap(p.idx)), slices.Repeat([]E{p.one}, len(p.idx))...)
+		}
 		if p.idx = append(p.idx, t.Register); p.val != nil {
 			p.val = append(p.val, t.Factor)
 		}

@@ -18,8 +18,23 @@ func Choose(p uint64, n int) (modulus []uint64) {
 	if p < 2 || p>>32 != 0 || p/cost.PointRoom >= uint64(max(n, 1)) || !word.IsPrime(p) {
 		return nil
 	}
-	d := 64 / bits.Len64(p-1)
-	if p == 2 {
+	return withFewTerms(p, 64/bits.Len64(p-1))
+}
+
+// Above is Choose for polynomials over an extension f. The result contains f, and is the
+// largest such field that fits. It is nil if f has room, or is that field itself.
+func Above(f gf.Field[uint64], n int) (modulus []uint64) {
+	times := 64 / f.Bits()
+	if times == 1 || f.Order().Uint64()/cost.PointRoom >= uint64(max(n, 1)) {
+		return nil
+	}
+	p := f.Char().Uint64()
+	return withFewTerms(p, times*f.Bits()/bits.Len64(p-1))
+}
+
+// withFewTerms returns an irreducible polynomial of degree d over GF(p) that makes products quick.
+func withFewTerms(p uint64, d int) (modulus []uint64) {
+	if p == 2 && d == 64 {
 		modulus = make([]uint64, d+1)
 		modulus[0], modulus[1], modulus[3], modulus[4], modulus[64] = 1, 1, 1, 1, 1
 		return modulus

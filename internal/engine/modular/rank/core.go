@@ -44,7 +44,7 @@ type Core[E gf.Elem] struct {
 	options    attempt.Options
 }
 
-// Peel takes the pivots of a matrix over a prime field. It takes the earlier ones, from an
+// Peel takes the pivots of a matrix over a finite field. It takes the earlier ones, from an
 // image of the same matrix over another field, if they cause no fill here either.
 func Peel[E gf.Elem](ctx context.Context, a operator.Operator[E], earlier *Triangle, o attempt.Options) *Core[E] {
 	defer run.Phase(ctx, "peeling", 0).Done()

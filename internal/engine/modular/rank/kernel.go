@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"wproof/gf"
+	"wproof/internal/base/element"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/tall"
 	"wproof/internal/engine/cost"
@@ -54,7 +55,7 @@ func flipped[E gf.Elem](c *Core[E], b tall.Block[E]) tall.Block[E] {
 	return z
 }
 
-// Basis returns the reduced basis of the right kernel, as columns of residues. It returns
+// Basis returns the reduced basis of the right kernel, as columns of the elements' numbers. It returns
 // ErrUnlucky if Rank is too low.
 func (c *Core[E]) Basis(ctx context.Context) (*rational.Matrix, error) {
 	basis, err := c.reducedBasis(ctx)
@@ -63,13 +64,14 @@ func (c *Core[E]) Basis(ctx context.Context) (*rational.Matrix, error) {
 	}
 	var zero E
 	var value big.Rat
+	plain := c.F.Kind() != gf.OddExtension // a word is then its own number
 	b := entries.NewBuilder(basis.Rows, basis.Width)
 	for i := range basis.Rows {
 		for j, x := range c.Plain(basis, i, i+1).Data {
-			if word, ok := any(x).(uint64); ok && word <= math.MaxInt64 {
+			if word, ok := any(x).(uint64); ok && plain && word <= math.MaxInt64 {
 				b.AddInt(i, j, int64(word))
 			} else if x != zero {
-				b.AddRat(i, j, value.SetInt(c.F.Big(x)))
+				b.AddRat(i, j, value.SetInt(element.NumberOf(c.F, x)))
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/blocks"
+	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/seeded"
@@ -71,7 +72,7 @@ func (p *planner[E]) Kernel(ctx context.Context, a operator.Operator[E], empty i
 		if word, ok := any(vectors.Val[k]).(uint64); ok && word <= math.MaxInt64 {
 			b.AddInt(i, j, int64(word))
 		} else {
-			b.AddRat(i, j, value.SetInt(m.F.Big(vectors.Val[k])))
+			b.AddRat(i, j, value.SetInt(element.NumberOf(m.F, vectors.Val[k])))
 		}
 	})
 	return basis, p.AtLeast(a, m.Cols-vectors.Count()-others.Cols()), err
