@@ -108,3 +108,17 @@ rewrite big_split /= sumr_const [n.+1%:R]mulrS !mulrDl [n%:R / e * _]mulr_natr l
 rewrite ler_pdivl_mull // mulrC -natr_sum -natrM ler_nat; apply: leq_trans small; rewrite leq_mul //.
 by rewrite -sum1_card big_mkcond [X in (_ <= X)%N]big_mkcond; apply: leq_sum => c _; do 2 case: (c \in _).
 Qed.
+
+Lemma accepted_wins R (d : dialogue R) : accepts d -> exists n, wins d n 1.
+Proof.
+move=> h; suff [n many] : exists n, forall m, (n <= m)%N -> wins d m 1 by exists n; apply: many.
+elim: d h => [x | // | X k IH [x /IH[n h]] | T k IH [x /IH[n h]] | T C k IH [C0 all]].
+- by exists 0%N; right.
+- by exists n => m /h; right.
+- by exists n => m /h; right; exists x.
+have /fin_all_exists[n h] c : exists n, c \in C -> forall m, (n <= m)%N -> wins (k c) m 1.
+  by case: (boolP (c \in C)) => [/all/IH[n] | ]; [exists n | exists 0%N].
+exists (\max_c n c).+1 => -[// | m] le; right; split=> //; exists (fun=> 1) => [c /h | ].
+  by apply; apply: leq_trans (leq_bigmax c) le.
+by rewrite sumr_const divff // pnatr_eq0 cards_eq0.
+Qed.

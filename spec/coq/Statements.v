@@ -571,7 +571,8 @@ Section ExactSystems.
 Variables (o : options) (n1 n2 k : nat) (e : expression n1 n2) (V : 'M[rat]_(n1, k)).
 Local Notation reduced := (map_mx ratr).
 
-Definition exact_no_solution := images o e 1 (entries V) (fun p => no_solution (modulo p e) (reduced V)).
+(* The statement may hold a U here too, whose entries count in b. *)
+Definition exact_no_solution of_U := images o e 1 (of_U ++ entries V) (fun p => no_solution (modulo p e) (reduced V)).
 Definition exact_solve N (d : rat) unique cols :=
   let value := entries V ++ entries N ++ [:: d^-1] in
   run when unique (at_own_prime (stored e ++ value) (fun p => span (security o) (modulo p e) cols (0 < cols)%N false));
@@ -859,8 +860,8 @@ Record section_10 : Prop := {
     in_range (bound e (deg H) H) -> accepts (exact_minpoly o e H) }.
 
 Record section_10_2 n1 n2 (e : expression n1 n2) (A := over_Q e) : Prop := {
-  exact_no_solution_sound : forall k (V : 'M_(n1, k)), well_formed e ->
-    shows λ (exact_no_solution o e V) (~ solvable A V);
+  exact_no_solution_sound : forall k (V : 'M_(n1, k)) of_U, well_formed e ->
+    shows λ (exact_no_solution o e V of_U) (~ solvable A V);
   exact_no_solution_complete : forall k (V : 'M_(n1, k)), ~ solvable A V ->
     at_most_primes (fun p => no_solution (modulo p e) (map_mx ratr V));
   exact_solve_sound : forall k (V : 'M_(n1, k)) N d unique cols, well_formed e -> (n2 <= cols)%N ->
@@ -910,7 +911,8 @@ Record section_10_4 value : Prop := {
 Record section_11 : Prop := {
   false_claim_doomed : forall R (d : dialogue R) (claim : Prop), shows λ d claim -> ~ claim -> doomed λ d;
   false_det_doomed : forall n (A : 'M[F]_n) value, \det A <> value -> doomed λ (det o A value);
-  doomed_wins : forall R (d : dialogue R) n p, doomed λ d -> wins d n p -> p <= n%:R / (2 ^ λ)%:R }.
+  doomed_wins : forall R (d : dialogue R) n p, doomed λ d -> wins d n p -> p <= n%:R / (2 ^ λ)%:R;
+  accepted_wins : forall R (d : dialogue R), accepts d -> exists n, wins d n 1 }.
 
 End Theorems.
 

@@ -224,13 +224,13 @@ Lemma reduces_augmented (F : fieldType) (B : 'M[F]_(n1, n2)) k (V : 'M_(n1, k)) 
   reduces (block_mx A V (0 : 'M_(n2, 0))^T 0) (block_mx B (map_mx ratr V) (0 : 'M_(n2, 0))^T 0).
 Proof. by move=> red /reduces_entries rV; apply: reduces_block => //; exists 0; rewrite ?trmx0 map_mx0. Qed.
 
-Theorem exact_no_solution_sound k (V : 'M_(n1, k)) :
-  well_formed e -> shows λ (exact_no_solution o e V) (~ solvable A V).
+Theorem exact_no_solution_sound k (V : 'M_(n1, k)) of_U :
+  well_formed e -> shows λ (exact_no_solution o e V of_U) (~ solvable A V).
 Proof.
 move=> wf; have [x [/eqP x0 /(_ _ (@expression_minors _ _ e)) lx kept]] := rank_witness A.
 have [le | lt] := leqP (\rank (block_mx A V (0 : 'M_(n2, 0))^T 0)) (\rank A); last first.
-  by apply: (ensuresT λ (exact_no_solution _ _ _)) => _ /solvableP; rewrite leqNgt lt.
-apply: ensuresW (images_sound enough wf _ (lowW lx (leq_addr _ _)) _) _ => // p _ red im.
+  by apply: (ensuresT λ (exact_no_solution _ _ _ _)) => _ /solvableP; rewrite leqNgt lt.
+apply: ensuresW (images_sound enough wf _ (lowW lx (leq_addr _ _)) _) _ => // p _ red /[!all_cat] /andP[_ im].
 refine (ensuresW (@no_solution_sound _ _ _ _ _ _ λ) _) => _ no; apply: (kept _ _ red); rewrite ltnNge; apply/negP => ge.
 by apply/no/solvableP; apply: leq_trans (rank_drops (reduces_augmented red im)) (leq_trans le ge).
 Qed.

@@ -22,7 +22,7 @@ move=> F K o; split; [ | split=> [ | enough]]; split.
     (@power_claim_sound _ _) (@power_claim_complete _ _) (@kernel_sound _ _) (@kernel_complete _ _) kernel_basis.
 - split; [exact: part_system | by move=> *; apply: no_solution_sound | exact: no_solution_complete |
     exact: solve_sound | exact: solve_complete | by move=> *; apply: projection_sound | exact: projection_complete].
-- split; [exact: false_claim_doomed | | exact: doomed_wins].
+- split; [exact: false_claim_doomed | | exact: doomed_wins | exact: accepted_wins].
   by move=> n A value; apply/false_claim_doomed/det_sound.
 - exact: Build_section_10 (@exact_det_sound enough _) (@exact_det_complete enough _)
     (@exact_charpoly_sound enough _) (@exact_charpoly_complete enough _)
