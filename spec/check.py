@@ -1108,7 +1108,7 @@ def decode_proof(data: bytes) -> dict[str, Any]:
     if claim in ("signature", "smith"):
         require("modulus" not in st, "this claim has no modulus")
     if claim == "signature" and "shift" in st:
-        rules["shift"] = lambda item: item != "0"
+        rules["shift"] = lambda item: isinstance(item, str) and item != "0"
     if proof["wproof"] == 3:
         require("modulus" in st, "an extension field needs a modulus")
         rules["polynomial"] = lambda item: isinstance(item, list) and len(item) > 2 and all(map(number(0, 2**64), item))
@@ -1260,7 +1260,7 @@ def check_number_claim(t: Transcript, st: Statement, matrix: Matrix, p: int) -> 
 
 def receive_integer(t: Transcript, label: str) -> int:
     size, negative = divmod(t.number(label), 2)
-    return (-1) ** negative * int.from_bytes(t.receive(label, size), "big")
+    return (1 - 2 * negative) * int.from_bytes(t.receive(label, size), "big")
 
 
 def pivot_signs(rows: list[int], cols: list[int], numerators: list[int]) -> list[int]:
@@ -1869,8 +1869,8 @@ def run(arguments: list[str]) -> None:
         require(st.get(key) == pin, f"the proof's {key} is not the one asked for")
     matrix, value = check(proof, given)
     need(expected is None or value is not None, "the value is too large for --expect; a kernel has --basis")
-    if st["claim"] == "signature" and isinstance(expected, str):
-        expected = ["0" if i in DEFINITE[expected] else count for i, count in enumerate(value)]
+    if st["claim"] == "signature" and isinstance(expected, str) and all(value[i] == "0" for i in DEFINITE[expected]):
+        expected = value
     if st["claim"] == "smith" and expected == spell_group(st, value):
         expected = value
     require(expected is None or value == expected, "the proven value is not the expected one")
