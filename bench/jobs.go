@@ -41,6 +41,7 @@ type problem struct {
 	variant        string // what is done to it, if the matrix is changed
 	file           string // instead of matrix
 	claim, modulus string
+	question       string // about a system, unless it is the whole solution
 	shift          string // of a signature
 }
 
@@ -203,6 +204,9 @@ func (b *bench) prove(limit time.Duration, j job) (result, error) {
 	if j.shift != "" {
 		args = append(args, "--shift", j.shift)
 	}
+	if j.claim == "solve" {
+		args = append(args, b.systemFlags(j.problem)...)
+	}
 	if j.detached {
 		args, checkArgs = append(args, "--detached"), append(checkArgs, file)
 	}
@@ -218,12 +222,13 @@ func (b *bench) prove(limit time.Duration, j job) (result, error) {
 	var verdict struct {
 		Value any
 		Rows  float64
+		Basis string `json:"basis_digest"`
 	}
 	if err := json.Unmarshal(checked.stdout, &verdict); err != nil {
 		return result{}, err
 	}
 	return result{
-		Seconds: made.seconds, Answer: strings.Trim(fmt.Sprint(verdict.Value), "[]"),
+		Seconds: made.seconds, Answer: answerOf(j.claim, verdict.Value, verdict.Basis),
 		memory: made.memory, bytes: b.fileSize(proof), checkSeconds: checked.seconds, rows: verdict.Rows,
 	}, nil
 }

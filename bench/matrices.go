@@ -21,6 +21,7 @@ const (
 	transposed = "transposed"
 	plusOnes   = "plus-ones" // an expression that adds 1 to every entry
 	bordered   = "bordered"  // a list of entries with the determinant of plusOnes
+	widened    = "widened"   // with one more column, of ones
 	writtenOut = "written-out"
 )
 
@@ -205,6 +206,9 @@ func writeVariant(w io.Writer, path, variant string, beside func(*listing) strin
 			for k, e := range l.entries {
 				l.entries[k] = entry{e.col, e.row, e.value}
 			}
+		case widened:
+			l.cols++
+			l.fillLastColumn()
 		case bordered: // the Schur complement of the last entry is the matrix plus ones
 			l.rows, l.cols = l.rows+1, l.cols+1
 			for i := 1; i < l.rows; i++ {

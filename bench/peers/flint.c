@@ -1,6 +1,7 @@
 /* flint TASK METHOD P FILE: FLINT's dense routines. See ../README.md. */
 #include "mtx.h"
 
+#include <flint/fmpq.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_poly.h>
@@ -77,13 +78,34 @@ static void integral(const char *task, const fmpz_mat_t a)
 	putchar('\n');
 }
 
+/* Solves for a right side of ones, and prints the first entry. */
+static void solve(const fmpz_mat_t a)
+{
+	fmpz_mat_t x, b;
+	fmpz_t den;
+	fmpq_t first;
+	fmpz_mat_init(x, fmpz_mat_nrows(a), 1);
+	fmpz_mat_init(b, fmpz_mat_nrows(a), 1);
+	fmpz_init(den);
+	fmpq_init(first);
+	for (long i = 0; i < fmpz_mat_nrows(a); i++)
+		fmpz_one(fmpz_mat_entry(b, i, 0));
+	double start = now();
+	if (!fmpz_mat_solve(x, den, a, b))
+		die("solve", "the matrix is singular");
+	report_seconds(start);
+	fmpq_set_fmpz_frac(first, fmpz_mat_entry(x, 0, 0), den);
+	fmpq_print(first);
+	putchar('\n');
+}
+
 int main(int argc, char **argv)
 {
 	if (argc != 5)
-		die("usage", "flint det|minpoly|charpoly|rank METHOD P FILE (METHOD is ignored)");
+		die("usage", "flint det|minpoly|charpoly|rank|solve METHOD P FILE (METHOD is ignored)");
 	const char *task = argv[1];
 	if (strcmp(task, "det") && strcmp(task, "minpoly") && strcmp(task, "charpoly") &&
-	    strcmp(task, "rank"))
+	    strcmp(task, "rank") && strcmp(task, "solve"))
 		die(task, "unknown task");
 	fmpz_t p;
 	fmpz_init(p);
@@ -95,7 +117,11 @@ int main(int argc, char **argv)
 	read_matrix(m, argv[4]);
 	if (strcmp(task, "rank") && fmpz_mat_nrows(m) != fmpz_mat_ncols(m))
 		die(argv[4], "matrix is not square");
-	if (fmpz_is_zero(p))
+	if (!strcmp(task, "solve") && !fmpz_is_zero(p))
+		die(task, "only over the integers");
+	if (!strcmp(task, "solve"))
+		solve(m);
+	else if (fmpz_is_zero(p))
 		integral(task, m);
 	else
 		modular(task, fmpz_get_ui(p), m);

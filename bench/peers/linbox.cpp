@@ -17,7 +17,11 @@ static void run(Job job)
 		mpz_nextprime(job.p.get_mpz(), job.p.get_mpz());
 	}
 	bool poly = job.task == "minpoly" || job.task == "charpoly";
-	if (job.method.rfind("crt-", 0) == 0) {
+	if (job.task == "solve") {
+		if (job.p != 0)
+			die("solve", "only over the integers");
+		run_zsolve(job);
+	} else if (job.method.rfind("crt-", 0) == 0) {
 		if (job.p != 0 || job.task != "det")
 			die(job.method.c_str(), "only for det over the integers");
 		run_crt(job);
@@ -37,11 +41,11 @@ static void run(Job job)
 int main(int argc, char **argv)
 {
 	if (argc != 5)
-		die("usage", "linbox det|minpoly|charpoly|rank "
+		die("usage", "linbox det|minpoly|charpoly|rank|solve "
 		             "wiedemann|elimination|auto|dense|crt-wiedemann|crt-elimination P FILE");
 	Job job;
 	const std::string &t = job.task = argv[1], &m = job.method = argv[2];
-	if (t != "det" && t != "minpoly" && t != "charpoly" && t != "rank")
+	if (t != "det" && t != "minpoly" && t != "charpoly" && t != "rank" && t != "solve")
 		die(argv[1], "unknown task");
 	if (m != "wiedemann" && m != "elimination" && m != "auto" && m != "dense" &&
 	    m != "crt-wiedemann" && m != "crt-elimination")
