@@ -2,7 +2,7 @@ package cost
 
 const (
 	// SolutionCopies is how often the digits of a whole solution are held, until its proof is checked.
-	SolutionCopies = 10
+	SolutionCopies = 12
 	// ShortSolution is the longest solution, in bits, that is looked for where the bound on it would not fit.
 	ShortSolution = 4096
 	// PrimesOverDixon is about how much slower primes are than a lifting with dense factors.
@@ -15,9 +15,10 @@ func WholeSolution(columns int) (floats, dixon float64) {
 	return 1 + 2*float64((columns+3)/4), 1 + float64(columns)/2
 }
 
-// LiftsKernel reports whether to lift a kernel that so many primes have not settled. A lifting
-// takes the basis as a dense block, and primes take only its nonzero entries.
-func LiftsKernel(primes, entries, rank, dimension int) bool {
-	const share = 16
-	return primes >= share || primes >= 2 && share*float64(entries) >= float64(rank)*float64(dimension)
-}
+// A lifting takes a kernel's basis as dense blocks, and primes take only its nonzero entries.
+const (
+	// DenseBasis is the least share of nonzero entries with which a basis counts as dense.
+	DenseBasis = 1.0 / 16
+	// PrimesForDenseBasis and PrimesForSparseBasis are how many primes to take before a lifting.
+	PrimesForDenseBasis, PrimesForSparseBasis = 2, 16
+)

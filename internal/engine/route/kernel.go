@@ -38,12 +38,14 @@ func (p *Plan) Kernel(ctx context.Context, digest []byte, empty int) (*rational.
 	}
 	tried := released.Run(ctx)
 	return nullspace.ByPrimes(ctx, digest, image, p.Options, func(o nullspace.Outline) (*rational.Matrix, error) {
-		if tried || !cost.LiftsKernel(o.Primes, o.Entries, p.Matrix.Cols()-len(o.Lasts), len(o.Lasts)) {
+		numbers := float64(p.Matrix.Cols()-len(o.Lasts)) * float64(len(o.Lasts))
+		dense := float64(o.Entries) >= cost.DenseBasis*numbers
+		if tried || o.Primes < cost.PrimesForDenseBasis || !dense && (o.Primes < cost.PrimesForSparseBasis || !p.Fits(cost.BasisEntryBytes*numbers)) {
 			return nil, nil
 		}
 		tried = true
 		basis, err := p.liftKernel(ctx, digest, o.Lasts)
-		if errors.Is(err, errNoLifting) {
+		if _, over := errors.AsType[*cost.OverBudget](err); errors.Is(err, errNoLifting) || over && !dense {
 			explain.Rule(ctx, QuestionOfExactKernel, "by primes", "no lifting suits the matrix, or fits")
 			return nil, nil
 		}

@@ -184,3 +184,29 @@ func solveVectors(fields []*big.Int) (list []vector) {
 	}
 	return list
 }
+
+// hostileSystems are small files that declare huge systems or solutions.
+func hostileSystems() []flawed {
+	const huge = 100_000_000
+	vast, a, empty := fromTriples(huge, huge, 5, 5, 1), testmat.Permutation(3000, 1), fromTriples(0, 0)
+	system := func(v *rational.Matrix, value any) object {
+		return object{"claim": "solve", "scheme": "span", "right": v.Encode(), "value": value}
+	}
+	zeros := func(rows, cols int, unique bool) []any { return []any{fromTriples(rows, cols).Encode(), "1", unique} }
+	widest := rational.MaxDimension
+	return []flawed{
+		{"a vast system", written(vast, system(fromTriples(huge, 1, 7, 0, 1), zeros(huge, 1, false))), "does not solve"},
+		{"a vast solution that is called unique", written(vast, system(fromTriples(huge, 1), zeros(huge, 1, true)),
+			move{"keep", []byte{1}}, word("mixed", 0), word("layers", 0)), "a compression's size"},
+		{"a wide right side", written(a, system(fromTriples(3000, 1<<20), "none")), "more memory"},
+		{"a wide right side of no rows", written(empty, system(fromTriples(0, widest), zeros(0, widest, false))), "more memory"},
+		{"a wide left side of no rows",
+			written(empty, with(system(fromTriples(0, 1), zeros(widest, 1, false)), object{"left": fromTriples(0, widest).Encode()})), "more memory"},
+		{"a value of 2^32 numbers",
+			written(empty, with(system(fromTriples(0, 1<<16), zeros(1<<16, 1<<16, false)), object{"left": fromTriples(0, 1<<16).Encode()})), "more memory"},
+		{"a denominator of three million digits",
+			written(a, with(system(fromTriples(3000, 1), []any{fromTriples(3000, 1).Encode(), strings.Repeat("7", 3e6), false}), object{"modulus": nil})), "CheckOptions.MaxWork 2"},
+		{"numerators that are cut off", written(a, system(fromTriples(3000, 1), []any{[]byte{1}, "1", false})), "the solution is damaged"},
+		{"a word for a solution", written(a, system(fromTriples(3000, 1), "some")), "cannot unmarshal"},
+	}
+}

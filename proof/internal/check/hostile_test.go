@@ -71,7 +71,7 @@ func longFraction() []byte {
 }
 
 func TestHostileFilesCostLittle(t *testing.T) {
-	for _, c := range slices.Concat(hostile(), hostileFields(), hostileExpressions(), hostileSignatures(), hostileGroups()) {
+	for _, c := range slices.Concat(hostile(), hostileFields(), hostileExpressions(), hostileSignatures(), hostileSystems(), hostileGroups()) {
 		t.Run(c.name, func(t *testing.T) {
 			var before, after runtime.MemStats
 			runtime.ReadMemStats(&before)
