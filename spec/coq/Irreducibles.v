@@ -70,6 +70,26 @@ move=> [m1 irr]; apply/idP/idP => [/coprimepP h | no]; first by apply/negP => /(
 by apply: contraR no => /irr/(_ (dvdp_gcdl _ _))/eqp_dvdl <-; apply: dvdp_gcdr.
 Qed.
 
+(* Section 9.4: a root θ of the statement's polynomial m embeds its field K, which the root x generates. *)
+Theorem root_embeds (K E : fieldType) (inK : {rmorphism F -> K}) (inE : {rmorphism F -> E}) m x θ :
+  irreducible_poly m -> root (map_poly inK m) x -> root (map_poly inE m) θ ->
+  (forall y, exists p, y = (map_poly inK p).[x]) ->
+  exists into : {rmorphism K -> E}, forall p, into (map_poly inK p).[x] = (map_poly inE p).[θ].
+Proof.
+move=> irr mx mθ all; have digits y : exists p, y == (map_poly inK p).[x] by have [p ->] := all y; exists p.
+pose into y := (map_poly inE (xchoose (digits y))).[θ].
+have intoE p : into (map_poly inK p).[x] = (map_poly inE p).[θ].
+  rewrite /into; move: (xchoose _) (xchooseP (digits (map_poly inK p).[x])) => p'.
+  rewrite eq_sym -subr_eq0 -hornerN -hornerD -rmorphB => zero; have /dvdpP[c Ec] : m %| p' - p.
+    by apply: contraLR zero; rewrite -irreducible_coprime // -(coprimep_map inK) => /coprimep_root; apply.
+  by rewrite -[p'](subrK p) Ec rmorphD rmorphM hornerD hornerM (rootP mθ) mulr0 add0r.
+suff morphism : rmorphism into by exists (RMorphism morphism).
+split=> [y z | ]; last split=> [y z | ]; try have [[p ->] [p' ->]] := (all y, all z).
+- by rewrite -hornerN -hornerD -rmorphB !intoE rmorphB hornerD hornerN.
+- by rewrite -hornerM -rmorphM !intoE rmorphM hornerM.
+by have := intoE 1; rewrite !rmorph1 !hornerC.
+Qed.
+
 Let fermat k : {poly F} := 'X^(q ^ k) - 'X.
 
 Lemma size_fermat (R : ringType) k : (0 < k)%N -> size ('X^(q ^ k) - 'X : {poly R}) = (q ^ k).+1.

@@ -815,7 +815,12 @@ Record section_9 : Prop := {
   kernel_complete : forall n1 n2 k (A : 'M[F]_(n1, n2)) (N : 'M_(n2, k)) r,
     (r <= \rank A)%N -> A *m N = 0 -> accepts (kernel o A N r);
   kernel_basis : forall (K : fieldType) n1 n2 k (A : 'M[K]_(n1, n2)) (N : 'M_(n2, k)),
-    reduced_form N -> (n2 - k <= \rank A)%N -> A *m N = 0 -> \rank N = k /\ (N^T == kermx A^T)%MS }.
+    reduced_form N -> (n2 - k <= \rank A)%N -> A *m N = 0 -> \rank N = k /\ (N^T == kermx A^T)%MS;
+  (* The message `root` of section 9.4 gives the embedding that `charpoly` receives here. F is the prime field. *)
+  root_embeds : forall (K E : fieldType) (inK : {rmorphism F -> K}) (inE : {rmorphism F -> E}) m x θ,
+    irreducible_poly m -> root (map_poly inK m) x -> root (map_poly inE m) θ ->
+    (forall y, exists g, y = (map_poly inK g).[x]) ->
+    exists into : {rmorphism K -> E}, forall g, into (map_poly inK g).[x] = (map_poly inE g).[θ] }.
 
 Record section_9_7 : Prop := {
   part_system : forall (K : fieldType) n1 n2 k (A : 'M[K]_(n1, n2)) (V : 'M_(n1, k)),

@@ -19,7 +19,8 @@ move=> F K o; split; [ | split=> [ | enough]]; split.
     (@power_complete _ _ _).
 - exact: Build_section_9 (@det_sound _ _) (@det_complete _ _) (@generator_det _) (@rank_sound _ _) (@rank_complete _ _)
     (@minpoly_sound _ _) (@minpoly_complete _ _) (@charpoly_sound _ _) (@charpoly_complete _ _)
-    (@power_claim_sound _ _) (@power_claim_complete _ _) (@kernel_sound _ _) (@kernel_complete _ _) kernel_basis.
+    (@power_claim_sound _ _) (@power_claim_complete _ _) (@kernel_sound _ _) (@kernel_complete _ _)
+    kernel_basis (@root_embeds _).
 - split; [exact: part_system | by move=> *; apply: no_solution_sound | exact: no_solution_complete |
     exact: solve_sound | exact: solve_complete | by move=> *; apply: projection_sound | exact: projection_complete].
 - split; [exact: false_claim_doomed | | exact: doomed_wins | exact: accepted_wins].
