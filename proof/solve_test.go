@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -110,6 +111,8 @@ func TestSolveWithRationalSides(t *testing.T) {
 // of Make vouches for the values here, and the routes must agree.
 func TestSolveWithoutElimination(t *testing.T) {
 	const n = 150
+	var record explain.Record
+	ctx := explain.With(t.Context(), &record)
 	regular := testmat.Sparse(n, 12, 1)
 	for name, a := range map[string]*rational.Matrix{
 		"regular": regular, "singular": testmat.WithCopies(regular, 2, 2, 1), "wide": testmat.WithCopies(regular, 1, 9, 1),
@@ -124,7 +127,7 @@ func TestSolveWithoutElimination(t *testing.T) {
 				}
 				var values [2]string
 				for i, memory := range []int64{0, 200_000} {
-					_, s, err := proof.Make(t.Context(), public(a), proof.Options{Claim: "solve", Modulus: p, Left: public(sides[0]), Right: public(sides[1]), Memory: memory})
+					_, s, err := proof.Make(ctx, public(a), proof.Options{Claim: "solve", Modulus: p, Left: public(sides[0]), Right: public(sides[1]), Memory: memory})
 					if _, refused := errors.AsType[*proof.LimitError](err); refused && p == nil && k == 2 {
 						values[i] = values[0]
 					} else if err != nil {
@@ -140,6 +143,34 @@ func TestSolveWithoutElimination(t *testing.T) {
 				}
 			}
 		}
+	}
+	taken := slices.Concat(record.Taken(route.QuestionOfSolving), record.Taken("how to solve what the pivots leave"))
+	for _, way := range []string{"by primes", "Dixon's lifting", "Wiedemann's method", "by compressions to its rank"} {
+		if !slices.Contains(taken, way) {
+			t.Errorf("no system was solved %s, but only %q", way, slices.Compact(slices.Sorted(slices.Values(taken))))
+		}
+	}
+}
+
+// All edges of the d-cube are alike, so by Foster's theorem each has the resistance (vertices - 1)/edges.
+func TestSolveAWholeLaplacianInFloatingPoint(t *testing.T) {
+	const d, n = 12, 1 << 12
+	a := testmat.Map(testmat.Laplacian(testmat.Hypercube(d)), func(_, _ int, x *big.Rat) *big.Rat { return new(big.Rat).Neg(x) })
+	b := matrix.NewBuilder(n, 1)
+	b.AddInt(0, 0, 1)
+	b.AddInt(1, 0, -1)
+	edge, _ := b.Build()
+	var record explain.Record
+	_, s, err := proof.Make(explain.With(t.Context(), &record), public(a), proof.Options{Claim: "solve", Left: edge, Right: edge})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := (*rational.Matrix)(s.Solution.Numerators).Rat(0)
+	if want := big.NewRat(n-1, d*n/2); got.Quo(got, new(big.Rat).SetInt(s.Solution.Denominator)).Cmp(want) != 0 {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if ways := record.Taken(route.QuestionOfSolving); !slices.Equal(ways, []string{"lifting by conjugate gradients"}) {
+		t.Errorf("it was solved %q", ways)
 	}
 }
 
