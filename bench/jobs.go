@@ -63,6 +63,7 @@ const (
 	linbox   = "LinBox"
 	flint    = "FLINT"
 	m4ri     = "M4RI"
+	m4rie    = "M4RIE"
 	spasm    = "SpaSM"
 	pari     = "PARI"
 )
@@ -199,7 +200,7 @@ func (b *bench) prove(limit time.Duration, j job) (result, error) {
 	args := []string{"make", "--threads", strconv.Itoa(max(j.threads, 1)), "--claim", j.claim, "--scheme", cmp.Or(j.scheme, "auto"), "-o", proof}
 	checkArgs := []string{"check", "--threads", "1", "--json", proof}
 	if j.modulus != integers {
-		args = append(args, "--mod", j.modulus)
+		args = append(args, j.fieldFlag(), j.modulus)
 	}
 	if j.shift != "" {
 		args = append(args, "--shift", j.shift)

@@ -191,6 +191,9 @@ func writeVariant(w io.Writer, path, variant string, beside func(*listing) strin
 		return err
 	}
 	for change := range strings.FieldsSeq(variant) {
+		if order, found := strings.CutPrefix(change, overField); found {
+			l.fillFromField(order)
+		}
 		switch change {
 		case plusOnes:
 			_, err := fmt.Fprintf(w, "%sfile(%q) + ones(%d, %d)\n", expressionHeader, beside(l), l.rows, l.cols)

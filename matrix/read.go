@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"wproof/gf"
 	"wproof/internal/base/rational"
 	"wproof/internal/files/formats"
 	"wproof/internal/files/input"
@@ -96,6 +97,10 @@ type ReadOptions struct {
 	// row. If Graph is empty the result is the Laplacian, and an expression or a matrix with a
 	// negative entry is taken to be that already. An expression names no vertices.
 	Vertices func(find func(name string) (row int, ok bool))
+	// Extension, if it is an extension field, is where the entries lie. The matrix then holds their
+	// numbers, as [ReduceElements] takes them. The file may also write them in a generator, as a^3 + 1
+	// or Z(4)^2. A file that names an extension is refused unless this is that field.
+	Extension gf.Field[uint64]
 	// Files is where file("NAME") in an expression looks. If it is nil, or if the expression
 	// is in an archive, no file is opened. Use the FS of an [os.Root], which unlike [os.DirFS]
 	// follows no link out of its folder. Shift and Transpose apply to the whole expression,
@@ -215,6 +220,12 @@ func (o ReadOptions) resolve() (scan.Options, error) {
 	if network {
 		o.Graph = formats.Laplacian
 	}
+	if o.Extension != nil && !o.Extension.Kind().IsExtension() {
+		o.Extension = nil
+	}
+	if o.Boundary > 0 && o.Extension != nil {
+		return scan.Options{}, errors.New("the map of ReadOptions.Boundary has the same rank in an extension as in its prime field, so take it modulo the prime")
+	}
 	l, d := o.Limits, DefaultLimits()
 	if min(l.Dimension, l.Entries, l.Digits, l.Exponent, l.Line, l.Bytes) < 0 {
 		return scan.Options{}, errors.New("a limit cannot be negative")
@@ -229,6 +240,7 @@ func (o ReadOptions) resolve() (scan.Options, error) {
 	}
 	return scan.Options{
 		Format: string(o.Format), ZeroBased: o.ZeroBased, Header: o.Header, Index: o.Index, Variable: o.Variable,
-		Graph: string(o.Graph), Network: network, Directed: o.Directed, Boundary: o.Boundary, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits, Files: o.Files,
+		Graph: string(o.Graph), Network: network, Directed: o.Directed, Boundary: o.Boundary, Shift: o.Shift, Transpose: o.Transpose, Name: o.Name, Limits: limits,
+		Extension: o.Extension, Files: o.Files,
 	}, nil
 }

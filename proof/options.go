@@ -108,6 +108,8 @@ func (o Options) setField(s *bundle.Statement, a *rational.Matrix) error {
 		return nil
 	case o.Modulus != nil:
 		return errors.New("Options.Field and Options.Modulus exclude each other")
+	case s.Claim == claim.Smith || s.Claim == claim.Signature:
+		return fmt.Errorf("the claim %s is about integers or rationals: leave out Options.Field", s.Claim)
 	}
 	if s.Modulus = o.Field.Char(); !o.Field.Kind().IsExtension() {
 		return nil

@@ -33,6 +33,9 @@ func (c pinnedCase) String() string {
 	} else if p != nil {
 		field = "mod-" + p.String()
 	}
+	if c.Field != nil {
+		field = fmt.Sprint("over-", c.Field.Order())
+	}
 	return strings.TrimSuffix(strings.Join([]string{c.Claim, c.matrix, field, c.Scheme}, ","), ",")
 }
 
@@ -116,6 +119,8 @@ func pinnedCases() (cases []pinnedCase) {
 	add("signature", "", nil, "grid", "hypercube")
 	vectors := public(testmat.Rectangular(500, 2, 1, 11))
 	return append(cases,
+		pinnedCase{"hypercube", proof.Options{Claim: "charpoly", Scheme: "elimination", Field: fieldOf(testmat.Extensions()[0])}},
+		pinnedCase{"hypercube", proof.Options{Claim: "kernel", Field: fieldOf(testmat.Extensions()[1])}},
 		pinnedCase{"trefethen", proof.Options{Claim: "solve", Left: vectors, Right: vectors}},
 		pinnedCase{"trefethen", proof.Options{Claim: "solve", Modulus: p16, Right: vectors}},
 		pinnedCase{"trefethen", proof.Options{Claim: "power", Modulus: m61, Exponent: 700, Right: vectors}},

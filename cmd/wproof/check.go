@@ -162,8 +162,12 @@ func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64), 
 	if v.err != nil {
 		return nil, nil, o, v.err
 	}
+	extension, err := fieldOfProof(v, data, o)
+	if err != nil {
+		return nil, nil, o, cmp.Or(v.err, about(displayName(proofPath(c)), err))
+	}
 	if c.NArg() == 2 {
-		if o.Matrix, err = copyMatrix(c, c.Args().Get(1), source, h); err != nil {
+		if o.Matrix, err = copyMatrix(c, c.Args().Get(1), source, h, extension); err != nil {
 			return nil, nil, o, hintOrder(c, err)
 		}
 	}

@@ -107,14 +107,6 @@ func parseInteger(text string) (*big.Int, error) {
 	return n, err
 }
 
-func parseModulus(text string) (*big.Int, error) {
-	p, err := parseInteger(text)
-	if err == nil && !p.ProbablyPrime(0) {
-		err = errors.New("the modulus is not prime")
-	}
-	return p, err
-}
-
 var sizeSyntax = lazy.Regexp(`^(\d+(?:\.\d+)?) ?(?:([KMGTP])I?)?B?$`)
 
 // parseSize reads a number of bytes such as 512M or 1.5GiB. Every unit is a

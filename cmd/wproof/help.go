@@ -34,9 +34,10 @@ func versionCommand() *cli.Command {
 		Name:  "version",
 		Usage: "print the version and the formats that it reads",
 		Action: func(c *cli.Context) error {
-			return printf("wproof %s (%s, %s/%s)\nproof format: version %d for an expression, version %d for a list of entries\nmatrix formats: %s\n",
+			return printf("wproof %s (%s, %s/%s)\nproof format: version %d for an expression, version %d for a list of entries\n"+
+				"proof format over an extension field: version %d\nmatrix formats: %s\n",
 				release.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH,
-				proof.ExpressionVersion, proof.FormatVersion, strings.Join(matrixFormats, ", "))
+				proof.ExpressionVersion, proof.FormatVersion, proof.FieldVersion, strings.Join(matrixFormats, ", "))
 		},
 	}
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/term"
 
+	"wproof/gf"
 	"wproof/internal/base/run"
 	"wproof/internal/present/formula"
 	"wproof/internal/present/report"
@@ -42,6 +43,7 @@ func matrixFlags() []cli.Flag {
 	}
 	return []cli.Flag{
 		textFlag("format", "read the matrix as `FORMAT` (default: auto; wproof version lists them)"),
+		textFlag("field", "the entries lie in the field `F`, as in 4, 2^8 or 2:x^8+x^4+x^3+x+1; check rejects a proof over another"),
 		switchFlag("zero-based", "the matrix file counts rows and columns from 0"),
 		switchFlag("header", "the table's first row holds headings"),
 		switchFlag("index", "the table's first column holds the rows' names"),
@@ -73,6 +75,7 @@ func readOptions(c *cli.Context) (matrix.ReadOptions, error) {
 		Boundary:  v.positive("boundary"),
 		Shift:     read(v, "shift", formula.Rational),
 		Transpose: c.Bool("transpose"),
+		Extension: readGround(v).extension,
 		Limits: matrix.Limits{
 			Dimension: int64(v.positive("max-dimension")),
 			Entries:   int64(v.positive("max-entries")),
@@ -99,17 +102,18 @@ func shiftOfSignature(v *values) *big.Rat {
 
 // readMatrix reads the matrix that a command is about.
 func readMatrix(c *cli.Context, path string) (*matrix.Matrix, error) {
-	return copyMatrix(c, path, io.Discard, nil)
+	return copyMatrix(c, path, io.Discard, nil, nil)
 }
 
 // copyMatrix is readMatrix, and also writes the file's bytes to w, since a pipe gives them only once.
-// It tells the shorthand, which may be nil, the names of a graph's vertices.
-func copyMatrix(c *cli.Context, path string, w io.Writer, h *shorthand) (*matrix.Matrix, error) {
+// It tells the shorthand, which may be nil, the names of a graph's vertices. The entries lie in
+// the extension of --field, or else in the given one, which may be nil.
+func copyMatrix(c *cli.Context, path string, w io.Writer, h *shorthand, extension gf.Field[uint64]) (*matrix.Matrix, error) {
 	o, err := readOptions(c)
 	if err != nil {
 		return nil, err
 	}
-	o.Vertices = h.vertices()
+	o.Vertices, o.Extension = h.vertices(), cmp.Or(o.Extension, extension)
 	return readMatrixAs(c, path, o, w)
 }
 
@@ -131,7 +135,7 @@ func needMatrixFile(c *cli.Context) error {
 
 // checkField refuses to make a proof over another field than a file names.
 func checkField(c *cli.Context, prime *big.Int) error {
-	if modulus, _ := parseInteger(c.String("mod")); prime == nil || modulus != nil && modulus.Cmp(prime) == 0 {
+	if modulus := readGround(&values{c: c}).prime; prime == nil || modulus != nil && modulus.Cmp(prime) == 0 {
 		return nil
 	}
 	return fmt.Errorf("the file says that its entries are modulo %v: use --mod %[1]v", prime)
@@ -144,7 +148,7 @@ func readVectors(c *cli.Context, flag string) (*matrix.Matrix, error) {
 		return nil, err
 	}
 	o = matrix.ReadOptions{
-		Limits: o.Limits,
+		Limits: o.Limits, Extension: o.Extension,
 		Format: matrix.Format(c.String("vector-format")),
 	}
 	m, err := readMatrixAs(c, c.String(flag), o, io.Discard)

@@ -82,7 +82,7 @@ func runMake(c *cli.Context) error {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
 	}
 	preferHugePages()
-	a, err := copyMatrix(c, inputs[0], io.Discard, h)
+	a, err := copyMatrix(c, inputs[0], io.Discard, h, nil)
 	if err == nil && h != nil {
 		o.Left, o.Right, err = h.vectors(a.Rows(), a.Cols())
 	}
@@ -109,9 +109,11 @@ func runMake(c *cli.Context) error {
 // makeOptions turns make's flags into options, and reads the vectors they name.
 func makeOptions(c *cli.Context, h *shorthand) (o proof.Options, err error) {
 	v := &values{c: c}
+	g := readGround(v)
 	o = proof.Options{
 		Claim:    v.choice("claim", claims),
-		Modulus:  read(v, "mod", parseModulus),
+		Modulus:  g.prime,
+		Field:    g.extension,
 		Exponent: v.number("exponent", 0, math.MaxUint64),
 		Terms:    int(v.number("terms", 0, math.MaxInt)),
 		Scheme:   v.choice("scheme", schemes),
@@ -128,6 +130,9 @@ func makeOptions(c *cli.Context, h *shorthand) (o proof.Options, err error) {
 	}
 	if v.err != nil {
 		return o, v.err
+	}
+	if h != nil && h.flag == "resistance" && o.Field != nil {
+		return o, errors.New("--resistance has no meaning over an extension field")
 	}
 	if h != nil {
 		o.Claim = claim.Solve
@@ -152,7 +157,7 @@ func checkClaimFlags(c *cli.Context, name string, complete bool) error {
 		}
 	}
 	for _, input := range claim.Named(name).Inputs {
-		if complete && !c.IsSet(input) {
+		if complete && !c.IsSet(input) && (input != "mod" || !c.IsSet("field")) {
 			return fmt.Errorf("--claim %s needs --%s", name, input)
 		}
 	}

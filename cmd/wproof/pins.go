@@ -40,7 +40,7 @@ func pinFlags() []cli.Flag {
 // pins are what the user demands of a statement. A zero field demands nothing.
 type pins struct {
 	claim              string
-	modulus            *big.Int
+	ground             ground
 	exact              bool
 	digest             *[64]byte
 	exponent, terms    *uint64
@@ -53,10 +53,10 @@ type pins struct {
 func readPins(c *cli.Context) (p pins, err error) {
 	v := &values{c: c}
 	p = pins{
-		claim:   v.choice("claim", claims),
-		modulus: read(v, "mod", parseModulus),
-		exact:   c.Bool("exact"),
-		digest:  read(v, "digest", parseDigest),
+		claim:  v.choice("claim", claims),
+		ground: readGround(v),
+		exact:  c.Bool("exact"),
+		digest: read(v, "digest", parseDigest),
 	}
 	if c.IsSet("exponent") {
 		p.exponent = new(v.number("exponent", 0, math.MaxUint64))
@@ -67,7 +67,9 @@ func readPins(c *cli.Context) (p pins, err error) {
 	if v.err != nil {
 		return p, v.err
 	}
-	if p.exact && p.modulus != nil {
+	if p.exact && c.IsSet("field") {
+		return p, errors.New("--exact and --field exclude each other")
+	} else if p.exact && !p.ground.isExact() {
 		return p, errors.New("--exact and --mod exclude each other")
 	}
 	if p.shorthand, err = readShorthand(c); err != nil {
@@ -77,7 +79,7 @@ func readPins(c *cli.Context) (p pins, err error) {
 	}
 	// A value means nothing without its question, so --basis and --expect pin all of that.
 	if c.IsSet("basis") {
-		p.claim, p.exact = cmp.Or(p.claim, claim.Kernel), p.modulus == nil
+		p.claim, p.exact = cmp.Or(p.claim, claim.Kernel), p.ground.isExact()
 	}
 	expect := c.IsSet("expect")
 	if report.IsDefiniteness(c.String("expect")) {
@@ -87,7 +89,7 @@ func readPins(c *cli.Context) (p pins, err error) {
 		p.shift = new(big.Rat)
 	}
 	if expect {
-		p.claim, p.exact = cmp.Or(p.claim, claim.Det), p.modulus == nil
+		p.claim, p.exact = cmp.Or(p.claim, claim.Det), p.ground.isExact()
 	}
 	if p.claim != "" {
 		if err := checkClaimFlags(c, p.claim, expect && p.shorthand == nil); err != nil {
@@ -98,7 +100,7 @@ func readPins(c *cli.Context) (p pins, err error) {
 		}
 	}
 	if expect {
-		if p.value, err = readExpected(c, p.claim); err != nil {
+		if p.value, err = readExpected(c, p.claim, p.ground); err != nil {
 			return p, about("--expect", err)
 		}
 	}
@@ -120,10 +122,10 @@ func parseDigest(text string) (*[64]byte, error) {
 	return (*[64]byte)(digest), nil
 }
 
-func readExpected(c *cli.Context, name string) (*report.Expected, error) {
+func readExpected(c *cli.Context, name string, g ground) (*report.Expected, error) {
 	path, isFile := strings.CutPrefix(c.String("expect"), "@")
 	if !isFile {
-		return report.Parse(name, c.String("expect"))
+		return report.ParseOver(g.extension, name, c.String("expect"))
 	}
 	return readInput(c.Context, path, func(f *os.File) (*report.Expected, error) {
 		data, err := readAll(c.Context, f)
@@ -133,7 +135,7 @@ func readExpected(c *cli.Context, name string) (*report.Expected, error) {
 		if err != nil {
 			return nil, err
 		}
-		return report.Parse(name, string(data))
+		return report.ParseOver(g.extension, name, string(data))
 	})
 }
 
@@ -142,14 +144,16 @@ func (p pins) match(s *proof.Statement) error {
 	reject := func(format string, args ...any) error {
 		return &proof.RejectedError{Reason: fmt.Sprintf(format, args...)}
 	}
-	subject := report.Subject(s)
+	subject, otherField := report.Subject(s), report.MatchField(s, p.ground.prime, p.ground.extension)
 	switch {
 	case p.claim != "" && p.claim != s.Claim:
 		return reject("the proof is of the %s (--claim %s), not of --claim %s", subject, s.Claim, p.claim)
+	case p.exact && s.Field != nil:
+		return reject("the proof is of the %s, not of the exact one; --field would admit it", subject)
 	case p.exact && s.Modulus != nil:
 		return reject("the proof is of the %s, not of the exact one; --mod would admit it", subject)
-	case p.modulus != nil && (s.Modulus == nil || p.modulus.Cmp(s.Modulus) != 0):
-		return reject("the proof is of the %s, not modulo %v", subject, p.modulus)
+	case otherField != nil:
+		return otherField
 	case p.digest != nil && *p.digest != s.Digest:
 		return reject("the proof is about another matrix, with the digest %x", s.Digest)
 	case p.exponent != nil && (s.Claim != claim.Power || *p.exponent != s.Exponent):

@@ -15,6 +15,7 @@ import (
 
 	"wproof/internal/base/claim"
 	"wproof/internal/base/run"
+	"wproof/internal/files/field"
 	"wproof/internal/job/phases"
 	display "wproof/internal/job/progress"
 	"wproof/internal/job/resume"
@@ -128,6 +129,9 @@ func (r *request) identity() workdir.Identity {
 		if m != nil {
 			id[name] = report.Digest(m)
 		}
+	}
+	if o.Field != nil {
+		id["field"] = field.Name(o.Field)
 	}
 	if o.Modulus != nil {
 		id["mod"] = o.Modulus.String()

@@ -144,6 +144,7 @@ func (r *request) restore(dir *workdir.Dir) error {
 	}
 	o.Modulus, _ = parseInteger(id["mod"])
 	o.Shift, _ = new(big.Rat).SetString(id["shift"])
+	o.Field, _ = matrix.ParseField(id["field"])
 	o.Block, _ = parseBlock(id["block"])
 	for name, into := range r.inputs() {
 		if id[name] == "" {

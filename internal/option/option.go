@@ -14,6 +14,7 @@ import (
 var names = []struct{ field, flag string }{
 	{"Options.Claim", "--claim"},
 	{"Options.Modulus", "--mod"},
+	{"ReadOptions.Extension", "--field"}, // first, since the readers' advice becomes fields
 	{"Options.Field", "--field"},
 	{"Options.Exponent", "--exponent"},
 	{"Options.Terms", "--terms"},

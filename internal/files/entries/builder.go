@@ -17,6 +17,9 @@ import (
 // and then the encoding of its value. The log grows only with what is added, and
 // afterwards serves the matrix as its store of long values.
 type Builder struct {
+	// Sum, if set, adds the entries at one position in place of the rationals' addition.
+	Sum func(x, y *big.Rat) *big.Rat
+
 	rows, cols int
 	log        rational.Store
 	count      int
@@ -193,13 +196,13 @@ func (b *Builder) merge(m *triplets) error {
 
 func (b *Builder) sum(m *triplets, terms []rational.Value) (rational.Value, error) {
 	var total rational.Value
-	for len(terms) > 0 && terms[0].Short() && max(total+terms[0], -total-terms[0]).Short() {
+	for b.Sum == nil && len(terms) > 0 && terms[0].Short() && max(total+terms[0], -total-terms[0]).Short() {
 		total, terms = total+terms[0], terms[1:]
 	}
 	if len(terms) == 0 {
 		return total, nil
 	}
-	r, err := sumLong(m.long, terms)
+	r, err := b.sumLong(m.long, terms)
 	if err == nil && total != 0 {
 		r, err = add(r, m.long.Rat(total))
 	}
@@ -213,17 +216,20 @@ func (b *Builder) sum(m *triplets, terms []rational.Value) (rational.Value, erro
 }
 
 // sumLong adds by halves, so that one long term is not copied once for every other.
-func sumLong(s rational.Store, terms []rational.Value) (*big.Rat, error) {
+func (b *Builder) sumLong(s rational.Store, terms []rational.Value) (*big.Rat, error) {
 	if len(terms) == 1 {
 		return s.Rat(terms[0]), nil
 	}
-	x, err := sumLong(s, terms[:len(terms)/2])
+	x, err := b.sumLong(s, terms[:len(terms)/2])
 	if err != nil {
 		return nil, err
 	}
-	y, err := sumLong(s, terms[len(terms)/2:])
+	y, err := b.sumLong(s, terms[len(terms)/2:])
 	if err != nil {
 		return nil, err
+	}
+	if b.Sum != nil {
+		return b.Sum(x, y), nil
 	}
 	return add(x, y)
 }

@@ -14,7 +14,12 @@ import (
 
 // maxCandidates bounds the search for one of Conway's polynomials to a few seconds. It is a count
 // and no time, so that a field has its polynomial on every machine or on none.
-const maxCandidates = 1 << 18
+func maxCandidates(p uint64) uint64 {
+	if p == 2 {
+		return 1 << 19
+	}
+	return 1 << 16
+}
 
 var conwayFields sync.Map // from p and k to a func() (Field, error)
 
@@ -34,7 +39,7 @@ func searchConway(p uint64, k int) (Field, error) {
 	} else if k == 1 {
 		return gf.NewExtension(p, []uint64{0, 1})
 	}
-	tooSlow := fmt.Errorf("Conway's polynomial for GF(%d^%d) takes too long to find: name a polynomial, as in %d:x^%d+…", p, k, p, k)
+	tooSlow := fmt.Errorf("finding Conway's polynomial for GF(%d^%d) would take too long: name an irreducible one of degree %[2]d, in the form %[1]d:POLYNOMIAL", p, k)
 	var subfields []element.Code // the largest, but for GF(p)
 	for _, r := range primeFactors(uint64(k)) {
 		if sub, err := Conway(p, k/int(r)); err != nil {
@@ -45,7 +50,7 @@ func searchConway(p uint64, k int) (Field, error) {
 	}
 	order, m := units(p, k), append(make([]uint64, k), 1)
 	primes, norm := primeFactors(order), PrimitiveRoot(p)
-	for count := range uint64(maxCandidates) {
+	for count := range maxCandidates(p) {
 		for i, a, rest := 0, norm, count; i < k; i, a, rest = i+1, rest%p, rest/p {
 			if m[i] = a; (k-i)%2 == 1 {
 				m[i] = word.Sub(0, a, p)

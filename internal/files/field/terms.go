@@ -72,15 +72,19 @@ type Elements struct {
 	element.Code
 	name  string            // of the generator, once it has been seen
 	roots map[string]uint64 // by their names
+	seen  map[string]uint64 // some of the texts that have been read
 }
 
 // NewElements starts a text over the extension f.
 func NewElements(f Field) *Elements {
-	return &Elements{Code: element.CodeOf(f), roots: map[string]uint64{}}
+	return &Elements{Code: element.CodeOf(f), roots: map[string]uint64{}, seen: map[string]uint64{}}
 }
 
 // Read returns the element that a text such as a^3 + 1 spells. There, a number is a multiple of 1.
 func (r *Elements) Read(text string) (sum uint64, err error) {
+	if e, known := r.seen[text]; known {
+		return e, nil
+	}
 	terms, err := Terms(text)
 	for _, t := range terms {
 		root, known := r.roots[t.Variable]
@@ -91,6 +95,9 @@ func (r *Elements) Read(text string) (sum uint64, err error) {
 			r.roots[t.Variable] = root
 		}
 		sum = r.F.Add(sum, r.F.Mul(t.Residue(r.P), Power(r.F, root, t.Degree)))
+	}
+	if err == nil && len(r.seen) < 1<<16 && len(text) < 100 {
+		r.seen[text] = sum
 	}
 	return sum, err
 }

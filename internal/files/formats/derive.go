@@ -46,7 +46,8 @@ func (p *parser) shifted(m *rational.Matrix) (*rational.Matrix, error) {
 	if err := cmp.Or(p.CheckEntries(int64(n)), run.Reserve(p.Ctx, "the shifted matrix", float64(n)*float64(each))); err != nil {
 		return nil, err
 	}
-	err := cmp.Or(p.Rebuild(m, n, n, p.Add), p.X.SetRat(new(big.Rat).Neg(p.Shift)))
+	err := cmp.Or(p.Rebuild(m, n, n, p.Add), p.X.SetRat(p.Shift))
+	p.Negate()
 	for i := 0; i < n && err == nil; i++ {
 		err = p.Add(i, i)
 	}
@@ -87,7 +88,7 @@ func (p *parser) graphMatrix(a *rational.Matrix) (*rational.Matrix, error) {
 		if err := p.Add(i, i); err != nil || j == n {
 			return err
 		}
-		p.X.Negate()
+		p.Negate()
 		return p.Add(i, j)
 	})
 	if err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
+	"wproof/internal/files/field"
 	"wproof/internal/files/guess"
 	"wproof/internal/files/input"
 	"wproof/internal/files/scan"
@@ -159,6 +160,8 @@ func (p *parser) read() error {
 	}
 	p.Reading = p.Format
 	switch {
+	case (p.isExpression || p.Reading == Expression) && p.Extension != nil:
+		return field.ErrExpression
 	case p.isExpression || p.Reading == Expression:
 		return p.expression()
 	case p.Boundary > 0 && (p.banner != nil || p.octaveType != ""):

@@ -17,6 +17,7 @@ import (
 type banner struct {
 	layout
 	array, integers bool
+	paired          bool // the entries are "complex"
 	symmetry        scan.Symmetry
 	line            int
 }
@@ -43,7 +44,9 @@ func (p *parser) preamble() error {
 		text, ok := p.Lines.Next()
 		p.Line = p.Lines.Number()
 		if !ok {
-			if p.banner != nil {
+			if p.banner != nil && p.banner.paired {
+				return errors.New(scan.NoComplex)
+			} else if p.banner != nil {
 				return errors.New("the file ends before the line that gives the size: it may be cut off")
 			}
 			return errors.New("the file holds no matrix: it is empty, or has only comments")
@@ -63,10 +66,13 @@ func (p *parser) preamble() error {
 			} else if text == nil {
 				continue
 			}
-			p.Hold(text)
+			p.Hold(p.Prepared(text))
 			return nil
 		}
 		b, err := parseBanner(words)
+		if err == nil && words[len(words)-1] == "hermitian" && p.Extension != nil {
+			err = errors.New("over an extension field, hermitian is not symmetric: list the whole matrix, and declare it general")
+		}
 		if p.banner == nil {
 			if err != nil {
 				return err
@@ -121,6 +127,8 @@ func parseBanner(words []string) (b banner, err error) {
 	}
 	b.vector, b.pattern, b.integers = words[1] == "vector", words[3] == "pattern" || words[3] == "binary", integerWord().MatchString(words[3])
 	switch {
+	case words[3] == "complex" && !b.array && !b.vector:
+		b.paired, b.integers = true, true
 	case strings.Contains(words[3], "complex"):
 		return b, errors.New(scan.NoComplex)
 	case !b.pattern && !b.integers && !realWord().MatchString(words[3]):
@@ -150,6 +158,10 @@ func (p *parser) market() error {
 		p.Line = b.line
 		return fmt.Errorf("--format %s needs a banner that says pattern", scan.MarketPattern)
 	}
+	if b.paired && !p.guess.NamesField {
+		p.Line = b.line
+		return errors.New(scan.NoComplex)
+	}
 	p.Symmetry, p.Integers = b.symmetry, b.integers
 	form := []string{"rows", "columns", "entries"}
 	if b.array {
@@ -174,6 +186,9 @@ func (p *parser) market() error {
 	n, err := p.Declared(size[2])
 	if err != nil {
 		return err
+	}
+	if b.paired {
+		return p.pairs(n)
 	}
 	return p.coordinates(n, b.layout)
 }

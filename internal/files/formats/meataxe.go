@@ -130,8 +130,10 @@ func (p *parser) meatAxe() error {
 		return fmt.Errorf("the file holds %d permutations: give one", h.cols)
 	case h.mode == modePermutation:
 		h.mode, h.cols = modeOnes, h.rows
-	case h.mode != modeIntegers:
-		err = p.InField([]byte(scan.Amount(h.order)))
+	case h.mode == modeReduced:
+		err = p.InRing([]byte(scan.Amount(h.order)))
+	case h.mode != modeIntegers: // its elements have the numbers that they have here
+		err = p.InFieldWith([]byte(scan.Amount(h.order)), "")
 	}
 	n := scan.Product(h.rows, h.cols)
 	if h.mode == modeOnes {

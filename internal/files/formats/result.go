@@ -23,6 +23,9 @@ func (p *parser) result() (Result, error) {
 		vertex = p.Vertices(m.Rows())
 		m, err = p.derive(m)
 	}
+	if err == nil {
+		err = p.CheckElements(m)
+	}
 	return Result{Matrix: m, Notices: p.Notices, Warnings: p.Warnings, Prime: p.Prime, Vertex: vertex}, err
 }
 

@@ -26,11 +26,11 @@ type graphComments struct {
 
 // comment takes note of a comment above the matrix.
 func (p *Reader) comment(text []byte) error {
+	if m := fieldComment().FindSubmatch(text); m != nil {
+		return p.fieldLine(m[1], text)
+	}
 	if text = text[:min(len(text), 200)]; len(scan.TrimSpace(text)) == 0 {
 		return nil
-	}
-	if m := fieldComment().FindSubmatch(text); m != nil {
-		return p.InField(m[1])
 	}
 	if p.Marked {
 		return nil

@@ -27,7 +27,8 @@ type Reader struct {
 	above        []byte  // the last title, which may be a table's headings
 	name         string  // to which the matrix is assigned
 	stated       []int64 // the rows, and perhaps the columns, that a title or a size line gives
-	root         int64   // the least primitive root of the field, once it is needed
+	root         uint64  // the least primitive root of the field, once it is needed
+	NamesField   bool    // a comment does
 	namesIndices bool    // a comment or the headings call the columns vertices or indices
 	skippedPrint bool    // a command that holds a matrix was skipped for its output
 	start        []byte  // the first lines, by which ExportAdvice knows a program

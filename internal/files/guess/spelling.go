@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math/big"
 
+	"wproof/internal/files/field"
 	"wproof/internal/files/lazy"
 	"wproof/internal/files/scan"
 )
@@ -59,14 +60,17 @@ func (p *Reader) spelt(word []byte) error {
 		return p.Value(bytes.Join(m[1:], []byte("/")))
 	}
 	if m := residue().FindSubmatch(word); m != nil {
-		return cmp.Or(p.InField(m[2]), p.Value(m[1]))
+		return cmp.Or(p.InRing(m[2]), p.Value(m[1]))
 	}
-	if m := gapElement().FindSubmatch(word); m != nil {
+	if m := gapElement().FindSubmatch(word); m != nil && p.Extension == nil {
 		return p.powerOfRoot(m[1] != nil, m[2], m[3])
 	}
 	// Julia writes 1//2, and Mathematica 1.5*^3.
 	if plain := bytes.Replace(bytes.Replace(word, []byte("//"), []byte("/"), 1), []byte("*^"), []byte("e"), 1); scan.IsNumber(plain) {
 		return p.Value(plain)
+	}
+	if p.Extension != nil {
+		return p.Value(word)
 	}
 	return scan.NotANumber(word)
 }
@@ -77,21 +81,13 @@ func (p *Reader) powerOfRoot(zero bool, order, exponent []byte) error {
 		p.X.SetInt64(0)
 		return err
 	}
-	power := func(g, e int64) int64 { return new(big.Int).Exp(big.NewInt(g), big.NewInt(e), p.Prime).Int64() }
-	// A primitive root has no power 1 at a proper divisor of n.
-	n := p.Prime.Int64() - 1
-	for g := int64(1); p.root == 0; g++ {
-		p.root = g
-		for d := int64(1); d*d <= n && p.root != 0; d++ {
-			if n%d == 0 && (d < n && power(g, d) == 1 || d > 1 && power(g, n/d) == 1) {
-				p.root = 0
-			}
-		}
+	if p.root == 0 {
+		p.root = field.PrimitiveRoot(p.Prime.Uint64())
 	}
 	e := int64(1)
 	if exponent != nil {
 		e = scan.Saturated(exponent)
 	}
-	p.X.SetInt64(power(p.root, e))
+	p.X.SetInt64(new(big.Int).Exp(new(big.Int).SetUint64(p.root), big.NewInt(e), p.Prime).Int64())
 	return nil
 }

@@ -188,7 +188,7 @@ func (r *printReader) footer() error {
 	}
 	r.Line = line
 	if m := gapFooter().FindSubmatch(tail); m != nil {
-		return r.InField(m[1])
+		return r.InRing(m[1])
 	}
 	m := m2Footer().FindSubmatch(m2Fraction().ReplaceAll(tail, []byte("(ZZ/$1) <- (ZZ/$2)")))
 	switch {

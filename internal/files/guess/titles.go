@@ -204,12 +204,15 @@ func (p *Reader) understand(title []byte) error {
 			p.stated = scan.Naturals(m[1:])
 		}
 	}
+	if m := gapTitle().FindSubmatch(title); m != nil {
+		return p.InFieldWith(m[1], "")
+	}
 	m := fieldTitle().FindSubmatch(title)
 	if m == nil && (prompt().Match(title) || assignment().Match(title)) {
 		m = fieldCommand().FindSubmatch(title)
 	}
 	if m != nil {
-		return p.InField(m[1])
+		return p.inNamed(m[0], m[1])
 	}
 	return nil
 }

@@ -92,7 +92,7 @@ func (r *printReader) opening() error {
 		}
 		r.closers = append(r.closers, closerOf(m[1][0]))
 		if m := r.skip(ring); m != nil && m[1] != nil {
-			if err := r.InField(m[1]); err != nil {
+			if err := r.convertedTo(m[0], m[1]); err != nil {
 				return err
 			}
 		}
@@ -113,7 +113,7 @@ func (r *printReader) opening() error {
 	if m := r.skip(juliaType); m != nil {
 		err := r.convert(string(m[1]))
 		if m[2] != nil {
-			err = r.InField(m[2])
+			err = r.convertedTo(m[0], m[2])
 		}
 		if r.rest = append([]byte("["), r.rest...); err != nil {
 			return err
@@ -137,7 +137,7 @@ func (r *printReader) overRings(target, source []byte) error {
 	case !bytes.Equal(target, source):
 		return errors.New("the file names two different rings")
 	case m != nil:
-		return r.InField(m[1])
+		return r.convertedTo(m[0], m[1])
 	case string(target) != "ZZ" && string(target) != "QQ":
 		r.Warn("the entries are taken as rational numbers; if the ring %s is a finite field, use --mod", input.Quote(target))
 	}
@@ -178,7 +178,7 @@ func (r *printReader) closing() (flipped bool, err error) {
 			flipped = !flipped
 		}
 		if orders := r.skip(fieldFactor); orders != nil {
-			err = r.InField(bytes.Join(orders[1:], nil))
+			err = r.convertedTo(orders[0], bytes.Join(orders[1:], nil))
 		}
 		if k == 0 || err != nil {
 			return flipped, err

@@ -125,6 +125,11 @@ const EntryBytes = 21
 
 // Add adds p.X in row i and column j, unless the matrix then no longer fits in memory.
 func (p *Parser) Add(i, j int) error {
+	if p.Extension != nil {
+		if err := p.admit(); err != nil {
+			return err
+		}
+	}
 	p.Entries.Add(i, j, &p.X)
 	if p.X.IsZero() {
 		return nil
@@ -159,7 +164,7 @@ func (p *Parser) mirror(i, j int) error {
 		return fmt.Errorf("a %v file must give one triangle, but this one gives both (the other on line %d); if it lists the whole matrix, declare it general", p.Symmetry, p.firstOff)
 	}
 	if p.Symmetry == Skew {
-		p.X.Negate()
+		p.Negate()
 	}
 	return p.Add(j, i)
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // CanFork reports whether the next lines may be taken straight from Lines.
-func (p *Parser) CanFork() bool { return len(p.ahead) == 0 && p.fences < 2 }
+func (p *Parser) CanFork() bool { return len(p.ahead) == 0 && p.fences < 2 && p.Extension == nil }
 
 // Fork returns a parser with which another thread adds some of the next lines to b.
 func (p *Parser) Fork(b *entries.Builder) Parser {

@@ -118,6 +118,9 @@ func Saturated(digits []byte) (u int64) {
 
 // Value sets p.X to the number that word spells.
 func (p *Parser) Value(word []byte) error {
+	if p.Extension != nil {
+		return p.element(word)
+	}
 	digits, sign := word, int64(1)
 	if len(word) > 1 && word[0] == '-' {
 		digits, sign = word[1:], -1
@@ -236,6 +239,8 @@ func NotANumber(word []byte) error {
 		return fmt.Errorf("%s has no exact value", quoted)
 	case complexForm().Match(word):
 		return fmt.Errorf("%s: %s", quoted, NoComplex)
+	case bytes.ContainsAny(word, "^+*") && elementWord().Match(word) && hasGenerator().Match(word):
+		return fmt.Errorf("%s is not a number: for an element of an extension field, give --field", quoted)
 	case commaForm().Match(word):
 		return fmt.Errorf("%s is not a number: write decimals with a point, and no thousands separators", quoted)
 	}

@@ -3,6 +3,8 @@ package scan
 import (
 	"io/fs"
 	"math/big"
+
+	"wproof/internal/files/field"
 )
 
 // The names of the formats.
@@ -50,6 +52,7 @@ type Options struct {
 	Boundary      int
 	Shift         *big.Rat
 	Transpose     bool
+	Extension     field.Field
 	Name          string
 	Limits        Limits
 	Files         fs.FS

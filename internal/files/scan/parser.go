@@ -37,6 +37,7 @@ type Parser struct {
 	forkedAt        int64 // the Bytes that a fork began with
 
 	numbers
+	extension
 	variables
 	Reading string           // the format that is being read
 	Built   *rational.Matrix // set by a format that has emptied Entries itself
@@ -87,10 +88,10 @@ func (p *Parser) fetch() ([]byte, bool) {
 		case p.Ignored(text) || (p.fences == 2 || !IsDigit(text[0])) && p.Fenced(text):
 			p.Skip(p.Lines.Number(), text)
 		case p.Strict:
-			return text, true
+			return p.Prepared(text), true
 		default:
 			p.Skip(p.Lines.Number(), text[len(Uncommented(text)):])
-			return text, true
+			return p.Prepared(text), true
 		}
 	}
 }

@@ -13,7 +13,7 @@ import (
 type Remarks struct {
 	Notices  []string
 	Warnings []string // that the file may well mean another matrix
-	Prime    *big.Int // of the field that the file names; only InField sets it
+	Prime    *big.Int // of the field that the file names; only InRing sets it
 
 	Decimal, rounded         string // the first value that a double might not hold, and that looks rounded, quoted
 	decimalLine, roundedLine int

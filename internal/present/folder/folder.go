@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"wproof/internal/files/field"
 	"wproof/internal/present/report"
 	"wproof/matrix"
 	"wproof/proof/verify"
@@ -103,7 +104,8 @@ type checker struct {
 	ctx      context.Context
 	progress func(verify.Progress)
 
-	isSignature bool // so a file's shift is not subtracted from it, and must be the proof's
+	isSignature bool        // so a file's shift is not subtracted from it, and must be the proof's
+	field       field.Field // the proof's extension, in which its files are read
 }
 
 func (c *checker) find(role Role) (File, bool) {
@@ -120,6 +122,9 @@ func (c *checker) checkProof() (err error) {
 	}
 	o := verify.CheckOptions{MinSecurity: c.MinSecurity, MaxWork: c.MaxWork, Progress: c.progress}
 	c.isSignature = slices.ContainsFunc(c.Files, func(f File) bool { return f.Reading.Shift != "" }) && report.IsSignature(file.Data, c.MaxWork)
+	if c.field, err = report.FieldOf(file.Data, o); err != nil {
+		return err
+	}
 	given, found := c.find(Matrix)
 	if found {
 		c.Scope = scope(given)
@@ -180,7 +185,7 @@ func (c *checker) read(file File) (*matrix.Matrix, error) {
 		return nil, err
 	}
 	c.progress(verify.Progress{Phase: "reading " + file.Name})
-	if o.Name, o.Limits = file.Name, c.Limits; c.isSignature {
+	if o.Name, o.Limits, o.Extension = file.Name, c.Limits, c.field; c.isSignature {
 		o.Shift = nil
 	}
 	o.Notice = func(text string) { c.Notices = append(c.Notices, file.Name+": "+text) }

@@ -55,6 +55,9 @@ func Parse(name, text string) (*Expected, error) {
 // Matches reports whether e is the value of s, whose claim must be the one given
 // to Parse. Field elements are compared modulo the prime, so -1 matches p-1.
 func (e *Expected) Matches(s *verify.Statement) bool {
+	if s.Field != nil {
+		return e.matchesOverExtension(s)
+	}
 	if s.Claim == claim.Solve {
 		return e.matchesSolution(s)
 	}

@@ -17,6 +17,9 @@ func Factored(s *verify.Statement, spent, limit float64, maxWork int) (string, e
 	if !isPolynomial(s.Claim) {
 		return "", fmt.Errorf("only a polynomial can be factored, and this proof is of the %s", Subject(s))
 	}
+	if s.Field != nil {
+		return "", errors.New("a polynomial over an extension field is printed only multiplied out")
+	}
 	b := &factored.Budget{Spent: spent, Limit: limit * float64(max(maxWork, 1))}
 	factors, err := factorsWithin(s, b, math.MaxInt)
 	if errors.Is(err, factored.ErrBudget) {
@@ -71,7 +74,7 @@ func factorsWithin(s *verify.Statement, b *factored.Budget, length int) (factors
 // shorterFactors returns the factors of a polynomial if they are shorter than its expanded text. Nobody
 // has asked for them, so they get a small share of what any check may take, and may be left unsplit.
 func shorterFactors(s *verify.Statement, expanded string) []string {
-	if !isPolynomial(s.Claim) {
+	if !isPolynomial(s.Claim) || s.Field != nil {
 		return nil
 	}
 	const free, perCharacter, splitting = 3e8, 200, 1e8

@@ -9,13 +9,15 @@ import (
 	"math/big"
 
 	"wproof/internal/base/claim"
+	"wproof/internal/files/field"
 	"wproof/proof/verify"
 )
 
 // statement is the JSON form of a verify.Statement. Scripts depend on its keys.
 type statement struct {
 	Claim        string  `json:"claim"`
-	Modulus      *string `json:"modulus"`
+	Modulus      *string `json:"modulus"` // the order of the field, so that no script takes an extension for its prime field
+	Field        string  `json:"field,omitempty"`
 	Value        any     `json:"value"` // null, until withValue fills it in
 	Unique       *bool   `json:"unique,omitempty"`
 	Dimension    *int    `json:"dimension,omitempty"`
@@ -40,8 +42,8 @@ type statement struct {
 
 func newStatement(s *verify.Statement) statement {
 	j := statement{
-		Claim: s.Claim,
-		Rows:  s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: fmt.Sprintf("%x", s.Digest), Embedded: s.Embedded,
+		Claim: s.Claim, Field: field.Name(s.Field),
+		Rows: s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: fmt.Sprintf("%x", s.Digest), Embedded: s.Embedded,
 		Scheme: s.Scheme, Levels: s.Levels, Block: s.Block, Security: s.Security, Expression: s.Expression,
 	}
 	if s.Modulus != nil {

@@ -29,6 +29,9 @@ func CompareBasis(given *matrix.Matrix, s *verify.Statement) Likeness {
 	if given.Digest() == s.Basis.Digest() {
 		return SameBasis
 	}
+	if s.Field != nil { // each element has one number
+		return Unlike
+	}
 	prime := s.Modulus
 	if prime == nil {
 		prime = formula.RandomPrime()

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"wproof/internal/base/claim"
+	"wproof/internal/files/field"
 	"wproof/matrix"
 	"wproof/proof/verify"
 )
@@ -73,6 +74,9 @@ func Subject(s *verify.Statement) string {
 	if s.Modulus == nil {
 		return "exact " + Name(s)
 	}
+	if s.Field != nil {
+		return Name(s) + " over " + field.Words(s.Field)
+	}
 	return Name(s) + " modulo " + s.Modulus.String()
 }
 
@@ -87,13 +91,15 @@ type Fact struct {
 
 // Facts lists all of a statement but its value.
 func Facts(s *verify.Statement) []Fact {
-	field := "the rationals (exact)"
-	if s.Modulus != nil {
-		field = "the integers modulo " + s.Modulus.String()
+	over := "the rationals (exact)"
+	if s.Field != nil {
+		over = fmt.Sprintf("%s, where a number's digits in base %v are an element's coefficients", field.Words(s.Field), s.Field.Char())
+	} else if s.Modulus != nil {
+		over = "the integers modulo " + s.Modulus.String()
 	}
 	facts := []Fact{
 		{"claim", Name(s)},
-		{"field", field},
+		{"field", over},
 		{"matrix", fmt.Sprintf("%s x %s, %s", Count(s.Rows), Count(s.Cols), Plural(s.Nonzeros, "nonzero"))},
 		{"digest", fmt.Sprintf("%x", s.Digest)},
 	}

@@ -12,6 +12,7 @@ import (
 	"text/template"
 
 	"wproof/internal/base/claim"
+	"wproof/internal/files/field"
 	"wproof/internal/present/folder"
 	"wproof/internal/present/report"
 	"wproof/matrix"
@@ -91,7 +92,9 @@ func (pub Publication) page() page {
 		given = p.addSource(pub.Source)
 	}
 	pins := " --claim " + s.Claim
-	if s.Modulus != nil {
+	if s.Field != nil {
+		pins += " --field '" + field.Name(s.Field) + "'"
+	} else if s.Modulus != nil {
 		pins += " --mod " + s.Modulus.String()
 	}
 	switch s.Claim {

@@ -15,13 +15,17 @@ import (
 	"time"
 
 	"wproof/gf"
+	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
+	"wproof/internal/base/sparse"
 	"wproof/internal/engine/modular/extension"
 	"wproof/internal/files/entries"
+	"wproof/internal/files/field"
+	"wproof/internal/testkit/testmat"
 	"wproof/proof/internal/bundle"
 	"wproof/proof/internal/protocol"
 )
@@ -39,7 +43,7 @@ func BenchmarkCharges(b *testing.B) {
 	charges(b, "prime-256-bits", primeAbove[[4]uint64](255))
 	charges(b, "prime-257-bits", primeAbove[[16]uint64](256))
 	charges(b, "prime-1024-bits", primeAbove[[16]uint64](1023))
-	for _, e := range [][2]int{{2, 2}, {2, 64}, {3, 2}, {3, 32}, {5, 21}, {131, 8}, {1<<31 + 11, 2}} {
+	for _, e := range [][2]int{{2, 2}, {2, 8}, {2, 16}, {2, 64}, {3, 2}, {3, 10}, {3, 32}, {7, 2}, {5, 21}, {131, 8}, {1<<31 + 11, 2}} {
 		charges(b, fmt.Sprintf("extension-%d^%d", e[0], e[1]), denseExtension(uint64(e[0]), e[1]))
 	}
 	for _, p := range []uint64{3, 7} { // as the prover chooses them
@@ -169,6 +173,9 @@ func charges[E gf.Elem](b *testing.B, field string, f gf.Field[E]) {
 			return func() { c.apply(a, x); c.apply(operator.Shift(a, x.Data[0]), x) }
 		})
 	}
+	if words, ok := any(f).(gf.Field[uint64]); ok && f.Kind().IsExtension() {
+		measureElements(words, any(measure).(func(string, func(*checker[uint64]) func())))
+	}
 	for name, a := range smallNodes() {
 		for _, cols := range []int{1, rho} {
 			measure(fmt.Sprintf("nodes-%s-%d", name, cols), func(c *checker[E]) func() {
@@ -216,6 +223,28 @@ func charges[E gf.Elem](b *testing.B, field string, f gf.Field[E]) {
 				stopIf(err)
 				g.Det0()
 			}
+		})
+	}
+}
+
+// measureElements measures what only a statement over an extension does.
+func measureElements(f gf.Field[uint64], measure func(string, func(*checker[uint64]) func())) {
+	a := testmat.Extension{P: f.Char().Uint64(), Polynomial: element.CodeOf(f).Polynomial()}.Fill(scattered(5000), 1)
+	elements := func(c *checker[uint64]) operator.Operator[uint64] {
+		c.s.Field = f
+		_, image := reduce[uint64](c.dialogue, f.Char(), a)
+		return image.A
+	}
+	measure("elements-reduce", func(c *checker[uint64]) func() { return func() { elements(c) } })
+	measure("elements-embed", func(c *checker[uint64]) func() { // in its own field, where x is a root
+		b, root := elements(c), f.Pack(nil, []uint64{field.X(f)})
+		c.in = (&bundle.Bundle{Sections: []bundle.Section{{Label: "root", Data: root}}}).NewReader()
+		return func() { embed(c, b.(*sparse.Matrix[uint64]), nil) }
+	})
+	for name, cols := range map[string]int{"column": 1, "block": unlimited(f).Width(1)} {
+		measure("elements-apply-"+name, func(c *checker[uint64]) func() {
+			b, x := elements(c), seeded.Block(f, "X", 1, a.Cols(), cols)
+			return func() { repeatedly(c, b, x) }
 		})
 	}
 }
