@@ -6,13 +6,15 @@ import (
 	"strings"
 )
 
-// known holds answers that other programs gave: SpaSM the ranks, and LinBox the determinants.
+// known holds answers that other programs gave: SpaSM the ranks, and LinBox the rest.
 var known = map[problem]string{
 	rank("matching 12 4", spasmPrime):    "39535",
 	rank("chessboard 7 7 5", spasmPrime): "29448",
 	rank("chessboard 7 8 4", spasmPrime): "48161",
 	rank("chessboard 7 8 5", spasmPrime): "92959",
 	rank("chessboard 8 8 4", spasmPrime): "100289",
+	smith("matching 11 4"):               "1 10098 3 45",
+	smith("chessboard 6 7 4"):            "1 8988 3 1",
 	det("sparse10 20000", p26):           "52896536",
 	det("trefethen 20000", p26):          "39203720",
 }

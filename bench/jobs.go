@@ -66,6 +66,8 @@ const (
 	m4rie    = "M4RIE"
 	spasm    = "SpaSM"
 	pari     = "PARI"
+
+	linboxSmith = "LinBox-Smith"
 )
 
 func (j job) isPeer() bool { return j.program != "" && j.program != purego }

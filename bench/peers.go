@@ -29,7 +29,7 @@ func (b *bench) peer(limit time.Duration, j job, reuse bool) (r result, err erro
 		r, err = b.prove(limit, j)
 	case spasm:
 		r, err = b.spasmRank(limit, j)
-	case m4ri, m4rie:
+	case m4ri, m4rie, linboxSmith:
 		r, err = b.driver(limit, j)
 	default:
 		r, err = b.driver(limit, j, j.claim, cmp.Or(j.method, "auto"), j.modulus)

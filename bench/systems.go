@@ -90,6 +90,8 @@ func answerOf(claim string, value any, basisDigest string) string {
 	switch claim {
 	case "solve":
 		text, _, _ = strings.Cut(text, "]")
+	case "smith":
+		text = strings.ReplaceAll(text, "] [", " ")
 	case "kernel":
 		text = basisDigest
 	}

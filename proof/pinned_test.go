@@ -96,6 +96,7 @@ func pinnedCases() (cases []pinnedCase) {
 		add("det", scheme, m61, "small")
 	}
 	add("rank", "", nil, "singular", "chessboard", "copies", "kronecker")
+	add("smith", "", nil, "chessboard", "hypercube", "small")
 	add("rank", "", two, "sparse10", "chessboard", "grid")
 	add("rank", "", three, "chessboard", "copies")
 	add("rank", "", m61, "grid", "copies", "blocks", "toeplitz")

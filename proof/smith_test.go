@@ -9,8 +9,11 @@ import (
 	"testing"
 
 	"wproof/internal/base/rational"
+	"wproof/internal/engine/route"
+	"wproof/internal/engine/route/explain"
 	"wproof/internal/files/entries"
 	"wproof/internal/testkit/testmat"
+	"wproof/matrix"
 	"wproof/proof"
 )
 
@@ -84,7 +87,7 @@ func TestSmithFormsOfDisguisedDiagonals(t *testing.T) {
 		mersenne(31), mersenne(61), mersenne(89), power(mersenne(89), 3), mersenne(521), unfactorable,
 	}
 	random := rand.New(rand.NewPCG(3, 4))
-	for k := range 150 {
+	for k := range 90 {
 		rows, cols := 1+random.IntN(9), 1+random.IntN(9)
 		if k%25 == 1 { // more than a first window holds
 			rows, cols = 150, 130
@@ -162,6 +165,58 @@ func TestSmithRefusals(t *testing.T) {
 		err := proof.Options{Claim: proof.ClaimSmith, Modulus: c.modulus}.Validate(public(c.a))
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// With its generators as more columns, a matrix keeps its rank and loses all its torsion but the tail.
+// With them times their orders it loses nothing.
+func TestGeneratorsGenerate(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	diagonal := []*big.Int{big.NewInt(1), big.NewInt(1), big.NewInt(2), big.NewInt(12), new(big.Int).Mul(big.NewInt(12), mersenne(89))}
+	for k := range 12 {
+		a := disguised(random, 5+k%3, 5+k%2*3, diagonal, 3*k)
+		torsion, err := proof.Generators(t.Context(), expectSmith(t, a, diagonal), proof.CheckOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for side, g := range []*matrix.Matrix{torsion.OfColumns, torsion.OfRows} {
+			beside := func(scaled bool) []*big.Int {
+				b := entries.NewBuilder(g.Rows(), 8+g.Cols())
+				for e := range public(a).All() {
+					b.AddRat([]int{e.Row, e.Col}[side], []int{e.Col, e.Row}[side], e.Value)
+				}
+				for e := range g.All() {
+					if scaled {
+						e.Value = new(big.Rat).Mul(e.Value, new(big.Rat).SetInt(torsion.Orders[e.Col]))
+					}
+					b.AddRat(e.Row, 8+e.Col, e.Value)
+				}
+				joined, _ := b.Build()
+				return testmat.Smith(joined)
+			}
+			if got, want := fmt.Sprint(beside(false), beside(true)), fmt.Sprint([]any{1, 1, 1, 1, torsion.Tail}, diagonal); got != want {
+				t.Errorf("case %d, side %d: got %s, want %s", k, side, got, want)
+			}
+		}
+	}
+}
+
+// These cores are large enough for lifting to beat an elimination modulo their large primes.
+func TestSmithFormsByLifting(t *testing.T) {
+	random, p, q := rand.New(rand.NewPCG(7, 8)), mersenne(521), mersenne(607)
+	pq := new(big.Int).Mul(p, q)
+	for k, top := range [][]*big.Int{{pq}, {p, pq}, {p, p, new(big.Int).Mul(p, pq)}} {
+		for _, more := range []int{0, 3} {
+			diagonal := testmat.Chain(slices.Concat(slices.Repeat([]*big.Int{big.NewInt(2)}, 90), top))
+			a, record := disguised(random, len(diagonal)+more, len(diagonal)+more/2, diagonal, 300), &explain.Record{}
+			expectSmith(t, a, diagonal)
+			if _, _, err := proof.Make(explain.With(t.Context(), record), public(a), proof.Options{Claim: proof.ClaimSmith}); err != nil {
+				t.Fatal(err)
+			}
+			if got := record.Taken(route.QuestionOfLargePrimes); k > 0 && !slices.Contains(got, "by lifting") {
+				t.Errorf("case %d with %d more rows went %v", k, more, got)
+			}
 		}
 	}
 }

@@ -23,7 +23,7 @@ func newApp() *cli.App {
 			"The exit status is 0 when done (for check: proven), 1 when a proof is rejected,\n" +
 			"and 2 when there is no verdict: bad usage, an unreadable file or a limit.",
 		Commands: slices.Concat(
-			[]*cli.Command{makeCommand(), checkCommand(), showCommand(), digestCommand(), extractCommand(), publishCommand()},
+			[]*cli.Command{makeCommand(), checkCommand(), showCommand(), digestCommand(), extractCommand(), entriesCommand(), publishCommand()},
 			workCommands(),
 			[]*cli.Command{completionCommand(), manualCommand(), versionCommand(), helpCommand()},
 		),

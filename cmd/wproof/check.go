@@ -108,7 +108,7 @@ func runCheck(c *cli.Context) error {
 	if err = printf("%s\n%s", report.Verdict(s), report.Table(s)); digits > 0 {
 		err = cmp.Or(err, printf("  decimal   "), printed(report.WriteDecimals(os.Stdout, s, digits)), printf("\n"))
 	}
-	return cmp.Or(err, printf("%s\n", strings.TrimSpace(pinned.shorthand.meaning(s.Solution != nil)+"\n"+scope(c))))
+	return cmp.Or(err, printf("%s\n", strings.TrimSpace(pinned.shorthand.meaning(s.Solution != nil)+"\n"+scope(c)+"\n"+namedGroup(c, s, 2000))))
 }
 
 // maxDecimals is the most that --digits takes.

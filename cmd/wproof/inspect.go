@@ -44,6 +44,8 @@ func extractCommand() *cli.Command {
 			fileFlag("output", "write the matrix to `FILE`, atomically", "o"),
 			switchFlag("basis", "write the claimed basis of a kernel instead, as the columns of a matrix"),
 			switchFlag("solution", "write the claimed solution of a system instead"),
+			switchFlag("generators", "check the proof of a Smith form, and write the generators of its torsion instead, as columns"),
+			switchFlag("rows", "with --generators: those of the group modulo the rows, not the columns"),
 			maxWorkFlag(),
 		},
 		Action: runExtract,
@@ -99,6 +101,14 @@ func runExtract(c *cli.Context) error {
 	out, err := openOutput(c, "output", proofPath(c))
 	if err != nil {
 		return err
+	}
+	switch generators := c.Bool("generators"); {
+	case generators && (c.Bool("basis") || c.Bool("solution")):
+		return errors.New("--generators excludes --basis and --solution")
+	case generators:
+		return extractGenerators(c, out)
+	case c.Bool("rows"):
+		return errors.New("--rows applies only with --generators")
 	}
 	contents, _, err := inspect(c)
 	if err != nil {

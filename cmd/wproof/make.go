@@ -103,6 +103,9 @@ func runMake(c *cli.Context) error {
 	if meaning := h.meaning(s.Solution != nil); meaning != "" {
 		note(c, "%s", meaning)
 	}
+	if group := namedGroup(c, s, 100); group != "" {
+		note(c, "%s", group)
+	}
 	return nil
 }
 

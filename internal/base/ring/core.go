@@ -24,10 +24,8 @@ type Core struct {
 func NewCore(a *rational.Matrix, rows, cols []uint32) *Core {
 	s := &Core{A: a, Rows: rows, Cols: cols, Rest: sparse.Others(rows, a.Rows()), Start: make([]int, a.Rows()+1)}
 	rowOf, colOf := a.Pattern()
-	for i := range a.Rows() {
-		for s.Start[i+1] = s.Start[i]; s.Start[i+1] < len(rowOf) && int(rowOf[s.Start[i+1]]) == i; {
-			s.Start[i+1]++
-		}
+	for i := range s.Start {
+		s.Start[i], _ = slices.BinarySearch(rowOf, uint32(i))
 	}
 	turn := make([]int, a.Cols()) // of each column's pivot
 	for t, j := range cols {

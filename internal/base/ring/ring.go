@@ -29,8 +29,7 @@ const WordBits = 63
 
 // Words returns the ring for a short modulus. Its elements are always reduced.
 func Words(modulus uint64) Ring[uint64] {
-	m := word.New(modulus)
-	return &words{m, simd.NewPrime(m)}
+	return &words{word.New(modulus), simd.NewPrime(word.New(modulus))}
 }
 
 type words struct {
@@ -40,9 +39,7 @@ type words struct {
 
 func (r *words) Reduce([]uint64) {}
 
-func (r *words) From(x *big.Int) uint64 {
-	return new(big.Int).Mod(x, new(big.Int).SetUint64(r.P)).Uint64()
-}
+func (r *words) From(x *big.Int) uint64 { return new(big.Int).Mod(x, big.NewInt(int64(r.P))).Uint64() }
 
 func (r *words) Entry(a *rational.Matrix, k int) uint64 {
 	if x, small := a.Small(k); small {
@@ -71,12 +68,7 @@ func (r *words) AddMul(z, x []uint64, a *uint64) {
 
 func (r *words) Indivisible(z []uint64, m *big.Int) int {
 	divisor := word.New(m.Uint64())
-	for i, x := range z {
-		if divisor.Reduce(x) != 0 {
-			return i
-		}
-	}
-	return -1
+	return slices.IndexFunc(z, func(x uint64) bool { return divisor.Reduce(x) != 0 })
 }
 
 // Long is the ring for a modulus of any length. An element keeps its sign, so -1 stays short.

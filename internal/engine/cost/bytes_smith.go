@@ -25,5 +25,28 @@ const (
 // The sizes of the blocks in which a Smith form is found. They change no proof.
 const SmithColumns, SmithRows, SmithGenerators = 32, 16, 128
 
+// SmithShortBits is the length up to which the residues of a whole window are taken for its entries.
+const SmithShortBits = 48
+
 // SmithLongBytes returns the memory of a sum of products modulo a number of so many bits.
 func SmithLongBytes(bits int) float64 { return 80 + float64(bits)/4 }
+
+// SmithFirstColumns is how many random columns a lifting for generators starts with.
+const SmithFirstColumns = 2
+
+// SmithElimination returns the time of eliminating a dense core modulo the square of a number of so many bits.
+func SmithElimination(order, bits int) float64 {
+	n, words, term := float64(order), float64(bits/32+1), 2.0
+	if words > 1 {
+		term = 30 + Mul(words, words)
+	}
+	return Mul(n*n*n/3, term)
+}
+
+// SmithSolving returns the time of one column's solutions on both sides, for a matrix whose
+// core has that order, and whose determinant has so many bits.
+func SmithSolving(rows, nonzeros, core, bits int) float64 {
+	steps := float64(bits/62 + 4)
+	digit := Mul(20, float64(nonzeros+4*rows)) + Mul(float64(core), float64(core)) + Mul(steps, float64(rows))
+	return Mul(4*steps, digit)
+}

@@ -6,9 +6,11 @@ import (
 	"math/big"
 	"slices"
 
+	"wproof/gf"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/ring"
+	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/integer/smith"
 	"wproof/internal/engine/route/explain"
@@ -33,6 +35,9 @@ type Smith struct {
 	Det    *Minor
 	Tail   *big.Int
 	Minors []*Minor
+
+	// Images writes the minors of the core out modulo a prime. The first is a plain submatrix.
+	Images func(context.Context, gf.Field[uint64]) ([]*sparse.Matrix[uint64], error)
 }
 
 // A Minor is a determinant. Its plan holds the order of pivots for its proof.
@@ -100,8 +105,8 @@ func (s *smithPlan) det(ctx context.Context, m smith.Minor, a *rational.Matrix) 
 func (s *smithPlan) byDeterminant(ctx context.Context) ([]*smith.Part, error) {
 	d, core := s.out.Det.Value, s.Whole()
 	s.out.Rank = s.Core.A.Rows()
-	bases, rest := smith.SmallPrimes(d, cost.SmithTrialPrimes)
-	shared := rest
+	_, rest := smith.SmallPrimes(d, cost.SmithTrialPrimes)
+	hint := d
 	if rest.BitLen() <= cost.SmithTailBits && (len(core.Rows) <= cost.SmithTailOrder || d.BitLen() == 1) {
 		explain.Rule(ctx, QuestionOfTail, "all of it", "its primes are small, so generators cost less than a cofactor")
 	} else {
@@ -114,10 +119,9 @@ func (s *smithPlan) byDeterminant(ctx context.Context) ([]*smith.Part, error) {
 		if s.out.Tail = coprime.Without(d, cofactor.Value); s.out.Tail.BitLen() > 1 {
 			s.out.Minors = []*Minor{cofactor}
 		}
-		bases, rest = smith.SmallPrimes(new(big.Int).Quo(d, s.out.Tail), cost.SmithTrialPrimes)
-		shared = new(big.Int).GCD(nil, nil, rest, cofactor.Value) // which may split the rest for nothing
+		hint = cofactor.Value
 	}
-	parts, err := s.Parts(resume.Scope(ctx, "all"), smith.Frame{Selection: core}, d.BitLen(), append(bases, coprime.Bases(rest, shared)...))
+	parts, err := s.parts(resume.Scope(ctx, "all"), smith.Frame{Selection: core}, d.BitLen(), new(big.Int).Quo(d, s.out.Tail), hint)
 	if err == nil && new(big.Int).Mul(smith.Order(parts), s.out.Tail).CmpAbs(d) != 0 {
 		err = smith.ErrUnlucky
 	}
@@ -153,14 +157,18 @@ func (s *smithPlan) byMinors(ctx context.Context) ([]*smith.Part, error) {
 			return nil, err
 		}
 	}
-	bases, rest = smith.SmallPrimes(new(big.Int).GCD(nil, nil, rest, gcd), cost.SmithTrialPrimes)
-	rare, err := s.Parts(resume.Scope(ctx, "rare"), frame, bits, append(bases, coprime.Bases(rest)...))
+	rare, err := s.parts(resume.Scope(ctx, "rare"), frame, bits, new(big.Int).GCD(nil, nil, rest, gcd), rest)
 	if err == nil && order.Mul(order, smith.Order(rare)).Cmp(gcd) != 0 {
 		gcd, err = s.addMinor(ctx, s.Minor(frame, rare, false))
 	}
 	if err == nil && order.Cmp(gcd) != 0 {
 		err = smith.ErrUnlucky
 	}
+	var minors []smith.Minor
+	for _, m := range s.out.Minors {
+		minors = append(minors, m.Minor)
+	}
+	s.out.Images = s.Images(minors)
 	return append(common, rare...), err
 }
 

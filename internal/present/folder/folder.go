@@ -127,7 +127,6 @@ func (c *checker) checkProof() (err error) {
 	}
 	given, found := c.find(Matrix)
 	if found {
-		c.Scope = scope(given)
 		o.Matrix, err = c.read(given)
 	} else {
 		c.Scope = "The claim is about the matrix embedded in the proof. To tie it to your own, add that file or compare the digest."
@@ -138,6 +137,9 @@ func (c *checker) checkProof() (err error) {
 	}
 	c.Matrix = o.Matrix
 	c.Statement, err = verify.Check(c.ctx, file.Data, o)
+	if found && err == nil {
+		c.Scope = c.scope(given)
+	}
 	given.Reading.Name = given.Name
 	return report.ExplainMatrix(err, file.Data, o, given.Reading)
 }
@@ -154,7 +156,7 @@ func (c *checker) checkBeside(file File) error {
 	case "", Proof, Matrix:
 		return nil
 	case Source:
-		c.Scope = scope(file)
+		c.Scope = c.scope(file)
 		return c.compare(file, c.Matrix, "matrix")
 	case Left:
 		return c.compare(file, s.Left, "vectors U")
@@ -196,9 +198,10 @@ func (c *checker) read(file File) (*matrix.Matrix, error) {
 	return m, nil
 }
 
-func scope(file File) string {
+func (c *checker) scope(file File) string {
 	if flags := file.Reading.Flags(); flags != "" {
-		return fmt.Sprintf("The claim is about the matrix in %s, read with%s.", file.Name, flags)
+		o, _ := file.Reading.Options() // the file is read with them, which reports any error
+		return strings.TrimSpace(fmt.Sprintf("The claim is about the matrix in %s, read with%s. %s", file.Name, flags, report.Meaning(c.Statement, o, 120)))
 	}
 	return fmt.Sprintf("The claim is about the matrix in %s.", file.Name)
 }

@@ -30,7 +30,7 @@ var (
 )
 
 func parseGroup(text string) (*expectedGroup, error) {
-	if !strings.ContainsAny(text, "ZCℤ") && text != "0" {
+	if !strings.ContainsAny(text, "ZCℤ") && text != "0" && text != "" {
 		return parseFactors(text)
 	}
 	e, depth, from := &expectedGroup{}, 0, 0

@@ -90,6 +90,9 @@ func (pub Publication) page() page {
 	given := written
 	if pub.Source != nil {
 		given = p.addSource(pub.Source)
+		if p.Warning == "" {
+			p.Sentence = strings.TrimSpace(p.Sentence + " " + report.Meaning(s, pub.Source.Options, 120))
+		}
 	}
 	pins := " --claim " + s.Claim
 	if s.Field != nil {

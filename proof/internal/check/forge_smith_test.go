@@ -85,11 +85,13 @@ func (c smithScript) file() []byte {
 	send("X", c.x, 0, n2)
 	send("Y", c.y, 0, n1)
 
-	counted := protocol.WithNumbers(&r.s, fixed)
-	if strings.Contains(c.name, "too few primes") {
-		counted = &r.s
+	counted := r.s
+	for _, m := range fixed {
+		for k := 0; k < m.Nonzeros() && !strings.Contains(c.name, "too few primes"); k++ {
+			counted.Numbers = append(counted.Numbers, m.Rat(k))
+		}
 	}
-	for at := range must(protocol.ChallengePrimes(context.Background(), r, counted, r.stated)) {
+	for at := range must(protocol.ChallengePrimes(context.Background(), r, &counted, r.stated)) {
 		g := r.in(at.A.Field())
 		det := func(a block) {
 			if a.Rows > 0 && a.Rows == a.Cols {

@@ -202,7 +202,7 @@ func newer() []flawed {
 	gap := fromTriples(2, 2, 0, 0, 3)
 	return []flawed{
 		{"a later version", []byte("\xa2\x66wproof\x04\x61x\xf6"), "format version 4"},
-		{"a later claim", written(gap, object{"claim": "smith", "factors": []int{1, 3}}), "unknown claim"},
+		{"a later claim", written(gap, object{"claim": "jordan", "factors": []int{1, 3}}), "unknown claim"},
 		{"a later scheme", written(gap, object{"scheme": "folding", "value": 0}), "unknown for the claim"},
 		{"a later use of a scheme", written(gap, object{"claim": "rank", "value": "1"}), "unknown for the claim"},
 	}

@@ -26,23 +26,22 @@ type minor struct {
 // matrix gives the order exactly, and then a cyclic tail of G needs no generator.
 type smith struct {
 	*dialogue
-	a     *rational.Matrix
-	fixed []*rational.Matrix // the messages whose heights count
+	a       *rational.Matrix
+	counted bundle.Statement // its numbers go on with those of the messages whose heights count
 }
 
 // smithForm checks all that needs no challenge. It returns the statement by which the challenge
 // primes are drawn, and what to check at each.
 func smithForm(d *dialogue, a *rational.Matrix) (*bundle.Statement, func(*checker[uint64], protocol.Image[uint64])) {
 	require(!a.IsExpression() && a.IsInteger(), "a Smith form is about a list of integers")
-	s, r, order := &smith{dialogue: d, a: a}, 0, big.NewInt(1)
+	s, r, order := &smith{d, a, *d.s}, 0, big.NewInt(1)
 	for pair := range slices.Chunk(d.s.Numbers, 2) {
-		factor, count := pair[0].Num(), pair[1].Num()
-		r += int(count.Int64())
-		require(r <= min(a.Rows(), a.Cols()), "the rank is above the number of rows or columns that are not empty")
-		length := float64(order.BitLen()) + product(2, factor.BitLen()-1, int(count.Int64()))
-		d.spend(length * length / 1024) // for the product, and its share of the divisions and gcds below
-		order.Mul(order, new(big.Int).Exp(factor, count, nil))
+		factor, count := pair[0].Num(), int(pair[1].Num().Int64())
+		// This is for the product, and for its share of the divisions and gcds below.
+		d.spend(math.Pow(float64(order.BitLen())+product(2, factor.BitLen()-1, count), 2) / 1024)
+		r, order = r+count, order.Mul(order, new(big.Int).Exp(factor, pair[1].Num(), nil))
 	}
+	require(r <= min(a.Rows(), a.Cols()), "the rank is above the number of rows or columns that are not empty")
 	t := d.number("units", 0, r)
 	core := ring.NewCore(a, d.indices("rows", t, a.Rows()), d.indices("cols", t, a.Cols()))
 	require(core != nil, "the pivots are not a triangle with 1 or -1 on its diagonal")
@@ -50,7 +49,7 @@ func smithForm(d *dialogue, a *rational.Matrix) (*bundle.Statement, func(*checke
 	var minors []minor
 	var det *big.Int
 	tail, gcd := big.NewInt(1), new(big.Int)
-	for range d.number("minors", 0, maxMinors) {
+	for range d.number("minors", 0, 8) {
 		minors = append(minors, s.minor(r-t))
 		gcd.GCD(nil, nil, gcd, minors[len(minors)-1].d)
 	}
@@ -69,7 +68,7 @@ func smithForm(d *dialogue, a *rational.Matrix) (*bundle.Statement, func(*checke
 	}
 	s.generators(core, protocol.Orders(d.s, tail))
 
-	return protocol.WithNumbers(d.s, s.fixed), func(c *checker[uint64], image protocol.Image[uint64]) {
+	return &s.counted, func(c *checker[uint64], image protocol.Image[uint64]) {
 		m := image.A
 		if det != nil {
 			c.det(m, c.F.FromBig(det))
@@ -77,18 +76,14 @@ func smithForm(d *dialogue, a *rational.Matrix) (*bundle.Statement, func(*checke
 			c.keepImage(a)
 			m = core.Over(c.F)
 		}
-		side := func(x *rational.Matrix) operator.Operator[uint64] {
-			_, image := reduce[uint64](d, c.F.Char(), x)
-			return image.A
-		}
 		for _, x := range minors {
-			c.det(operator.Compose(side(x.p), operator.Compose(m, side(x.q))), c.F.FromBig(x.d))
+			_, p := reduce[uint64](d, c.F.Char(), x.p)
+			_, q := reduce[uint64](d, c.F.Char(), x.q)
+			c.det(operator.Compose(p.A, operator.Compose(m, q.A)), c.F.FromBig(x.d))
 		}
 		c.span(m, r-t, false, r < min(a.Rows(), a.Cols()))
 	}
 }
-
-const maxMinors = 8
 
 func isOne(x *big.Int) bool { return x.IsInt64() && x.Int64() == 1 }
 
@@ -98,10 +93,9 @@ func (s *smith) integers(label string, rows, cols int, fixed bool) *rational.Mat
 	s.keep(product(8, len(message)))
 	m, err := rational.Decode(message)
 	require(err == nil && m.Rows() == rows && m.Cols() == cols && m.IsInteger(), "the message %q is no matrix of %d x %d integers", label, rows, cols)
-	if fixed {
-		s.keep(product(200, m.Nonzeros()))
-		s.spend(product(2000, m.Nonzeros()))
-		s.fixed = append(s.fixed, m)
+	for k := 0; fixed && k < m.Nonzeros(); k++ {
+		s.keep(200)
+		s.counted.Numbers = append(s.counted.Numbers, m.Rat(k))
 	}
 	return m
 }
@@ -110,9 +104,8 @@ func (s *smith) integers(label string, rows, cols int, fixed bool) *rational.Mat
 func (s *smith) integer(label string, fixed bool) *big.Int {
 	m := s.integers(label, 1, 1, fixed)
 	require(m.Nonzeros() == 1, "the number %q is zero", label)
-	x := m.Rat(0).Num()
-	s.spend(product(x.BitLen(), x.BitLen()) / 256)
-	return x
+	s.spend(math.Pow(float64(m.Weight()), 2) / 256)
+	return m.Rat(0).Num()
 }
 
 // minor receives a minor of some order.
@@ -129,10 +122,9 @@ func (s *smith) generators(core *ring.Core, orders []*big.Int) {
 	terms := product(2, a.Nonzeros()) + float64(x.Nonzeros()+y.Nonzeros()) + float64(2*a.Weight()+x.Weight()+y.Weight())/64
 	rows := 2 * (a.Rows() + a.Cols())
 	for from, w := 0, 0; from < k; from += w {
-		m := orders[from]
-		end := sort.Search(k, func(i int) bool { return orders[i].Cmp(m) > 0 })
+		m, end := orders[from], sort.Search(k, func(i int) bool { return orders[i].Cmp(orders[from]) > 0 })
 		if words := m.BitLen()/32 + 1; 2*m.BitLen() <= ring.WordBits {
-			w = min(end-from, 32)
+			w = min(end-from, 16)
 			s.afford(product(8, rows, w) + 8*terms)
 			s.spend((terms + float64(rows)) * (35 + product(8, w)))
 			pairs(ring.Reduce(core, ring.Words(m.Uint64()*m.Uint64())), x, y, orders[:end], from, w)

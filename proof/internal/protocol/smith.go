@@ -4,22 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"wproof/internal/base/rational"
 	"wproof/proof/internal/bundle"
 )
-
-// WithNumbers returns a copy of s whose value goes on with the entries of some messages, so that
-// their heights count toward the number of challenge primes.
-func WithNumbers(s *bundle.Statement, messages []*rational.Matrix) *bundle.Statement {
-	longer := *s
-	longer.Numbers = slices.Clone(s.Numbers)
-	for _, m := range messages {
-		for k := range m.Nonzeros() {
-			longer.Numbers = append(longer.Numbers, m.Rat(k))
-		}
-	}
-	return &longer
-}
 
 // Orders returns the order of each generator in the proof of a Smith form: the invariant factors
 // above 1, once the last has been divided by the tail. Equal ones share their memory.

@@ -6,11 +6,14 @@ import (
 	"math/big"
 	"slices"
 
-	"wproof/internal/base/claim"
+	"wproof/gf"
+	"wproof/internal/base/blocks"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/rational"
+	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/integer/smith"
+	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/route"
 	"wproof/internal/engine/route/finite"
 	"wproof/internal/files/entries"
@@ -23,33 +26,56 @@ func (d *dialogue) smithForm(ctx context.Context, a *rational.Matrix) sender {
 	expect(!errors.Is(err, smith.ErrUnlucky))
 	d.s.Numbers = invariantFactors(must(w, err))
 	return func() {
-		fixed := d.smithWitness(w)
-		spans := d.plan.Plan
-		spans.Scheme = claim.Span
-		for at := range must(protocol.ChallengePrimes(d.ctx, d, protocol.WithNumbers(d.s, fixed), a)) {
+		counted := *d.s // the heights of some messages count as those of the value do
+		for _, m := range d.smithWitness(w) {
+			for k := range m.Nonzeros() {
+				counted.Numbers = append(counted.Numbers, m.Rat(k))
+			}
+		}
+		for at := range must(protocol.ChallengePrimes(d.ctx, d, &counted, a)) {
 			f := at.A.Field()
 			p := newProver(d, f)
 			det := func(m *route.Minor, a operator.Operator[uint64]) {
 				p.engine = finite.For[uint64](&m.Plan.Plan)
 				p.knownDet(a, f.FromBig(m.Value))()
 			}
-			reduce := func(m *rational.Matrix) operator.Operator[uint64] { return must(sparse.Reduce(d.ctx, f, m)) }
 			if w.Det != nil {
 				det(w.Det, at.A)
 				for _, m := range w.Minors {
-					det(m, reduce(m.Matrix))
+					det(m, must(sparse.Reduce(d.ctx, f, m.Matrix)))
 				}
 				continue
 			}
-			core := operator.Operator[uint64](w.Core.Over(f))
-			for _, m := range w.Minors {
-				det(m, operator.Compose(reduce(m.P), operator.Compose(core, reduce(m.Q))))
+			images := must(w.Images(d.ctx, f))
+			for k, m := range w.Minors {
+				det(m, images[k])
 			}
 			if w.Rank < min(a.Rows(), a.Cols()) {
-				p.span(must(finite.For[uint64](&spans).RankAgain(d.ctx, core, w.Rank-len(w.Core.Rows))), false, true)
+				spanByMinor(p, w.Core.Over(f), w.Minors[0].Minor, images[0])
 			}
 		}
 	}
+}
+
+// spanByMinor sends the upper half of span, given a nonsingular submatrix P·S·Q that has the rank of S.
+// Its columns span all the others, so the compression keeps those and mixes none.
+func spanByMinor(p *prover[uint64], s operator.Operator[uint64], m smith.Minor, image *sparse.Matrix[uint64]) {
+	_, rows := m.P.Pattern()
+	cols, places := m.Q.Pattern()
+	keep := make([]bool, m.Q.Rows())
+	for _, j := range cols {
+		keep[j] = true
+	}
+	p.compression(seeded.NewCompression(p.F, keep, 0, 0, 0))
+	v := p.Draw("V", len(keep), p.Width(2))
+	if len(rows) == 0 {
+		return
+	}
+	x := blocks.Gather(gf.NewBlock[uint64](len(rows), v.Cols), operator.Apply(s, v), rows)
+	factors := must(finite.NewImages(p.Options.Options).Factor(p.step(), image, elim.Options{Mode: elim.Full}))
+	expect(factors != nil && len(factors.Rows) == len(rows))
+	factors.Solve(x.Data, x.Data)
+	p.send("X", blocks.Gather(gf.NewBlock[uint64](x.Rows, x.Cols), x, places).Data)
 }
 
 // invariantFactors lists each distinct factor, and then its count.

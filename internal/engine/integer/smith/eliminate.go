@@ -130,12 +130,12 @@ func (e *elimination[T]) selection() Selection {
 	return s
 }
 
-// A system names a triangular factor to solve with. Those with L are solved for the opposite of the right side.
-type system struct{ lower, transposed bool }
+// A triangle names a factor to solve with. A solve with L is for the opposite of the right side.
+type triangle struct{ lower, transposed bool }
 
 // solve solves a system in place, for w columns. The right side may stop short of the last pivots
 // if it is zero there and the system is upper triangular.
-func (e *elimination[T]) solve(f system, z []T, w int) {
+func (e *elimination[T]) solve(f triangle, z []T, w int) {
 	n := len(z) / w
 	for turn := range n {
 		i, from, to := turn, 0, turn
@@ -154,6 +154,20 @@ func (e *elimination[T]) solve(f system, z []T, w int) {
 			e.scale(sum, &e.opposites[i])
 		}
 	}
+}
+
+// inverse returns w columns of U⁻¹, or on the left w rows of L⁻¹ as columns, from the given one on.
+// It leaves out the zeros below them.
+func (e *elimination[T]) inverse(from, w int, left bool) []T {
+	z, sign := make([]T, (from+w)*w), one
+	if left {
+		sign = big.NewInt(-1)
+	}
+	for t := range w {
+		z[(from+t)*w+t] = e.ring.From(sign)
+	}
+	e.solve(triangle{left, left}, z, w)
+	return z
 }
 
 // integer returns an element of a ring as a number, which must not be modified.

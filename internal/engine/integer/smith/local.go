@@ -108,7 +108,7 @@ func (f *Finder) part(ctx context.Context, frame Frame, bits int, base *big.Int)
 func searchIn[T any](ctx context.Context, s *search, r ring.Ring[T], modulus *big.Int, power int, bytes float64) (*Part, error) {
 	image := ring.Reduce(s.Core, r)
 	for {
-		dense, err := writeOut(ctx, s.Finder, image, s.window, bytes)
+		dense, err := writeOut(ctx, s.Finder, r, s.window, bytes)
 		if err != nil {
 			return nil, err
 		}
@@ -154,13 +154,7 @@ func generators[T any](ctx context.Context, e *elimination[T], p *Part, places [
 		if ctx.Err() != nil {
 			break
 		}
-		z, m := make([]T, (units+from+w)*w), p.power(p.Powers[from])
-		for t := range w {
-			if z[(units+from+t)*w+t] = e.ring.From(big.NewInt(1)); left {
-				z[(units+from+t)*w+t] = e.ring.From(big.NewInt(-1))
-			}
-		}
-		e.solve(system{left, left}, z, w)
+		z, m := e.inverse(units+from, w, left), p.power(p.Powers[from])
 		for k := range z {
 			if word, ok := any(&z[k]).(*uint64); !ok {
 				addResidue(b, from+k%w, int(places[k/w]), integer(&z[k]), m)

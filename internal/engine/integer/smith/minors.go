@@ -154,12 +154,8 @@ func (f *Finder) Cofactor() (Minor, *rational.Matrix) {
 	}
 	rows, cols := a.Pattern()
 	for k := range rows {
-		if x, small := a.Small(k); rows[k] == i || cols[k] == j {
-			continue
-		} else if small {
-			b.AddInt(place(rows[k], i), place(cols[k], j), x)
-		} else {
-			b.AddRat(place(rows[k], i), place(cols[k], j), a.Rat(k))
+		if rows[k] != i && cols[k] != j {
+			addEntry(b, place(rows[k], i), place(cols[k], j), a, k)
 		}
 	}
 	return Minor{built(p), built(q)}, built(b)

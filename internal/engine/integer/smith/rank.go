@@ -43,8 +43,8 @@ func (f *Finder) Frame(ctx context.Context) (Frame, error) {
 			x[j] = random.Uint64N(p)
 		}
 		z := csr.Gather(nil, times(x, 1), out)
-		e.solve(system{!transposed, transposed}, z, 1)
-		e.solve(system{transposed, transposed}, z, 1)
+		e.solve(triangle{!transposed, transposed}, z, 1)
+		e.solve(triangle{transposed, transposed}, z, 1)
 		for t, j := range in {
 			x[j] = z[t]
 		}
@@ -61,7 +61,7 @@ func (f *Finder) Frame(ctx context.Context) (Frame, error) {
 		count := max(len(found.Rows), cost.SmithFirstWindow)
 		rows = sample(random, rows, count)
 		w := Selection{slices.Concat(found.Rows, rows), slices.Concat(found.Cols, sample(random, independent(true, rows), count))}
-		dense, err := writeOut(ctx, f, s, w, 8)
+		dense, err := writeOut(ctx, f, s.Ring, w, 8)
 		if err == nil {
 			e, err = eliminate(ctx, s.Ring, prime, prime, dense, w, min(len(w.Rows), len(w.Cols)), 0)
 		}

@@ -20,7 +20,6 @@ import (
 	"wproof/internal/base/ring"
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/attempt"
 	"wproof/internal/engine/modular/rank"
 	"wproof/internal/product/csr"
@@ -82,45 +81,4 @@ func without(list, other []uint32) []uint32 {
 		_, found := slices.BinarySearch(sorted, i)
 		return found
 	})
-}
-
-// writeOut returns a window of the core, row by row. An element takes so many bytes.
-func writeOut[T any](ctx context.Context, f *Finder, s *ring.Image[T], w Selection, bytes float64) ([][]T, error) {
-	a, width := s.A, blockWidth[T]()
-	shared, each := bytes*float64(len(w.Rows))*float64(len(w.Cols)), bytes*float64(width*(a.Rows()+a.Cols()))
-	if err := f.options.Reserve(ctx, "the dense core of the Smith form", shared+each); err != nil {
-		return nil, err
-	}
-	rows := make([][]T, len(w.Rows))
-	for i := range rows {
-		rows[i] = make([]T, len(w.Cols))
-	}
-	view, one := *s, s.Ring.From(one)
-	view.Core = new(*s.Core)
-	view.Rest = w.Rows // no others are needed
-	groups := (len(w.Cols) + width - 1) / width
-	meter := run.Phase(ctx, "writing the core out", int64(groups))
-	defer meter.Done()
-	ctx = run.WithThreads(ctx, max(f.options.AtOnce(ctx, shared, each), 1))
-	return rows, run.Parallel(ctx, groups, func(_ context.Context, group int) error {
-		defer meter.Add(1)
-		cols := w.Cols[group*width : min((group+1)*width, len(w.Cols))]
-		x := make([]T, a.Cols()*len(cols))
-		for t, j := range cols {
-			s.Ring.AddMul(x[int(j)*len(cols)+t:][:1], []T{one}, &one)
-		}
-		y := view.Times(x, len(cols))
-		for t, i := range w.Rows {
-			copy(rows[t][group*width:], y[int(i)*len(cols):][:len(cols)])
-		}
-		return nil
-	})
-}
-
-// blockWidth returns how many columns to multiply by at a time. Only words gain from several.
-func blockWidth[T any]() int {
-	if _, words := any(*new(T)).(uint64); words {
-		return cost.SmithColumns
-	}
-	return 1
 }
