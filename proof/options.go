@@ -114,7 +114,7 @@ func (o Options) setField(s *bundle.Statement, a *rational.Matrix) error {
 	if s.Modulus = o.Field.Char(); !o.Field.Kind().IsExtension() {
 		return nil
 	}
-	s.Field = o.Field
+	s.Field, s.Polynomial = o.Field, field.Polynomial(o.Field)
 	for i, m := range []*rational.Matrix{a, s.Left, s.Right} {
 		if m == nil {
 			continue

@@ -68,7 +68,11 @@ func TestSlurm(t *testing.T) {
 		"columns": func(t *testing.T) {
 			slurmCancelledTask(newWorkspace(t, testmat.Sparse(600, 4, 1), fieldFlags), true)
 		},
-		"primes":        func(t *testing.T) { slurmCancelledTask(newWorkspace(t, testmat.Wide(60, 4, 20, 1), ""), false) },
+		"primes": func(t *testing.T) { slurmCancelledTask(newWorkspace(t, testmat.Wide(60, 4, 20, 1), ""), false) },
+		"extension": func(t *testing.T) {
+			b := newWorkspace(t, testmat.Extensions()[1].Fill(testmat.Sparse(200, 6, 2), 1), "--field=3:x^2+1 --scheme=compact")
+			b.proves(b.slurm(), b.proof())
+		},
 		"leave":         slurmLeaveAndReturn,
 		"lost task":     slurmLostTask,
 		"scripts":       slurmScripts,

@@ -5,7 +5,6 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/claim"
-	"wproof/internal/base/element"
 	"wproof/internal/base/rational"
 	"wproof/matrix"
 	"wproof/proof/internal/bundle"
@@ -69,13 +68,10 @@ type Solution struct {
 func export(b *bundle.Bundle, a *rational.Matrix) (*Statement, error) {
 	s := &b.Statement
 	out := &Statement{
-		Claim: s.Claim, Modulus: s.Order(), Field: s.Field, Value: s.Numbers,
+		Claim: s.Claim, Modulus: s.Order(), Field: s.Field, Polynomial: s.Polynomial, Value: s.Numbers,
 		Rows: s.Rows, Cols: s.Cols, Nonzeros: s.Nonzeros, Digest: s.Digest, Embedded: b.Matrix != nil,
 		Left: (*matrix.Matrix)(s.Left), Right: (*matrix.Matrix)(s.Right),
 		Scheme: s.Scheme, Security: s.Security, Levels: s.Levels, Block: s.Block,
-	}
-	if s.Field != nil {
-		out.Polynomial = element.CodeOf(s.Field).Polynomial()
 	}
 	if a != nil {
 		out.Expression = (*matrix.Matrix)(a).Expression()

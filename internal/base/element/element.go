@@ -16,10 +16,9 @@ import (
 
 // A Code is the numbering of one field.
 type Code struct {
-	F      gf.Field[uint64]
-	P      uint64
-	Degree int
-	width  int // of a digit in an element
+	F             gf.Field[uint64]
+	P             uint64
+	Degree, width int // the digits of an element, and the bits of each
 }
 
 // CodeOf returns the numbering of f, whose elements must be words.
@@ -54,15 +53,6 @@ func NumberOf[E gf.Elem](f gf.Field[E], e E) *big.Int {
 }
 
 func (c Code) digit(e uint64, i int) uint64 { return e >> (i * c.width) & (1<<c.width - 1) }
-
-// Polynomial returns the monic polynomial that defines the field, from degree 0.
-func (c Code) Polynomial() (m []uint64) {
-	low := c.F.Neg(c.F.Mul(1<<((c.Degree-1)*c.width), 1<<c.width)) // −x^k
-	for i := range c.Degree {
-		m = append(m, c.digit(low, i))
-	}
-	return append(m, 1)
-}
 
 // Embed returns elements in a field of the same characteristic, where the polynomial has that root.
 func (c Code) Embed(dst, x []uint64, to gf.Field[uint64], root uint64) []uint64 {

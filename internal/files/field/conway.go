@@ -62,7 +62,7 @@ func searchConway(p uint64, k int) (Field, error) {
 		}
 		x := X(f)
 		if !slices.ContainsFunc(subfields, func(sub element.Code) bool {
-			return poly.Eval(f, sub.Polynomial(), Power(f, x, order/units(p, sub.Degree))) != 0
+			return poly.Eval(f, Polynomial(sub.F), Power(f, x, order/units(p, sub.Degree))) != 0
 		}) && !slices.ContainsFunc(primes, func(r uint64) bool { return Power(f, x, order/r) == 1 }) {
 			return f, nil
 		}

@@ -130,19 +130,28 @@ func Spell(coefficients []uint64) string {
 	return strings.Join(terms, " + ")
 }
 
+// Polynomial returns the monic polynomial that defines the extension f, from degree 0.
+func Polynomial(f Field) (m []uint64) {
+	c := element.CodeOf(f)
+	for low := c.Number(f.Neg(Power(f, X(f), uint64(c.Degree)))); len(m) < c.Degree; low /= c.P {
+		m = append(m, low%c.P)
+	}
+	return append(m, 1)
+}
+
 // Name returns the text that Parse reads as the extension f, with its polynomial: 2:x^2+x+1.
 // Two fields are the same if their names are. That of nil is empty.
 func Name(f Field) string {
 	if f == nil {
 		return ""
 	}
-	return f.Char().String() + ":" + strings.ReplaceAll(Spell(element.CodeOf(f).Polynomial()), " ", "")
+	return f.Char().String() + ":" + strings.ReplaceAll(Spell(Polynomial(f)), " ", "")
 }
 
 // Words describes an extension in a sentence: GF(4) with the polynomial x^2 + x + 1.
 func Words(f Field) string {
 	c := element.CodeOf(f)
-	return fmt.Sprintf("GF(%s) with the polynomial %s", SpellOrder(c.P, c.Degree), Spell(c.Polynomial()))
+	return fmt.Sprintf("GF(%s) with the polynomial %s", SpellOrder(c.P, c.Degree), Spell(Polynomial(f)))
 }
 
 // SpellOrder writes p^k, and multiplies a small one out.

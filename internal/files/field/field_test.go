@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"wproof/internal/base/element"
 	"wproof/internal/base/poly"
 )
 
@@ -69,7 +68,7 @@ func TestRootsInALargerField(t *testing.T) {
 	for small, large := range map[string]string{"4": "2^16", "2:x^8+x^4+x^3+x+1": "2:x^64+x^4+x^3+x+1", "3:x^2+1": "3^10", "125": "5^6"} {
 		from, _ := Parse(small)
 		to, _ := Parse(large)
-		if m := element.CodeOf(from).Polynomial(); poly.Eval(to, m, Root(to, m)) != 0 {
+		if m := Polynomial(from); poly.Eval(to, m, Root(to, m)) != 0 {
 			t.Errorf("no root of %s in %s", small, large)
 		}
 	}

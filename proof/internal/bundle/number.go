@@ -64,3 +64,22 @@ func parseModulus(s string) (*big.Int, error) {
 	}
 	return p, nil
 }
+
+// parseField returns the extension that a polynomial defines, or nil if there is no polynomial. Section 2.4.
+func parseField(p *big.Int, polynomial []uint64) (gf.Field[uint64], error) {
+	if polynomial == nil {
+		return nil, nil
+	}
+	if p == nil || !p.IsUint64() || len(polynomial) < 3 {
+		return nil, fmt.Errorf("the polynomial of a field needs a prime of one word and at least 3 coefficients, and it has %d", len(polynomial))
+	}
+	return gf.NewExtension(p.Uint64(), polynomial)
+}
+
+// Order returns the number of elements of the statement's field, or nil for an exact claim.
+func (s *Statement) Order() *big.Int {
+	if s.Field != nil {
+		return s.Field.Order()
+	}
+	return s.Modulus
+}

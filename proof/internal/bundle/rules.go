@@ -92,10 +92,7 @@ func (s *Statement) PackedCount() *big.Int {
 // checkValue checks that the value has the shape that the claim gives it.
 func (s *Statement) checkValue() error {
 	if s.form() == claim.Block {
-		bits := big.NewInt(int64(new(big.Int).Sub(s.Modulus, big.NewInt(1)).BitLen()))
-		if s.Field != nil {
-			bits.SetInt64(int64(s.Field.Bits()))
-		}
+		bits := big.NewInt(int64(new(big.Int).Sub(s.Modulus, big.NewInt(1)).BitLen() * max(len(s.Polynomial)-1, 1)))
 		bits.Mul(bits, s.PackedCount()).Add(bits, big.NewInt(7))
 		if bits.Rsh(bits, 3).Cmp(big.NewInt(int64(len(s.Packed)))) != 0 {
 			return errors.New("the claimed value has the wrong length")

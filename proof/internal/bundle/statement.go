@@ -11,7 +11,6 @@ import (
 
 	"wproof/gf"
 	"wproof/internal/base/claim"
-	"wproof/internal/base/element"
 	"wproof/internal/base/rational"
 )
 
@@ -20,6 +19,7 @@ type Statement struct {
 	Claim                string
 	Modulus              *big.Int         // nil over the integers and rationals
 	Field                gf.Field[uint64] // nil, or the extension of GF(Modulus) whose elements the numbers stand for
+	Polynomial           []uint64         // which defines it
 	Rows, Cols, Nonzeros int
 	Digest               [64]byte
 
@@ -75,14 +75,11 @@ func (s *Statement) Encode() []byte {
 // encode takes the numbers as text, which is slow to produce for long ones.
 func (s *Statement) encode(numbers []string) []byte {
 	h := header{
-		Claim: s.Claim, Rows: uint32(s.Rows), Cols: uint32(s.Cols), Nonzeros: uint64(s.Nonzeros),
+		Claim: s.Claim, Polynomial: s.Polynomial, Rows: uint32(s.Rows), Cols: uint32(s.Cols), Nonzeros: uint64(s.Nonzeros),
 		Digest: s.Digest[:], Scheme: s.Scheme, Security: uint16(s.Security), Levels: uint8(s.Levels),
 	}
 	if s.Modulus != nil {
 		h.Modulus = s.Modulus.String()
-	}
-	if s.Field != nil {
-		h.Polynomial = element.CodeOf(s.Field).Polynomial()
 	}
 	switch s.Claim {
 	case claim.Power:
@@ -127,7 +124,7 @@ func (s *Statement) decode(data []byte, maxWork int64) (work int64, err error) {
 		return 0, damaged(err)
 	}
 	*s = Statement{
-		Claim: h.Claim, Rows: int(h.Rows), Cols: int(h.Cols), Nonzeros: int(h.Nonzeros),
+		Claim: h.Claim, Polynomial: h.Polynomial, Rows: int(h.Rows), Cols: int(h.Cols), Nonzeros: int(h.Nonzeros),
 		Scheme: h.Scheme, Security: int(h.Security), Levels: int(h.Levels),
 	}
 	copy(s.Digest[:], h.Digest)

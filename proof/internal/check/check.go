@@ -38,8 +38,8 @@ func Verify(ctx context.Context, b *bundle.Bundle, a *rational.Matrix, o Options
 	require(s.Digest == a.Digest(), "the proof is about another matrix")
 	require(s.Rows == a.Rows() && s.Cols == a.Cols() && s.Nonzeros == a.Nonzeros(),
 		"the proof misstates the size of its matrix")
-	require(b.Version == s.Version(a), "the proof's format version does not fit its matrix or its field")
-	require(s.Field == nil || !a.IsExpression(), "a proof over an extension field cannot be about an expression")
+	require(a.IsExpression() == (b.Version == bundle.ExpressionVersion), "the proof's format version does not fit its matrix")
+	require((s.Field != nil) == (b.Version == bundle.FieldVersion), "the proof's format version does not fit its field")
 
 	size := float64(o.Bytes)
 	if b.Matrix == nil {

@@ -31,7 +31,7 @@ func fieldOf(e testmat.Extension) gf.Field[uint64] { return must(gf.NewExtension
 // forgeOverNine plays a determinant or a characteristic polynomial of overNine.
 func forgeOverNine(name, scheme, lie string) []byte {
 	r := &record{s: cheat{claim: name, modulus: big.NewInt(3)}.statement(scheme), lie: lie}
-	r.s.Field = fieldOf(nine)
+	r.s.Field, r.s.Polynomial = fieldOf(nine), nine.Polynomial
 	r.about(overNine)
 	g, code := r.in(r.s.Field), element.CodeOf(r.s.Field)
 	if r.lies("another polynomial") {
@@ -119,13 +119,13 @@ func flawedFields() (list []flawed) {
 }
 
 func hostileFields() []flawed {
-	a, big := testmat.Permutation(3000, 1), extension.Choose(3, 3000)
+	a, wide := testmat.Permutation(3000, 1), extension.Choose(3, 3000)
 	column := fromTriples(3000, 1, 0, 0, 1).Encode()
 	return []flawed{
-		{"a field's polynomial of a million terms", overField(a, object{"polynomial": slices.Repeat([]uint64{1}, 1e6)}), ""},
+		{"a field's polynomial of a million terms", overField(a, object{"polynomial": slices.Repeat([]uint64{1}, 1e6)}), "too large"},
 		{"a vast matrix over GF(9)", overField(fromTriples(1e8, 1e8, 5, 5, 8), object{"value": "1"}), "empty row"},
 		{"one long stride over GF(3^32)", overField(a, object{
-			"polynomial": big, "claim": "sequence", "scheme": "checkpoint", "terms": 16000, "left": column, "right": column, "value": make([]byte, 128000),
+			"polynomial": wide, "claim": "sequence", "scheme": "checkpoint", "terms": 16000, "left": column, "right": column, "value": make([]byte, 128000),
 		}, word("stride", 16000), move{"W", make([]byte, 24000)}), "more time"},
 	}
 }
@@ -142,14 +142,14 @@ func TestTheForgerIsBelievedOverAnExtension(t *testing.T) {
 }
 
 // Only a detached proof can bring an expression this far.
-func TestAnExpressionIsRejectedOverAnExtension(t *testing.T) {
-	r := &record{s: bundle.Statement{Claim: claim.Det, Scheme: claim.Compact, Modulus: big.NewInt(3), Field: fieldOf(nine), Security: 128}}
+func TestMalformedExpressionOverAnExtension(t *testing.T) {
+	r := &record{s: bundle.Statement{Claim: claim.Det, Scheme: claim.Compact, Modulus: big.NewInt(3), Polynomial: nine.Polynomial, Security: 128}}
 	r.about(must(expression.Identity(2)))
 	r.s.Numbers = []*big.Rat{big.NewRat(1, 1)}
 	r.begin()
 	r.out.Version = bundle.FieldVersion
 	_, err := proof.Check(t.Context(), r.out.Finish(nil), proof.CheckOptions{Matrix: (*matrix.Matrix)(r.stated)})
-	expectRejection(t, err, "cannot be about an expression")
+	expectRejection(t, err, "does not fit its matrix")
 }
 
 // addFieldVectors covers every claim in an even and an odd extension, and takes the schemes and other fields in turn.

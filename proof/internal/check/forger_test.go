@@ -105,7 +105,7 @@ func (r *record) file() []byte {
 		}
 		w.Send(m.label, m.data)
 	}
-	w.Version = r.s.Version(r.stated)
+	w.Version = write.VersionOf(&r.s, r.stated)
 	return w.Finish(r.stated.Encode())
 }
 

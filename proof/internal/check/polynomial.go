@@ -81,7 +81,7 @@ func (c *checker[E]) charPoly(a operator.Operator[E], h []E) {
 // statement's polynomial makes that map keep sums and products.
 func embed(c *checker[uint64], a *sparse.Matrix[uint64], h []uint64) (operator.Operator[uint64], []uint64) {
 	from, root := element.CodeOf(c.s.Field), c.vector("root", 1)[0]
-	require(poly.Eval(c.F, from.Polynomial(), root) == 0, "the root is not one of the field's polynomial")
+	require(poly.Eval(c.F, c.s.Polynomial, root) == 0, "the root is not one of the field's polynomial")
 	c.spend(c.price.operations(2*from.Degree, a.Nonzeros()+len(h)))
 	c.keep(product(24, a.Nonzeros()+len(h))) // with the transpose
 	return from.EmbedMatrix(c.ctx, a, c.F, root), from.Embed(nil, h, c.F, root)

@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"wproof/gf"
-	"wproof/internal/base/element"
 	"wproof/internal/base/operator"
 	"wproof/internal/base/poly"
 	"wproof/internal/base/rational"
@@ -229,9 +228,9 @@ func charges[E gf.Elem](b *testing.B, field string, f gf.Field[E]) {
 
 // measureElements measures what only a statement over an extension does.
 func measureElements(f gf.Field[uint64], measure func(string, func(*checker[uint64]) func())) {
-	a := testmat.Extension{P: f.Char().Uint64(), Polynomial: element.CodeOf(f).Polynomial()}.Fill(scattered(5000), 1)
+	a := testmat.Extension{P: f.Char().Uint64(), Polynomial: field.Polynomial(f)}.Fill(scattered(5000), 1)
 	elements := func(c *checker[uint64]) operator.Operator[uint64] {
-		c.s.Field = f
+		c.s.Field, c.s.Polynomial = f, field.Polynomial(f)
 		_, image := reduce[uint64](c.dialogue, f.Char(), a)
 		return image.A
 	}

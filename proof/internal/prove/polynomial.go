@@ -127,7 +127,7 @@ func (p *prover[E]) byPoints(a operator.Operator[E], h []E) {
 		return
 	}
 	from := element.CodeOf(p.s.Field)
-	root := field.Root(there.F, from.Polynomial())
+	root := field.Root(there.F, p.s.Polynomial)
 	there.send("root", []uint64{root})
 	there.atPoints(from.EmbedMatrix(p.ctx, any(a).(*sparse.Matrix[uint64]), there.F, root), from.Embed(nil, any(h).([]uint64), there.F, root))
 }

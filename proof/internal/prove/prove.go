@@ -60,7 +60,7 @@ func Prove(ctx context.Context, s *bundle.Statement, a *rational.Matrix, o Optio
 	}
 	s.Scheme = d.plan.Scheme
 	d.out = write.New(s.Encode())
-	d.out.Version = s.Version(a)
+	d.out.Version = write.VersionOf(s, a)
 	defer run.Phase(ctx, "proving", 0).Done()
 	send()
 	return d.out, d.columns, nil

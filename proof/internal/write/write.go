@@ -5,6 +5,7 @@ import (
 	"io"
 	"runtime/debug"
 
+	"wproof/internal/base/rational"
 	"wproof/proof/internal/bundle"
 	"wproof/transcript"
 )
@@ -34,6 +35,17 @@ type section struct {
 // New starts the transcript with a statement's CBOR bytes.
 func New(header []byte) *Writer {
 	return &Writer{Version: bundle.Version, t: bundle.Begin(header), header: header}
+}
+
+// VersionOf returns the format version of a proof of s about a.
+func VersionOf(s *bundle.Statement, a *rational.Matrix) int {
+	switch {
+	case s.Field != nil:
+		return bundle.FieldVersion
+	case a.IsExpression():
+		return bundle.ExpressionVersion
+	}
+	return bundle.Version
 }
 
 // Send absorbs a message and adds it to the proof. It may keep the slice.
