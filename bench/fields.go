@@ -16,9 +16,11 @@ func (p problem) over(order string) problem {
 	return p
 }
 
+func (p problem) isOverExtension() bool { return strings.HasPrefix(p.variant, overField) }
+
 // fieldFlag returns the flag that takes the problem's modulus.
 func (p problem) fieldFlag() string {
-	if strings.HasPrefix(p.variant, overField) {
+	if p.isOverExtension() {
 		return "--field"
 	}
 	return "--mod"
@@ -35,7 +37,7 @@ func (l *listing) fillFromField(order string) {
 
 func fieldTargets() []target {
 	prime := det("sparse10 20000", p16)
-	all := []target{beats("field", auto(rank(prime.matrix, p16).over("256")), 1, by(m4rie))}
+	all := []target{beats("field/rank", auto(rank(prime.matrix, p16).over("256")), 1, by(m4rie))}
 	for _, c := range []struct {
 		order  string
 		factor float64

@@ -36,6 +36,9 @@ func (p problem) as(variant string) problem {
 }
 
 func (p problem) String() string {
+	if p.isOverExtension() {
+		return p.stem()
+	}
 	return p.stem() + "-" + cmp.Or(modulusNames[p.modulus], p.modulus)
 }
 
