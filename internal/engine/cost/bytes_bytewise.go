@@ -2,16 +2,21 @@ package cost
 
 import "wproof/gf"
 
-// This file prices the kernels of package bytewise. BenchmarkKernels there measures them.
+// This file prices the kernels of packages bytewise and logs. BenchmarkKernels in the first measures it.
 
-// FitsByte reports whether those kernels serve the fields of a kind whose elements have so many bits.
+// FitsByte reports whether package bytewise serves the fields of a kind whose elements have so many bits.
 func FitsByte(kind gf.Kind, bits int) bool {
 	return (kind == gf.WordPrime || kind == gf.BinaryExtension) && bits <= 8 || kind == gf.OddExtension && bits <= 4
 }
 
-// IsByteExtension reports whether f is an extension that they serve.
+// IsByteExtension reports whether f is an extension that it serves.
 func IsByteExtension[E gf.Elem](f gf.Field[E]) bool {
 	return f.Kind().IsExtension() && FitsByte(f.Kind(), f.Bits())
+}
+
+// HasLogs reports whether f is a larger extension whose tables of logarithms stay in the second cache.
+func HasLogs[E gf.Elem](f gf.Field[E]) bool {
+	return f.Kind().IsExtension() && !IsByteExtension(f) && f.Bits() <= 32 && f.Order().Uint64() <= 1<<16
 }
 
 // byteTimes returns the time of a multiplication in a sparse product with whole lines, and in a dense one.

@@ -161,7 +161,7 @@ func (r Rank) NextOrder(order, whole int) int {
 
 // Wiedemann returns the time of one pass of block Wiedemann on a core of order n,
 // at 128 bits of security. Beside its 3n products, each row takes a generator and a
-// dense product in Horner's rule. Over GF(2) the generator's time is quadratic.
+// dense product in Horner's rule. Over GF(2), and in bytes, the generator is priced as quadratic.
 func (r Rank) Wiedemann(n int) float64 {
 	order, width := float64(n), float64(r.RoundBlock(7*r.TestColumns))
 	const mixing = 40 // operations in the layers, for each row

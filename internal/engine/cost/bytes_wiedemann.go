@@ -112,6 +112,10 @@ func newModel[E gf.Elem](f gf.Field[E], n, nonzeros int, small bool, on machine)
 			m.steps = append(m.steps, step{width, Mul(float64(width), column) + Mul(15, perRow)})
 		}
 	}
+	if HasLogs(f) { // an entry of any size is four lookups, for one column as for four
+		ns := Mul(5, float64(nonzeros)/m.n+10)
+		m.steps = []step{{1, ns}, {4, ns}}
+	}
 	return m
 }
 

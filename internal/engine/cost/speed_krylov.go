@@ -23,8 +23,8 @@ const (
 	ClusterProducts = 1 << 28
 	// PackedThreadGroups is the least that is worth waking a thread for over GF(2), in groups of eight entries.
 	PackedThreadGroups = 1 << 15
-	// ByteThreadEntries is the same for a sparse product in bytes, in entries.
-	ByteThreadEntries = 1 << 16
+	// TableThreadEntries is the same for a sparse product in bytes or in logarithms, in entries.
+	TableThreadEntries = 1 << 16
 )
 
 // ByteChainPays reports whether so many columns are quicker in one chain of bytes than in lanes.

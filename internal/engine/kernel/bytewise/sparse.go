@@ -43,7 +43,7 @@ func (m *Sparse) Mul(dst, src []Line, threads int) {
 		clear(dst)
 		return
 	}
-	run.Rows(min(threads, len(m.idx)/cost.ByteThreadEntries), m.ptr, func(from, to int) {
+	run.Rows(min(threads, len(m.idx)/cost.TableThreadEntries), m.ptr, func(from, to int) {
 		const batch = 1 << 12 // between these the goroutine can be preempted
 		for ; from < to && cpu.AVX2; from += batch {
 			m.f.sums(&dst[from][0], &src[0][0], &m.ptr[from], &m.idx[0], &m.val[0], min(batch, to-from), &m.f.tables)

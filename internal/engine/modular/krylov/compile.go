@@ -4,6 +4,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/logs"
 	"wproof/internal/engine/kernel/matmul"
 	"wproof/internal/product/lanes"
 )
@@ -20,7 +21,9 @@ func compile[E gf.Elem](c *system[E], cols int) engine[E] {
 	switch kind := c.f.Kind(); {
 	case project == nil && c.project != nil || inject == nil && c.inject != nil:
 	case cost.ByteChainPays(kind, c.f.Bits(), cols, matmul.Level()):
-		e = compileBytes[lazy](any(c).(*system[uint64]), project, inject)
+		e = compileTables[lazy](any(c).(*system[uint64]), project, inject, inBytes(any(c.f).(gf.Field[uint64])))
+	case cost.HasLogs(c.f):
+		e = compileTables[lazy](any(c).(*system[uint64]), project, inject, inLogs(any(c.f).(gf.Field[uint64])))
 	case kind == gf.Binary || kind == gf.BinaryExtension:
 		e = compilePacked[lazy](any(c).(*system[uint64]), project, inject)
 	case kind == gf.WordPrime:
@@ -62,6 +65,9 @@ func lanesOf[E gf.Elem](f gf.Field[E]) (least, most int) {
 	}
 	if cost.IsByteExtension(f) {
 		return cost.ByteBlock, cost.ByteBlock
+	}
+	if cost.HasLogs(f) {
+		return logs.Width, logs.Width
 	}
 	return 1, 4
 }

@@ -108,7 +108,7 @@ func answer(ctx context.Context, t *testing.T, a operator.Operator[uint64], o at
 
 func TestEveryRouteAgainstPlainElimination(t *testing.T) {
 	for name, m := range awkward() {
-		for _, p := range []uint64{2, 3, 42013, 1<<61 - 1} {
+		for _, p := range []uint64{2, 3, 251, 42013, 1<<61 - 1} {
 			t.Run(fmt.Sprint(name, " mod ", p), func(t *testing.T) {
 				t.Parallel()
 				a := reduce(p, m)
@@ -125,7 +125,7 @@ func TestEveryRouteAgainstPlainElimination(t *testing.T) {
 }
 
 func TestResponsesDoNotDependOnTheMachine(t *testing.T) {
-	for _, p := range []uint64{2, 65521, 1<<31 - 1, 1<<32 - 5, 1<<64 - 59} {
+	for _, p := range []uint64{2, 7, 65521, 1<<31 - 1, 1<<32 - 5, 1<<64 - 59} {
 		a := reduce(p, awkward()["repeated rows"])
 		var first [2][]uint64
 		threads := 0
@@ -172,7 +172,7 @@ func TestAKernelByWiedemann(t *testing.T) {
 }
 
 func TestResumingAndFaults(t *testing.T) {
-	for p, n := range map[uint64]int{2: 3000, 42013: 300} {
+	for p, n := range map[uint64]int{2: 3000, 5: 700, 42013: 300} {
 		a, o := reduce(p, testmat.WithCopies(testmat.Sparse(n, 31, 1), 3, 3, 1)), attempt.Options{Memory: 1}
 		_, want, _ := answer(t.Context(), t, a, o)
 		var store resumetest.Store
