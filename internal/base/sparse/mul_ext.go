@@ -10,6 +10,18 @@ func mulExtension(m *Matrix[uint64], dst, src gf.Block[uint64], from, to int) {
 	if s == 0 {
 		return
 	}
+	if s == 1 && f.Kind() == gf.BinaryExtension { // a carryless product costs less than telling entries apart
+		var x []uint64
+		for i := from; i < to; i++ {
+			idx, val := m.Row(i)
+			x = x[:0]
+			for _, j := range idx {
+				x = append(x, src.Data[j])
+			}
+			dst.Data[i] = f.Dot(x, val)
+		}
+		return
+	}
 	batch := min(max(1, 1024/s), m.ptr[to]-m.ptr[from])
 	x, y, rows := make([]uint64, 0, batch*s), make([]uint64, 0, batch*s), make([]int, 0, batch)
 	add := func(row, term []uint64) {
