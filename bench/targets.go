@@ -56,7 +56,8 @@ var (
 // targets returns every case. The files are square matrices on which to compare
 // schemes, and matrices of any shape whose exact ranks to time.
 func targets(squares, anyShape []string) []target {
-	return slices.Concat(generalTargets(squares), determinantTargets(), rankTargets(anyShape), structuredTargets(), fieldTargets(), signatureTargets(), systemTargets(), groupTargets())
+	return slices.Concat(generalTargets(squares), determinantTargets(), rankTargets(anyShape), structuredTargets(),
+		fieldTargets(), signatureTargets(), systemTargets(), groupTargets(), smallPrimeTargets())
 }
 
 func generalTargets(files []string) []target {

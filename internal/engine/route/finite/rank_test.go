@@ -19,6 +19,7 @@ import (
 	"wproof/internal/engine/modular/rank"
 	"wproof/internal/engine/route/explain"
 	"wproof/internal/job/fault"
+	"wproof/internal/job/resume"
 	"wproof/internal/testkit/cputest"
 	"wproof/internal/testkit/resumetest"
 	"wproof/internal/testkit/testmat"
@@ -191,6 +192,16 @@ func TestResumingAndFaults(t *testing.T) {
 				t.Errorf("modulo %d: after %d runs: %v", p, runs, err)
 			}
 			break
+		}
+	}
+}
+
+func TestAnInheritedRunKeepsAWordForEachElement(t *testing.T) {
+	a := reduce(3, awkward()["repeated rows"])
+	for inherited, cols := range map[bool]int{false: 2, true: 16} {
+		ctx := resume.WithWork(t.Context(), resume.Work{Store: new(resumetest.Store), Inherited: inherited})
+		if got := peel(ctx, a, attempt.Options{}).Cols(16); got != cols {
+			t.Errorf("inherited %t: 16 columns take %d words, want %d", inherited, got, cols)
 		}
 	}
 }
