@@ -55,7 +55,7 @@ func (p *Parser) element(word []byte) error {
 		p.setElement(e)
 		return err
 	}
-	if err := p.anyValue(word); err != nil || !p.X.IsInteger() || bytes.HasSuffix(word, []byte(writtenOut)) {
+	if err := p.anyValue(word); err != nil || !p.X.IsInteger() || !p.Marked && bytes.HasSuffix(word, []byte(writtenOut)) {
 		return err
 	}
 	switch n, prime := p.X.Rat().Num(), new(big.Int).SetUint64(code.P); {

@@ -93,3 +93,19 @@ func TestAServerMayUnpackAMatrix(t *testing.T) {
 		t.Error("another matrix passed")
 	}
 }
+
+func TestFilesAreReadInTheProofsField(t *testing.T) {
+	f, _ := matrix.ParseField("9")
+	data, _, err := proof.Make(t.Context(), parse(t, "2 2 M\n1 1 1\n1 2 2\n2 1 2\n2 2 1\n0 0 0\n"), proof.Options{Claim: "rank", Field: f})
+	if err != nil {
+		t.Fatal(err)
+	}
+	files := []File{
+		{Name: "a.proof", Role: Proof, Data: data},
+		{Name: "a.txt", Role: Matrix, Data: []byte("[[Z(3)^0, Z(9)^4], [Z(3), Z(3)^0]]\n")},
+		{Name: "a.edges", Role: Source, Data: []byte(edge), Reading: report.Reading{Graph: "laplacian"}},
+	}
+	if _, err := check(t, files); err != nil {
+		t.Error(err)
+	}
+}
