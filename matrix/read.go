@@ -97,6 +97,9 @@ type ReadOptions struct {
 	// row. If Graph is empty the result is the Laplacian, and an expression or a matrix with a
 	// negative entry is taken to be that already. An expression names no vertices.
 	Vertices func(find func(name string) (row int, ok bool))
+	// Origin, if set, is told of the graph or the complex of which the matrix is taken. It is not
+	// told of those in the files that an expression opens.
+	Origin func(Origin)
 	// Extension, if it is an extension field, is where the entries lie. The matrix then holds their
 	// numbers, as [ReduceElements] takes them. The file may also write them in a generator, as a^3 + 1
 	// or Z(4)^2. A file that names an extension is refused unless this is that field.
@@ -177,6 +180,9 @@ func Read(ctx context.Context, r io.Reader, o ReadOptions) (*Matrix, error) {
 func (o ReadOptions) tell(result formats.Result) {
 	if o.Vertices != nil && result.Vertex != nil {
 		o.Vertices(result.Vertex)
+	}
+	if o.Origin != nil && result.Structure.Matrix != nil {
+		o.Origin(originOf(result.Structure))
 	}
 	if result.Prime != nil && o.Field != nil {
 		o.Field(result.Prime)

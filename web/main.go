@@ -38,7 +38,7 @@ func main() {
 		for _, notice := range result.Notices {
 			fmt.Fprintf(&notes, " Note on %s.", worded(notice))
 		}
-		post(message{State: "valid", Text: notes.String(), Scope: report.Clean(result.Scope), View: new(report.NewView(result.Statement, result.Matrix))})
+		post(message{State: "valid", Text: notes.String(), Scope: report.Clean(result.Scope), View: new(report.NewView(result.Statement, report.Source{Matrix: result.Matrix}))})
 	}
 }
 

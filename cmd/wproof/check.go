@@ -69,7 +69,8 @@ func runCheck(c *cli.Context) error {
 	if v.err != nil {
 		return v.err
 	}
-	_, s, o, err := verify(c, io.Discard, func(steps, allowed float64) { spent, limit = steps, allowed }, pinned.shorthand)
+	p, o, err := verify(c, io.Discard, func(steps, allowed float64) { spent, limit = steps, allowed }, pinned.shorthand)
+	s := p.Statement
 	if err == nil {
 		err = pinned.match(s)
 	}
@@ -87,7 +88,7 @@ func runCheck(c *cli.Context) error {
 	switch {
 	case c.Bool("json"):
 		warnIfWeak(s)
-		return printed(report.WriteDecimalJSON(os.Stdout, s, digits))
+		return printed(report.WriteValidJSON(os.Stdout, s, p.Source, digits))
 	case c.Bool("value"):
 		note(c, "wproof: this is the %s", report.Subject(s))
 		warnIfWeak(s)
@@ -108,7 +109,7 @@ func runCheck(c *cli.Context) error {
 	if err = printf("%s\n%s", report.Verdict(s), report.Table(s)); digits > 0 {
 		err = cmp.Or(err, printf("  decimal   "), printed(report.WriteDecimals(os.Stdout, s, digits)), printf("\n"))
 	}
-	return cmp.Or(err, printf("%s\n", strings.TrimSpace(pinned.shorthand.meaning(s.Solution != nil)+"\n"+scope(c)+"\n"+namedGroup(c, s, 2000))))
+	return cmp.Or(err, printf("%s\n%s\n", report.Sentence(s, p.Source).Text, scope(c)))
 }
 
 // maxDecimals is the most that --digits takes.
@@ -136,51 +137,65 @@ func scope(c *cli.Context) string {
 	return "The claim is about the matrix embedded in the proof. To tie it to your own, add that file or --digest."
 }
 
-// verify reads the arguments PROOF and MATRIX and checks the proof. It copies MATRIX to source,
-// and tells spent, which may be nil, what the check cost. The shorthand may be nil too.
-func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64), h *shorthand) (data []byte, s *proof.Statement, o proof.CheckOptions, err error) {
-	v := &values{c: c}
-	o = proof.CheckOptions{
+// A checked is a proof that has passed.
+type checked struct {
+	report.Proven
+	data []byte
+}
+
+// checkOptions reads the checkerFlags.
+func checkOptions(v *values) proof.CheckOptions {
+	return proof.CheckOptions{
 		MinSecurity: int(v.number("min-security", 1, proof.MaxSecurity)),
-		Fresh:       c.Bool("fresh"),
+		Fresh:       v.c.Bool("fresh"),
 		MaxWork:     v.positive("max-work"),
 		Threads:     int(v.number("threads", 1, maxThreads)),
 	}
-	if v.err != nil {
-		return nil, nil, o, v.err
+}
+
+// verify reads the arguments PROOF and MATRIX and checks the proof. It copies MATRIX to source,
+// and tells spent, which may be nil, what the check cost. The shorthand may be nil too.
+func verify(c *cli.Context, source io.Writer, spent func(steps, limit float64), h *shorthand) (p checked, o proof.CheckOptions, err error) {
+	v := &values{c: c}
+	if o = checkOptions(v); v.err != nil {
+		return p, o, v.err
 	}
-	if data, err = readProof(c); err != nil {
-		return nil, nil, o, err
+	if p.data, err = readProof(c); err != nil {
+		return p, o, err
 	}
 	var shift *big.Rat
-	if c.IsSet("shift") && (c.String("claim") == claim.Signature || report.IsSignature(data, o.MaxWork)) {
+	if c.IsSet("shift") && (c.String("claim") == claim.Signature || report.IsSignature(p.data, o.MaxWork)) {
 		shift = shiftOfSignature(v)
 	}
 	if v.err == nil && c.NArg() < 2 {
 		v.err = needMatrixFile(c)
 	}
 	if v.err != nil {
-		return nil, nil, o, v.err
+		return p, o, v.err
 	}
-	extension, err := fieldOfProof(v, data, o)
+	extension, err := fieldOfProof(v, p.data, o)
 	if err != nil {
-		return nil, nil, o, cmp.Or(v.err, about(displayName(proofPath(c)), err))
+		return p, o, cmp.Or(v.err, about(displayName(proofPath(c)), err))
 	}
 	if c.NArg() == 2 {
-		if o.Matrix, err = copyMatrix(c, c.Args().Get(1), source, h, extension); err != nil {
-			return nil, nil, o, hintOrder(c, err)
+		if p.Source, err = copyMatrix(c, c.Args().Get(1), source, h, extension); err != nil {
+			return p, o, hintOrder(c, err)
 		}
+		o.Matrix = p.Source.Matrix
 	}
 	tell, stop := progress(c)
 	defer stop()
 	watched := o
 	watched.Progress, watched.Spent = tell, spent
-	if s, err = proof.Check(c.Context, data, watched); err == nil {
-		err = report.MatchShift(s, shift)
+	if p.Statement, err = proof.Check(c.Context, p.data, watched); err == nil {
+		err = report.MatchShift(p.Statement, shift)
 	}
-	reading, _ := readOptions(c) // if there is a matrix, it was read with them
+	if err == nil && o.Matrix == nil && report.MayShowExpression(p.Statement) {
+		p.Source.Matrix, err = report.Embedded(p.data, o)
+	}
+	reading := report.ReadingOf(p.Source.Options)
 	reading.Name = displayName(c.Args().Get(1))
-	return data, s, o, about(displayName(proofPath(c)), report.ExplainMatrix(err, data, o, report.ReadingOf(reading)))
+	return p, o, about(displayName(proofPath(c)), report.ExplainMatrix(err, p.data, o, reading))
 }
 
 // hintOrder adds the usage to the error for a proof in the matrix's place.

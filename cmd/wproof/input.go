@@ -102,19 +102,34 @@ func shiftOfSignature(v *values) *big.Rat {
 
 // readMatrix reads the matrix that a command is about.
 func readMatrix(c *cli.Context, path string) (*matrix.Matrix, error) {
-	return copyMatrix(c, path, io.Discard, nil, nil)
+	from, err := copyMatrix(c, path, io.Discard, nil, nil)
+	return from.Matrix, err
 }
 
 // copyMatrix is readMatrix, and also writes the file's bytes to w, since a pipe gives them only once.
 // It tells the shorthand, which may be nil, the names of a graph's vertices. The entries lie in
 // the extension of --field, or else in the given one, which may be nil.
-func copyMatrix(c *cli.Context, path string, w io.Writer, h *shorthand, extension gf.Field[uint64]) (*matrix.Matrix, error) {
+func copyMatrix(c *cli.Context, path string, w io.Writer, h *shorthand, extension gf.Field[uint64]) (report.Source, error) {
 	o, err := readOptions(c)
 	if err != nil {
-		return nil, err
+		return report.Source{}, err
 	}
 	o.Vertices, o.Extension = h.vertices(), cmp.Or(o.Extension, extension)
-	return readMatrixAs(c, path, o, w)
+	return readSource(c, path, o, w)
+}
+
+// readSource reads a matrix, and keeps what a sentence may say of its file.
+func readSource(c *cli.Context, path string, o matrix.ReadOptions, w io.Writer) (report.Source, error) {
+	var from report.Source
+	if path != "-" && !strings.HasPrefix(path, "/dev/") {
+		from.File = path
+	}
+	a, err := readMatrixAs(c, path, from.Watch(o), w)
+	if err != nil {
+		return report.Source{}, err // after an interrupt, the reader may still be running
+	}
+	from.Matrix = a
+	return from, nil
 }
 
 // derives reports whether the options ask for another matrix than the file itself holds.

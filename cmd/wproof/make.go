@@ -82,7 +82,8 @@ func runMake(c *cli.Context) error {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
 	}
 	preferHugePages()
-	a, err := copyMatrix(c, inputs[0], io.Discard, h, nil)
+	from, err := copyMatrix(c, inputs[0], io.Discard, h, nil)
+	a := from.Matrix
 	if err == nil && h != nil {
 		o.Left, o.Right, err = h.vectors(a.Rows(), a.Cols())
 	}
@@ -100,11 +101,8 @@ func runMake(c *cli.Context) error {
 		return err
 	}
 	note(c, "%s of the %s x %s matrix = %s", report.Subject(s), report.Count(s.Rows), report.Count(s.Cols), report.Short(s, 100))
-	if meaning := h.meaning(s.Solution != nil); meaning != "" {
-		note(c, "%s", meaning)
-	}
-	if group := namedGroup(c, s, 100); group != "" {
-		note(c, "%s", group)
+	if from.Origin != nil && !c.Bool("quiet") {
+		note(c, "%s", report.Sentence(s, from).Text)
 	}
 	return nil
 }

@@ -63,7 +63,8 @@ func runPublish(c *cli.Context) error {
 	if derives(reading) {
 		sink = &source
 	}
-	data, s, o, err := verify(c, sink, nil, nil)
+	p, o, err := verify(c, sink, nil, nil)
+	data, s := p.data, p.Statement
 	if err != nil {
 		return err
 	}

@@ -117,16 +117,3 @@ func (h *shorthand) vectors(rows, cols int) (u, v *matrix.Matrix, err error) {
 	u = vector(min(i, j), max(i, j))
 	return u, u, nil
 }
-
-// meaning says what a value has to do with the flag, where the verdict cannot. It may be empty.
-func (h *shorthand) meaning(solvable bool) string {
-	switch {
-	case h == nil || h.flag == "entry":
-		return ""
-	case h.find == nil:
-		return fmt.Sprintf("U and V are those of the resistance between the vertices in rows %s, if the matrix is a Laplacian.", report.Clean(h.text))
-	case !solvable:
-		return fmt.Sprintf("No current can flow between the vertices %s.", report.Clean(h.text))
-	}
-	return fmt.Sprintf("The value is the effective resistance between the vertices %s.", report.Clean(h.text))
-}

@@ -15,12 +15,6 @@ import (
 	"wproof/proof"
 )
 
-// namedGroup returns the sentence, if there is one, that names the group of a Smith form by how its matrix was read.
-func namedGroup(c *cli.Context, s *proof.Statement, limit int) string {
-	o, _ := readOptions(c) // the matrix has been read with them
-	return report.Meaning(s, o, limit)
-}
-
 // extractGenerators writes the generators in the proof of a Smith form, and tells their orders.
 func extractGenerators(c *cli.Context, out *output) error {
 	v := &values{c: c}

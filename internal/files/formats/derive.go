@@ -72,7 +72,7 @@ func (p *parser) graphMatrix(a *rational.Matrix) (*rational.Matrix, error) {
 	switch {
 	case p.Graph == Adjacency:
 		return a, nil
-	case p.Network && !p.IsGraph && hasNegative(a):
+	case p.isLaplacian(a):
 		p.Notices = append(p.Notices, "the matrix has negative entries, so it is taken as the graph's Laplacian, whole or reduced; --graph laplacian takes them as weights")
 		return a, nil
 	case p.Graph == ReducedLaplacian && n == 0:
@@ -95,6 +95,11 @@ func (p *parser) graphMatrix(a *rational.Matrix) (*rational.Matrix, error) {
 		return nil, err
 	}
 	return p.Entries.Build()
+}
+
+// isLaplacian reports whether a file that was given as a network holds its Laplacian already.
+func (p *parser) isLaplacian(a *rational.Matrix) bool {
+	return p.Network && !p.IsGraph && hasNegative(a)
 }
 
 func hasNegative(a *rational.Matrix) bool {

@@ -46,6 +46,16 @@ type Result struct {
 	Prime    *big.Int // of the field that the file names, or nil
 
 	Vertex func(label string) (place int, ok bool) // nil for an expression
+
+	Structure Structure
+}
+
+// A Structure is the graph or the complex of which a matrix was taken. It is zero if there is none.
+type Structure struct {
+	Matrix   *rational.Matrix // a graph's adjacency matrix, or a row for each facet
+	Graph    string           // the matrix that was taken of a graph
+	Directed bool
+	Label    func(place int) string
 }
 
 // A parser reads the formats that have a definition.

@@ -1,9 +1,11 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
+	"wproof/internal/base/rational"
 	"wproof/internal/files/scan"
 )
 
@@ -19,14 +21,26 @@ func (p *parser) result() (Result, error) {
 	p.NoticeSkipped()
 	p.NoticeEntries()
 	var vertex func(string) (int, bool)
+	var structure Structure
 	if m, err = p.guess.Interpret(m); err == nil {
-		vertex = p.Vertices(m.Rows())
+		vertex, structure = p.Vertices(m.Rows()), p.structure(m)
 		m, err = p.derive(m)
 	}
 	if err == nil {
 		err = p.CheckElements(m)
 	}
-	return Result{Matrix: m, Notices: p.Notices, Warnings: p.Warnings, Prime: p.Prime, Vertex: vertex}, err
+	return Result{Matrix: m, Notices: p.Notices, Warnings: p.Warnings, Prime: p.Prime, Vertex: vertex, Structure: structure}, err
+}
+
+// structure says what m stands for, before a matrix is derived from it.
+func (p *parser) structure(m *rational.Matrix) Structure {
+	switch {
+	case p.Boundary > 0:
+		return Structure{Matrix: m}
+	case p.Graph == "" && !p.IsGraph, p.isLaplacian(m):
+		return Structure{}
+	}
+	return Structure{Matrix: m, Graph: cmp.Or(p.Graph, Adjacency), Directed: p.Directed || p.IsGraph && scan.Asymmetry(m) >= 0, Label: p.Labels()}
 }
 
 // unusedOption refuses an option that the format has no use for, since whoever gave it

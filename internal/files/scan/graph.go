@@ -22,6 +22,7 @@ type graphFacts struct {
 	EdgesOnce     bool // u v and v u are two edges, and not one that is listed twice
 	repeatedEdges bool
 	named         func(label string) (int, bool) // the place of a vertex, if the file labels them
+	label         func(place int) string         // its inverse
 }
 
 // A Graph gathers edges, each in the direction in which it is written. It numbers the
@@ -145,8 +146,9 @@ func (g *Graph) Finish(declared int64) error {
 			}
 			return place[v], true
 		}
+		g.label = labelsOf(g.byName, labels, place)
 	} else {
-		g.named = numbered(base, n)
+		g.named, g.label = numbered(base, n), counted(base)
 	}
 	return g.Orient(n, func(v uint32) int { return place[v] })
 }
@@ -158,6 +160,33 @@ func (p *Parser) Vertices(n int) func(label string) (place int, ok bool) {
 		return p.named
 	}
 	return numbered(int64(p.Base()), int64(n))
+}
+
+// Labels returns the inverse of Vertices. It searches, so it is for a few vertices only.
+func (p *Parser) Labels() func(place int) string {
+	if p.label != nil {
+		return p.label
+	}
+	return counted(int64(p.Base()))
+}
+
+func labelsOf(names map[string]int, numbers []int64, places []int) func(int) string {
+	return func(place int) string {
+		v := slices.Index(places, place)
+		for name, named := range names {
+			if named == v {
+				return name
+			}
+		}
+		if v < 0 { // it is declared, and in no edge
+			return fmt.Sprint("number ", place+1)
+		}
+		return fmt.Sprint(numbers[v])
+	}
+}
+
+func counted(base int64) func(int) string {
+	return func(place int) string { return fmt.Sprint(base + int64(place)) }
 }
 
 func numbered(base, n int64) func(string) (int, bool) {

@@ -200,8 +200,7 @@ func (c *checker) read(file File) (*matrix.Matrix, error) {
 
 func (c *checker) scope(file File) string {
 	if flags := file.Reading.Flags(); flags != "" {
-		o, _ := file.Reading.Options() // the file is read with them, which reports any error
-		return strings.TrimSpace(fmt.Sprintf("The claim is about the matrix in %s, read with%s. %s", file.Name, flags, report.Meaning(c.Statement, o, 120)))
+		return fmt.Sprintf("The claim is about the matrix in %s, read with%s.", file.Name, flags)
 	}
 	return fmt.Sprintf("The claim is about the matrix in %s.", file.Name)
 }

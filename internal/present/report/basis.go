@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 
 	"wproof/internal/base/rational"
 	"wproof/proof/verify"
@@ -23,6 +24,20 @@ func Printable(s *verify.Statement) error {
 		return fmt.Errorf("the basis has %s, too many numbers to list: wproof extract --basis writes it as a sparse matrix", basisSize(s))
 	}
 	return nil
+}
+
+// zeroKernel is the value in words of a kernel with no basis vector.
+const zeroKernel = "zero"
+
+// onLines gives each vector of a basis its own line, after the indent. It leaves any other value as it is.
+func onLines(s *verify.Statement, value, indent string) string {
+	switch {
+	case s.Basis == nil:
+		return value
+	case s.Basis.Cols() == 0:
+		return zeroKernel
+	}
+	return strings.ReplaceAll(value, "], [", "],\n "+indent+"[")
 }
 
 func basisSize(s *verify.Statement) string {

@@ -30,12 +30,12 @@ func TestABasisIsWrittenVectorByVector(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	for s, want := range map[*verify.Statement]string{
-		s:                         `"value":[["-7","1","0"],["5","0","1"]],"rows"`,
-		kernelOf(t, 3, 0):         `"value":[],"rows"`,
-		kernelOf(t, 1<<13, 1<<12): `"value":null,"rows"`,
+		s:                         `"value":[["-7","1","0"],["5","0","1"]],"dimension":2`,
+		kernelOf(t, 3, 0):         `"value":[],"dimension":0`,
+		kernelOf(t, 1<<13, 1<<12): `"value":null,"dimension":4096`,
 	} {
 		var line strings.Builder
-		if err := WriteValidJSON(&line, s); err != nil || !strings.Contains(line.String(), want) {
+		if err := WriteValidJSON(&line, s, Source{}, 0); err != nil || !strings.Contains(line.String(), want) {
 			t.Errorf("got %s and %v, want %s", &line, err, want)
 		}
 	}
@@ -45,7 +45,7 @@ func TestTheZerosOfABasisTakeNoMemory(t *testing.T) {
 	s := kernelOf(t, 1024, 1024, 1023, 1023, 1)
 	for name, write := range map[string]func() error{
 		"value": func() error { return WriteValue(io.Discard, s) },
-		"check": func() error { return WriteValidJSON(io.Discard, s) },
+		"check": func() error { return WriteValidJSON(io.Discard, s, Source{}, 0) },
 		"show":  func() error { return WriteUncheckedJSON(io.Discard, &verify.Contents{Statement: *s}) },
 	} {
 		var before, after runtime.MemStats

@@ -29,6 +29,8 @@ func Parse(name, text string) (*Expected, error) {
 	switch {
 	case name == claim.Smith:
 		e.group, err = parseGroup(text)
+	case name == claim.Kernel && text == zeroKernel:
+		e.shape = []int{0}
 	case name == claim.Power || name == claim.Kernel:
 		e.values, e.shape, err = formula.List(text, 2)
 	case name == claim.Signature:

@@ -6,9 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"wproof/internal/base/claim"
-	"wproof/internal/files/formats"
-	"wproof/matrix"
 	"wproof/proof/verify"
 )
 
@@ -75,24 +72,6 @@ func smithFacts(s *verify.Statement) []Fact {
 		text = fmt.Sprintf("the value is %s; %s has the same torsion, and free rank %d", byRows, byCols, max(s.Rows, s.Cols)-rank)
 	}
 	return []Fact{{"rank", Count(rank)}, {"cokernel", text}}
-}
-
-// Meaning names the group that a Smith form gives when its matrix was read in that way. For
-// any other statement or reading it is empty.
-func Meaning(s *verify.Statement, o matrix.ReadOptions, limit int) string {
-	if s.Claim != claim.Smith || o.Shift != nil && o.Shift.Sign() != 0 {
-		return ""
-	}
-	switch torsion, free := group(s, 0, limit), s.Rows-smithRank(s); {
-	case o.Boundary > 0:
-		return fmt.Sprintf("The torsion of the homology group H_%d is %s.", o.Boundary-1, torsion)
-	case o.Graph != formats.ReducedLaplacian:
-		return ""
-	case free > 0:
-		return fmt.Sprintf("Some vertices do not lead to the one that was removed, so the sandpile group is infinite: it is %s.", cokernel(s, limit))
-	default:
-		return fmt.Sprintf("The sandpile group of the graph is %s.", torsion)
-	}
 }
 
 // A cyclic is so many copies of Z/order, where the order 0 stands for Z.

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"wproof/internal/present/report"
-	"wproof/matrix"
 	"wproof/proof/verify"
 )
 
@@ -37,8 +36,10 @@ func TestGroupsAreWritten(t *testing.T) {
 	if got, want := report.Short(long, 40), "Z/2 + Z/4 + ... + Z/32 + (Z/640000000000000...000000000000000 (101 digits))^4"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	if got := report.Meaning(smithForm(3, 3, "1 1 3 1"), matrix.ReadOptions{Graph: "reduced-laplacian"}, 100); !strings.HasSuffix(got, "infinite: it is Z + Z/3.") {
-		t.Errorf("a graph in two pieces got %q", got)
+	const want = `$\mathbb{Z}/2 \oplus \mathbb{Z}/4 \oplus \mathbb{Z}/8 \oplus \mathbb{Z}/16 \oplus \mathbb{Z}/32 \oplus ` +
+		`(\mathbb{Z}/640000000000000\dots 000000000000000$ (101 digits)$)^{4}$.`
+	if got := report.Sentence(long, report.Source{}).LaTeX; !strings.HasSuffix(got, want) {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -34,6 +34,7 @@ type statement struct {
 	Definiteness string  `json:"definiteness,omitempty"`
 	LeftDigest   string  `json:"left_digest,omitempty"`
 	RightDigest  string  `json:"right_digest,omitempty"`
+	Words                // only in a verdict
 	Scheme       string  `json:"scheme"`
 	Levels       int     `json:"levels,omitempty"`
 	Block        [2]int  `json:"block,omitzero"`
@@ -68,16 +69,15 @@ func newStatement(s *verify.Statement) statement {
 	return j
 }
 
-// WriteValidJSON writes the verdict on a proven statement, as one line.
-func WriteValidJSON(w io.Writer, s *verify.Statement) error { return WriteDecimalJSON(w, s, 0) }
-
-// WriteDecimalJSON is [WriteValidJSON] with the key "decimal" too, unless count is 0. That holds
-// the value again, with so many decimals of each number.
-func WriteDecimalJSON(w io.Writer, s *verify.Statement, count int) error {
+// WriteValidJSON writes the verdict on a proven statement, as one line. Unless count is 0, the key
+// "decimal" holds the value again, with so many decimals of each number.
+func WriteValidJSON(w io.Writer, s *verify.Statement, from Source, count int) error {
+	j := newStatement(s)
+	j.Words = Sentence(s, from)
 	return withValue(w, s, count, struct {
 		Valid bool `json:"valid"`
 		statement
-	}{true, newStatement(s)})
+	}{true, j})
 }
 
 // RejectedJSON is the verdict on a rejected proof. It holds nothing of the

@@ -70,7 +70,7 @@ func TestValueAsTextAndJSON(t *testing.T) {
 	} {
 		var verdict struct{ Value json.RawMessage }
 		var line strings.Builder
-		if err := WriteValidJSON(&line, c.s); err != nil {
+		if err := WriteValidJSON(&line, c.s, Source{}, 0); err != nil {
 			t.Fatal(err)
 		}
 		if err := json.Unmarshal([]byte(line.String()), &verdict); err != nil {

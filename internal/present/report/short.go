@@ -16,6 +16,9 @@ const keep = 30
 // Short is Value, or a polynomial's factors if they are shorter, with a part left out if it is longer
 // than limit. What is left is whole factors, terms or numbers, since a part of one would read as another.
 func Short(s *verify.Statement, limit int) string {
+	if s.Basis != nil && s.Basis.Cols() == 0 {
+		return zeroKernel
+	}
 	if s.Basis != nil && 3*int64(s.Basis.Rows())*int64(s.Basis.Cols()) > int64(limit) {
 		return "spanned by " + basisSize(s)
 	}

@@ -37,17 +37,19 @@ func shiftText(shift *big.Rat) string {
 	return text
 }
 
+// eigenvalues says what the three numbers of a signature count.
+func eigenvalues(s *verify.Statement) Words {
+	count := func(i int) int { return int(s.Value[i].Num().Int64()) }
+	return say("%v above %v, %v below it and %v at it", Plural(count(0), "eigenvalue"), symbols(shiftText(s.Shift)), Count(count(1)), Count(count(2)))
+}
+
 // signatureInWords is the value of a signature, followed by its meaning.
 func signatureInWords(s *verify.Statement) string {
-	count := func(i int) int { return int(s.Value[i].Num().Int64()) }
-	shift, meaning := shiftText(s.Shift), definiteness(s)
-	switch size := shiftText(new(big.Rat).Abs(s.Shift)); s.Shift.Sign() {
-	case 1:
-		meaning = fmt.Sprintf("A - %s I is %s", size, meaning)
-	case -1:
-		meaning = fmt.Sprintf("A + %s I is %s", size, meaning)
+	meaning := definiteness(s)
+	if s.Shift.Sign() != 0 {
+		meaning = minus("A", s.Shift) + " is " + meaning
 	}
-	return fmt.Sprintf("%s (%s: %s above %s, %s below it and %s at it)", Value(s), meaning, Plural(count(0), "eigenvalue"), shift, Count(count(1)), Count(count(2)))
+	return fmt.Sprintf("%s (%s: %s)", Value(s), meaning, eigenvalues(s).Text)
 }
 
 // definitenessPins are the words that stand for a signature, with the counts that each demands to be zero.

@@ -137,7 +137,7 @@ const tableValue = 2000
 // Table lays out a statement for a terminal.
 func Table(s *verify.Statement) string {
 	var b strings.Builder
-	for _, f := range append(Facts(s), Fact{"value", Short(s, tableValue)}) {
+	for _, f := range append(Facts(s), Fact{"value", onLines(s, Short(s, tableValue), strings.Repeat(" ", 12))}) {
 		fmt.Fprintf(&b, "  %-9s %s\n", f.Name, f.Text)
 	}
 	return b.String()

@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"encoding/base64"
-	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -23,6 +22,7 @@ type View struct {
 	Facts    []Fact `json:"facts"`
 	Value    string `json:"value"`
 	Citation string `json:"citation"` // a sentence for a paper
+	LaTeX    string `json:"latex"`    // the same
 	Picture  string `json:"picture"`  // a PNG of the nonzero pattern, as a data URL; empty for a large expression
 }
 
@@ -35,27 +35,24 @@ func Embedded(data []byte, o verify.CheckOptions) (*matrix.Matrix, error) {
 	return contents.Matrix()
 }
 
-// NewView describes s, which is about a.
-func NewView(s *verify.Statement, a *matrix.Matrix) View {
-	v := View{Warning: Warning(s), Facts: Facts(s), Value: Value(s)}
+// NewView describes s. The source must have its Matrix.
+func NewView(s *verify.Statement, from Source) View {
+	sentence := Sentence(s, from)
+	citation := Citation(sentence, 1, s)
+	v := View{
+		Warning: Warning(s), Sentence: sentence.Text, Facts: Facts(s), Value: onLines(s, Value(s), ""),
+		Citation: citation.Text, LaTeX: citation.LaTeX,
+	}
 	if factors := shorterFactors(s, v.Value); factors != nil {
 		v.Value = strings.Join(factors, "*")
 	}
-	if written := expression.WriteOut((*rational.Matrix)(a), pictureWork); written != nil {
+	if written := expression.WriteOut((*rational.Matrix)(from.Matrix), pictureWork); written != nil {
 		var file bytes.Buffer
 		if err := png.Encode(&file, pattern((*matrix.Matrix)(written))); err != nil {
 			panic(err) // the image is never empty, and a buffer takes any write
 		}
 		v.Picture = "data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes())
 	}
-	is, lead := "is ", ""
-	if v.Warning != "" {
-		is, lead = "is claimed to be ", v.Warning+" "
-	}
-	is += Short(s, 120)
-	v.Sentence = fmt.Sprintf("The %s of this %s x %s matrix %s.", Subject(s), Count(s.Rows), Count(s.Cols), is)
-	v.Citation = fmt.Sprintf("%sThe %s of this matrix, whose digest begins %x, %s; a proof at %s of security, "+
-		"which anyone can check with wproof, is in the supplementary material.", lead, Subject(s), s.Digest[:32], is, Plural(s.Security, "bit"))
 	return v
 }
 

@@ -71,7 +71,7 @@ func (pub Publication) Write(dir string) error {
 // page lists the files that bear on the claim, and the command that pins all of it.
 func (pub Publication) page() page {
 	s := pub.Statement
-	p := page{View: report.NewView(s, pub.Matrix), Title: report.Clean(pub.Title), Proof: s.Claim + ".proof", HasChecker: pub.Checker != nil}
+	p := page{View: report.NewView(s, report.Source{Matrix: pub.Matrix}), Title: report.Clean(pub.Title), Proof: s.Claim + ".proof", HasChecker: pub.Checker != nil}
 	if p.Title == "" {
 		kind := "proof"
 		if p.Warning != "" {
@@ -90,9 +90,6 @@ func (pub Publication) page() page {
 	given := written
 	if pub.Source != nil {
 		given = p.addSource(pub.Source)
-		if p.Warning == "" {
-			p.Sentence = strings.TrimSpace(p.Sentence + " " + report.Meaning(s, pub.Source.Options, 120))
-		}
 	}
 	pins := " --claim " + s.Claim
 	if s.Field != nil {
