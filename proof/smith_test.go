@@ -220,3 +220,21 @@ func TestSmithFormsByLifting(t *testing.T) {
 		}
 	}
 }
+
+func TestSmithFormsOfDirectSums(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for _, more := range []int{0, 1} {
+		const copies, n = 60, 4
+		b, rows, cols := entries.NewBuilder(copies*(n+more), copies*(n+2*more)), random.Perm(copies*(n+more)), random.Perm(copies*(n+2*more))
+		var all []*big.Int
+		for k := range copies {
+			diagonal := []*big.Int{big.NewInt(2), big.NewInt(int64(2 + k%9)), big.NewInt(2 << (k % 20)), big.NewInt([]int64{2, 2 * 65537 * 65539, 65537}[k%3])}
+			for e := range public(disguised(random, n+more, n+2*more, diagonal, 10)).All() {
+				b.AddRat(rows[k*(n+more)+e.Row], cols[k*(n+2*more)+e.Col], e.Value)
+			}
+			all = append(all, diagonal...)
+		}
+		a, _ := b.Build()
+		expectSmith(t, a, testmat.Chain(all))
+	}
+}

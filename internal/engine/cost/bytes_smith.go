@@ -6,6 +6,10 @@ const (
 	SmithFirstWindow = 64
 	// The first window at a prime has SmithSpare more lines than the rank, and one more for each SmithSpareShare.
 	SmithSpare, SmithSpareShare = 16, 16
+	// SmithLeastBlock is the fewest rows of the core for which a direct summand is eliminated alone.
+	SmithLeastBlock = 64
+	// SmithWholeWindow is the most rows, or columns, of a block that its first window takes whole.
+	SmithWholeWindow = 256
 	// SmithFaults is how many lines join a window for each generator that fails on them.
 	SmithFaults = 4
 	// SmithQuickBits is the longest modulus with vector kernels on every CPU. An elimination starts there.
@@ -27,6 +31,10 @@ const SmithColumns, SmithRows, SmithGenerators = 32, 16, 128
 
 // SmithShortBits is the length up to which the residues of a whole window are taken for its entries.
 const SmithShortBits = 48
+
+// SmithWrittenShare is how many unit pivots for each of its rows make a minor worth writing out, and
+// SmithWrittenPrimes is the most primes that its entries may then take.
+const SmithWrittenShare, SmithWrittenPrimes = 32, 6
 
 // SmithLongBytes returns the memory of a sum of products modulo a number of so many bits.
 func SmithLongBytes(bits int) float64 { return 80 + float64(bits)/4 }

@@ -21,6 +21,7 @@ import (
 // How the record names the choices for a Smith form.
 const (
 	QuestionOfOrder = "how to bound the torsion"
+	QuestionOfMinor = "how to hold a minor"
 	QuestionOfTail  = "which part of the group needs generators"
 )
 
@@ -174,7 +175,10 @@ func (s *smithPlan) byMinors(ctx context.Context) ([]*smith.Part, error) {
 
 // addMinor takes a minor of the core, and returns the gcd of all so far.
 func (s *smithPlan) addMinor(ctx context.Context, sides smith.Minor) (*big.Int, error) {
-	a, sign := s.Bordered(sides)
+	a, sign, err := s.holdMinor(ctx, sides)
+	if err != nil {
+		return nil, err
+	}
 	m, err := s.det(ctx, sides, a)
 	if err != nil {
 		return nil, err
@@ -182,11 +186,24 @@ func (s *smithPlan) addMinor(ctx context.Context, sides smith.Minor) (*big.Int, 
 		return nil, smith.ErrUnlucky
 	}
 	m.Value.Mul(m.Value, big.NewInt(int64(sign)))
-	m.Order, m.Matrix = nil, nil // they are those of the bordered matrix
+	m.Order, m.Matrix = nil, nil // they are those of another form of the minor
 	s.out.Minors = append(s.out.Minors, m)
 	gcd := new(big.Int)
 	for _, m := range s.out.Minors {
 		gcd.GCD(nil, nil, gcd, m.Value)
 	}
 	return gcd, nil
+}
+
+// holdMinor returns a matrix whose determinant, times the sign, is a minor of the core.
+func (s *smithPlan) holdMinor(ctx context.Context, sides smith.Minor) (a *rational.Matrix, sign int, err error) {
+	if len(s.Core.Rows) > cost.SmithWrittenShare*sides.P.Rows() && s.plan.Number == 0 {
+		if a, err = s.Written(ctx, sides); a != nil || err != nil {
+			explain.Rule(ctx, QuestionOfMinor, "written out", "it is small beside the unit pivots, and its entries are short")
+			return a, 1, err
+		}
+	}
+	explain.Rule(ctx, QuestionOfMinor, "beside the unit pivots", "that keeps it sparse, and its entries short")
+	a, sign = s.Bordered(sides)
+	return a, sign, nil
 }

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"wproof/internal/base/rational"
 	"wproof/internal/base/ring"
@@ -67,22 +68,40 @@ func (f *Finder) Parts(ctx context.Context, frame Frame, bits int, bases []*big.
 	return parts, err
 }
 
-// A search looks for one part.
+// A search looks for one part of one block.
 type search struct {
 	*Finder
-	base   *big.Int
-	rank   int // of the core
-	window Selection
-	random *rand.Rand
+	base          *big.Int
+	rank          int // of the block
+	block, window Selection
+	random        *rand.Rand
 }
 
-// part doubles the precision until that is twice the highest power in the part.
-func (f *Finder) part(ctx context.Context, frame Frame, bits int, base *big.Int) (p *Part, err error) {
-	s := &search{Finder: f, base: base, rank: len(frame.Rows), random: f.random(base.Uint64())}
-	more := s.rank/cost.SmithSpareShare + cost.SmithSpare
-	s.window.Rows = slices.Concat(frame.Rows, sample(s.random, frame.Spare.Rows, more))
-	s.window.Cols = slices.Concat(frame.Cols, sample(s.random, frame.Spare.Cols, more))
+// part returns the torsion at one base, block by block.
+func (f *Finder) part(ctx context.Context, frame Frame, bits int, base *big.Int) (*Part, error) {
+	frames, spares, random := f.blocks.cut(frame.Selection), f.blocks.cut(frame.Spare), f.random(base.Uint64())
+	var summands []summand
+	for b, block := range f.blocks.cut(f.all) {
+		s := &search{Finder: f, base: base, rank: len(frames[b].Rows), block: block, window: frames[b], random: random}
+		more := func(all, taken, spare []uint32) []uint32 {
+			if len(all) <= cost.SmithWholeWindow {
+				return without(all, taken)
+			}
+			return sample(random, spare, s.rank/cost.SmithSpareShare+cost.SmithSpare)
+		}
+		s.window.add(Selection{more(block.Rows, s.window.Rows, spares[b].Rows), more(block.Cols, s.window.Cols, spares[b].Cols)})
+		found, err := s.run(ctx, bits)
+		if err != nil || found.Split != nil {
+			return found.Part, err
+		}
+		summands = append(summands, found)
+	}
+	return f.directSum(base, summands), nil
+}
 
+// run doubles the precision until that is twice the highest power in the part.
+func (s *search) run(ctx context.Context, bits int) (p summand, err error) {
+	base := s.base
 	precision, modulus := 2, new(big.Int).Mul(base, base)
 	for next := new(big.Int); next.Mul(modulus, base).BitLen() <= cost.SmithQuickBits; precision++ {
 		modulus.Set(next)
@@ -93,44 +112,43 @@ func (f *Finder) part(ctx context.Context, frame Frame, bits int, base *big.Int)
 		} else {
 			p, err = searchIn(ctx, s, ring.Long{Modulus: modulus}, modulus, precision/2, cost.SmithLongBytes(modulus.BitLen()))
 		}
-		if p != nil || err != nil {
+		if p.Part != nil || err != nil {
 			return p, err
 		} else if precision/2*(base.BitLen()-1) > bits {
-			return nil, ErrUnlucky
+			return p, ErrUnlucky
 		}
 		precision *= 2
 		modulus.Mul(modulus, modulus)
 	}
 }
 
-// searchIn widens the window until its generators are those of the whole core. It returns
-// nil if the window has a higher power of the base than that.
-func searchIn[T any](ctx context.Context, s *search, r ring.Ring[T], modulus *big.Int, power int, bytes float64) (*Part, error) {
-	image := ring.Reduce(s.Core, r)
+// searchIn widens the window until its generators are those of the whole block. It returns
+// no part if the window has a higher power of the base than that.
+func searchIn[T any](ctx context.Context, s *search, r ring.Ring[T], modulus *big.Int, power int, bytes float64) (summand, error) {
+	image := sync.OnceValue(func() *ring.Image[T] { return ring.Reduce(s.Core, r) }) // a window that is the whole block needs none
 	for {
 		dense, err := writeOut(ctx, s.Finder, r, s.window, bytes)
 		if err != nil {
-			return nil, err
+			return summand{}, err
 		}
 		e, err := eliminate(ctx, r, s.base, modulus, dense, s.window, s.rank, power)
 		switch {
 		case err != nil:
-			return nil, err
+			return summand{}, err
 		case e.split != nil:
-			return &Part{Base: s.base, Split: e.split}, nil
+			return summand{Part: &Part{Base: s.base, Split: e.split}}, nil
 		case len(e.pivots) < s.rank:
-			return nil, nil
+			return summand{}, nil
 		}
 		units, _ := slices.BinarySearch(e.levels, 1)
 		p := &Part{Base: s.base, Powers: e.levels[units:], Selection: e.selection()}
 		x, y := generators(ctx, e, p, p.Cols, s.Core.A.Cols(), false), generators(ctx, e, p, p.Rows, s.Core.A.Rows(), true)
-		rows := faults(s.random, r, p, x, without(s.all.Rows, s.window.Rows), image.Times)
-		cols := faults(s.random, r, p, y, without(s.all.Cols, s.window.Cols), image.TimesT)
+		rows := faults(s.random, r, p, x, without(s.block.Rows, s.window.Rows), func(x []T, w int) []T { return image().Times(x, w) })
+		cols := faults(s.random, r, p, y, without(s.block.Cols, s.window.Cols), func(y []T, w int) []T { return image().TimesT(y, w) })
 		if len(rows)+len(cols) == 0 {
-			p.X, p.Y = x.Encode(), y.Encode()
-			return p, ctx.Err()
+			return summand{p, x, y}, ctx.Err()
 		}
-		s.window = Selection{slices.Concat(s.window.Rows, rows), slices.Concat(s.window.Cols, cols)}
+		s.window.add(Selection{rows, cols})
 	}
 }
 

@@ -3,6 +3,7 @@ package smith
 import (
 	"context"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 
 	"wproof/internal/base/ring"
@@ -19,16 +20,28 @@ type Frame struct {
 }
 
 // Frame finds one modulo a prime of 32 bits, so its order is too low if that divides the torsion.
-//
-// Each round takes a random vector that the rows so far send to zero. The other rows that
-// do not are independent of those, and some of them join. So do columns that show it.
-func (f *Finder) Frame(ctx context.Context) (Frame, error) {
+func (f *Finder) Frame(ctx context.Context) (whole Frame, _ error) {
 	defer run.Phase(ctx, "finding the rank", 0).Done()
 	random, p := f.random(0), uint64(0)
 	for !word.IsPrime(p) {
 		p = 1<<31 | random.Uint64N(1<<31)
 	}
-	s, prime := ring.Reduce(f.Core, ring.Words(p)), new(big.Int).SetUint64(p)
+	s := ring.Reduce(f.Core, ring.Words(p))
+	for _, block := range f.blocks.cut(f.all) {
+		frame, err := f.frameOf(ctx, block, s, p, random)
+		if err != nil {
+			return Frame{}, err
+		}
+		whole.add(frame.Selection)
+		whole.Spare.add(frame.Spare)
+	}
+	return whole, nil
+}
+
+// frameOf returns the frame of one block. Each round takes a random vector that the rows so far send to
+// zero. The other rows that do not are independent of those, and some of them join. So do columns that show it.
+func (f *Finder) frameOf(ctx context.Context, all Selection, s *ring.Image[uint64], p uint64, random *rand.Rand) (Frame, error) {
+	prime := new(big.Int).SetUint64(p)
 	e, found := &elimination[uint64]{ring: s.Ring}, Selection{}
 
 	// independent returns the rows that those found do not span, by a random combination of some
@@ -56,8 +69,8 @@ func (f *Finder) Frame(ctx context.Context) (Frame, error) {
 		return list
 	}
 
-	nonzero := Selection{independent(false, f.all.Cols), independent(true, f.all.Rows)}
-	for rows := nonzero.Rows; len(rows) > 0; rows = independent(false, f.all.Cols) {
+	nonzero := Selection{independent(false, all.Cols), independent(true, all.Rows)}
+	for rows := nonzero.Rows; len(rows) > 0; rows = independent(false, all.Cols) {
 		count := max(len(found.Rows), cost.SmithFirstWindow)
 		rows = sample(random, rows, count)
 		w := Selection{slices.Concat(found.Rows, rows), slices.Concat(found.Cols, sample(random, independent(true, rows), count))}

@@ -36,6 +36,7 @@ type Finder struct {
 	options attempt.Options
 	seed    uint64
 	all     Selection // the core's rows and columns
+	blocks  blocks
 }
 
 // A Selection is some rows and columns of the core.
@@ -55,7 +56,7 @@ func New(ctx context.Context, a *rational.Matrix, o attempt.Options, seed uint64
 	}
 	rows, cols := rank.Pivots(ctx, pattern, a.Cols(), isUnit)
 	core := ring.NewCore(a, rows, cols)
-	return &Finder{core, o, seed, Selection{core.Rest, sparse.Others(cols, a.Cols())}}
+	return &Finder{core, o, seed, Selection{core.Rest, sparse.Others(cols, a.Cols())}, blocksOf(a, core.Rest)}
 }
 
 // Whole returns all the rows and columns of the core.

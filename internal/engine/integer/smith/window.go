@@ -11,6 +11,7 @@ import (
 	"wproof/internal/base/run"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/integer/crt"
 	"wproof/internal/files/entries"
 	"wproof/internal/product/csr"
 )
@@ -20,17 +21,17 @@ import (
 func (f *Finder) restricted(w Selection) *ring.Core {
 	s, a := f.Core, f.Core.A
 	_, cols := a.Pattern()
-	line := func(i uint32) []uint32 { return cols[s.Start[i]:s.Start[i+1]] }
+	colsOf := func(i uint32) []uint32 { return cols[s.Start[i]:s.Start[i+1]] }
 	reached, needed := make([]bool, a.Cols()), make([]bool, a.Cols())
 	for _, j := range w.Cols {
 		reached[j] = true
 	}
 	for t, i := range s.Rows {
-		reached[s.Cols[t]] = slices.ContainsFunc(line(i), func(j uint32) bool { return reached[j] })
+		reached[s.Cols[t]] = slices.ContainsFunc(colsOf(i), func(j uint32) bool { return reached[j] })
 	}
 	for t, i := range slices.Backward(slices.Concat(s.Rows, w.Rows)) {
-		for k := 0; (t >= len(s.Rows) || needed[s.Cols[t]]) && k < len(line(i)); k++ {
-			needed[line(i)[k]] = reached[line(i)[k]]
+		for k := 0; (t >= len(s.Rows) || needed[s.Cols[t]]) && k < len(colsOf(i)); k++ {
+			needed[colsOf(i)[k]] = reached[colsOf(i)[k]]
 		}
 	}
 
@@ -47,7 +48,7 @@ func (f *Finder) restricted(w Selection) *ring.Core {
 	}
 	b := entries.NewBuilder(len(kept), len(w.Cols)+len(pivots.Cols))
 	for t, i := range kept {
-		for k, j := range line(i) {
+		for k, j := range colsOf(i) {
 			if needed[j] {
 				addEntry(b, t, place[j], a, s.Start[i]+k)
 			}
@@ -104,68 +105,142 @@ func blockWidth[T any]() int {
 	return 1
 }
 
+// A line is the nonzero entries in a row of a window, as residues.
+type line struct {
+	cols   []uint32
+	values []uint64
+}
+
 // Images returns a function that writes minors out modulo a prime of 62 bits. If all the residues
 // of their window are short, a first attempt takes them for its entries at the later primes.
 func (f *Finder) Images(minors []Minor) func(context.Context, gf.Field[uint64]) ([]*sparse.Matrix[uint64], error) {
-	var w Selection
-	for _, m := range minors {
-		_, rows := m.P.Pattern()
-		cols, _ := m.Q.Pattern()
-		w = Selection{append(w.Rows, rows...), append(w.Cols, cols...)}
-	}
-	w = Selection{slices.Compact(slices.Sorted(slices.Values(w.Rows))), slices.Compact(slices.Sorted(slices.Values(w.Cols)))}
-	var window [][]uint64
+	var window map[uint32]line
 	var last uint64 // the prime of the window
 	return func(ctx context.Context, field gf.Field[uint64]) (images []*sparse.Matrix[uint64], err error) {
-		p := field.Char().Uint64()
-		isLong := func(x uint64) bool { return min(x, last-x)>>cost.SmithShortBits > 0 }
-		if last == 0 || f.options.Number > 0 || slices.ContainsFunc(window, func(row []uint64) bool { return slices.ContainsFunc(row, isLong) }) {
-			if window, err = writeOut(ctx, f, ring.Words(p), w, 8); err != nil {
-				return nil, err
-			}
-			last = p
-		}
+		p, stale := field.Char().Uint64(), last == 0 || f.options.Number > 0
 		for _, row := range window {
-			for j, x := range row {
-				if x > last/2 {
-					row[j] = x - last + p
+			for k, x := range row.values {
+				if stale = stale || isLong(x, last); x > last/2 {
+					row.values[k] = x - last + p
 				}
 			}
 		}
-		last = p
+		if last = p; stale {
+			if window, err = f.lines(ctx, minors, p); err != nil {
+				return nil, err
+			}
+		}
 		for _, m := range minors {
-			images = append(images, m.image(ctx, field, w, window))
+			images = append(images, m.image(ctx, field, window))
 		}
 		return images, nil
 	}
 }
 
-// image returns the minor, given a window that holds its lines, which ascend.
-func (m Minor) image(ctx context.Context, f gf.Field[uint64], w Selection, window [][]uint64) *sparse.Matrix[uint64] {
-	var weight, den big.Int
-	entry := func(a *rational.Matrix, k int) uint64 {
-		a.Fraction(k, &weight, &den)
-		return f.FromBig(&weight)
+func isLong(residue, p uint64) bool { return min(residue, p-residue)>>cost.SmithShortBits > 0 }
+
+// Written returns the entries of a minor, from its window modulo a few primes, or nil if those leave a long
+// residue. The entries are wrong with a tiny probability, so only a first attempt may use them.
+func (f *Finder) Written(ctx context.Context, m Minor) (*rational.Matrix, error) {
+	var window map[uint32]line
+	exact, modulus := map[uint32][]big.Int{}, big.NewInt(1)
+	for k, settled := 0, false; !settled; k++ {
+		if k == cost.SmithWrittenPrimes {
+			return nil, nil
+		}
+		prime := crt.NewPrimes(f.seed).Range(k, 1)[0]
+		var err error
+		if window, err = f.lines(ctx, []Minor{m}, prime); err != nil {
+			return nil, err
+		}
+		// Garner's step adds the least multiple of the modulus that sets the new residue right.
+		r, term := crt.NewReducer(prime), new(big.Int)
+		inverse := r.Inv(r.Residue(modulus))
+		settled = true
+		for i, row := range window {
+			if k == 0 {
+				exact[i] = make([]big.Int, len(row.values))
+			} else if len(exact[i]) != len(row.values) { // a prime divides an entry
+				return nil, nil
+			}
+			for t, x := range row.values {
+				entry := &exact[i][t]
+				step := r.Mul(r.Sub(x, r.Residue(entry)), inverse)
+				if settled = settled && !isLong(step, prime); step > prime/2 {
+					step -= prime
+				}
+				entry.Add(entry, term.Mul(term.SetInt64(int64(step)), modulus))
+			}
+		}
+		modulus.Mul(modulus, term.SetUint64(prime))
 	}
-	from, to := m.Q.Pattern()
-	places, weights := make([]int, len(from)), make([]uint64, len(from))
-	for k, j := range from {
-		places[k], _ = slices.BinarySearch(w.Cols, j)
-		weights[k] = entry(m.Q, k)
+	p, q, b := csr.PatternOf(m.P), csr.PatternOf(m.Q), entries.NewBuilder(m.P.Rows(), m.P.Rows())
+	var left, right, den big.Int
+	var entry big.Rat
+	for i := range p.Count() {
+		for k, from := range p.At(i) {
+			m.P.Fraction(p.Ptr[i]+k, &left, &den)
+			for t, j := range window[from].cols {
+				for at, to := range q.At(int(j)) {
+					m.Q.Fraction(q.Ptr[j]+at, &right, &den)
+					b.AddRat(i, int(to), entry.SetInt(right.Mul(&right, den.Mul(&left, &exact[from][t]))))
+				}
+			}
+		}
 	}
-	p, n := csr.PatternOf(m.P), m.P.Rows()
-	lines := csr.New[uint64](n, 0)
+	return built(b), nil
+}
+
+// lines writes out, modulo a prime and block by block, the window that holds some minors.
+func (f *Finder) lines(ctx context.Context, minors []Minor, p uint64) (map[uint32]line, error) {
+	var w Selection
+	for _, m := range minors {
+		_, rows := m.P.Pattern()
+		cols, _ := m.Q.Pattern()
+		w.add(Selection{rows, cols})
+	}
+	w = Selection{slices.Compact(slices.Sorted(slices.Values(w.Rows))), slices.Compact(slices.Sorted(slices.Values(w.Cols)))}
+	window := map[uint32]line{}
+	for _, block := range f.blocks.cut(w) {
+		rows, err := writeOut(ctx, f, ring.Words(p), block, 8)
+		if err != nil {
+			return nil, err
+		}
+		for i, row := range rows {
+			l := line{values: row[:0]}
+			for j, x := range row {
+				if x != 0 {
+					l = line{append(l.cols, block.Cols[j]), append(l.values, x)}
+				}
+			}
+			window[block.Rows[i]] = l
+		}
+	}
+	return window, nil
+}
+
+// image returns the minor, given a window that holds its lines.
+func (m Minor) image(ctx context.Context, f gf.Field[uint64], window map[uint32]line) *sparse.Matrix[uint64] {
+	p, q, n := csr.PatternOf(m.P), csr.PatternOf(m.Q), m.P.Rows()
+	left, right := make([]uint64, m.P.Nonzeros()), make([]uint64, m.Q.Nonzeros())
+	m.P.Residues(left, f.Char().Uint64())
+	m.Q.Residues(right, f.Char().Uint64())
+	lines, sums := csr.New[uint64](n, 0), make([]uint64, n)
 	for i := range n {
-		sum, row := make([]uint64, len(w.Cols)), make([]uint64, n)
-		for k, line := range p.At(i) {
-			at, _ := slices.BinarySearch(w.Rows, line)
-			f.Axpy(sum, window[at], entry(m.P, p.Ptr[i]+k))
+		var used []uint32
+		for k, from := range p.At(i) {
+			row := window[from]
+			for t, j := range row.cols {
+				for at, to := range q.At(int(j)) {
+					sums[to] = f.Add(sums[to], f.Mul(f.Mul(left[p.Ptr[i]+k], row.values[t]), right[q.Ptr[j]+at]))
+					used = append(used, to)
+				}
+			}
 		}
-		for k, j := range to {
-			row[j] = f.Add(row[j], f.Mul(sum[places[k]], weights[k]))
-		}
-		for j, x := range row {
-			lines.Put(j, x)
+		slices.Sort(used)
+		for _, j := range slices.Compact(used) {
+			lines.Put(int(j), sums[j])
+			sums[j] = 0
 		}
 		lines.End()
 	}
