@@ -7,7 +7,8 @@
 // are summed in one of three ways:
 //
 //   - In characteristic 2, by exclusive or.
-//   - Up to 13 elements, as plain bytes that are reduced late. GF(9) has a nibble for each digit.
+//   - Modulo a prime up to 13 and in GF(9), as plain bytes that are reduced late.
+//     A sum in GF(9) has a nibble for each digit.
 //   - Modulo a larger prime exactly, by subtracting the negated product.
 package bytewise
 

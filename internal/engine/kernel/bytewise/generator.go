@@ -8,8 +8,8 @@ import (
 	"wproof/internal/base/run"
 )
 
-// Generator returns what poly.BlockGenerator does for terms of s1 x s2 elements. Column j of
-// its G lists the coefficients from degree 0 to Degrees[j], at s2 elements each.
+// Generator returns what poly.BlockGenerator does for terms of s1 x s2 elements, but for a factor if
+// both are 1. Column j of its G lists the coefficients from degree 0 to Degrees[j], at s2 elements each.
 //
 // It is Coppersmith's block form of the Berlekamp-Massey algorithm, with the pivots of package
 // poly. For a matrix of order n it takes (s1+s2)·n² multiplications, all in dense products, and

@@ -15,11 +15,11 @@ import (
 // where both are multiples of 64. A column lists its coefficients from degree 0, at s2
 // bits each.
 //
-// Terms whose rows fill a line take the time of Karatsuba's method. For narrower ones
+// Many terms whose rows fill a line take the time of Karatsuba's method. For others
 // it is quadratic, but is usually less than the terms took.
 func Relations(ctx context.Context, terms []uint64, s1, s2 int) (_ poly.Profile, columns [][]uint64, err error) {
 	leaf := math.MaxInt
-	if min(s1, s2) >= 64*LineWords && len(terms) > 2*leafTerms*s1*s2/64 {
+	if min(s1, s2) >= 64*LineWords && len(terms) > 4*leafTerms*s1*s2/64 {
 		leaf = leafTerms
 	}
 	return relations(ctx, terms, s1, s2, leaf)

@@ -7,7 +7,8 @@
 //
 // From the bottom up, the parts are:
 //
-//   - A system is B with its projections, and an engine lays it out for a kernel.
+//   - A system is B with its projections, and an engine lays it out for a kernel:
+//     vector lanes, packed bits, or the tables of a small field.
 //   - An iteration takes steps of a system, on threads or on a cluster. In a work
 //     directory it is checked for faults (probe.go) and saved (saved.go).
 //   - A blockSequence holds the terms Uᵀ·Bⁱ·V, and extends them until they determine

@@ -80,11 +80,10 @@ func Peel[E gf.Elem](ctx context.Context, a operator.Operator[E], earlier *Trian
 // UseBytes makes the blocks of a sparse matrix modulo a small odd prime hold several columns
 // in a word, and prices it for the kernels in bytes. Call it before any other method.
 func (c *Core[E]) UseBytes(ctx context.Context) {
-	if c.entries == nil || c.F.Kind() != gf.WordPrime || !cost.FitsByte(c.F.Kind(), c.F.Bits()) {
-		return
+	if layout := tall.LayoutFor(c.a); layout.DigitBits() > 0 {
+		c.Algebra, c.prices = echelon.In(layout), c.prices.InBytes(c.F.Kind(), c.F.Bits(), c.a.Cost())
+		c.a = c.Lift(ctx, c.a)
 	}
-	c.Algebra = echelon.In(tall.LayoutFor(c.a))
-	c.a, c.prices = c.Lift(ctx, c.a), c.prices.InBytes(c.F.Kind(), c.F.Bits(), c.a.Cost())
 }
 
 // Triangle returns the pivots.

@@ -9,6 +9,7 @@ import (
 	"wproof/internal/base/operator"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
+	"wproof/internal/base/tall"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/modular/explicit"
@@ -27,6 +28,9 @@ func (p *planner[E]) Rank(ctx context.Context, a operator.Operator[E]) (*Rank[E]
 		return p.RankAgain(ctx, a, 0)
 	}
 	spanBytes, pivotsBytes := cost.SpanBytes(a.Field(), max(a.Shape()), p.Security), p.pivotsBytes(a)
+	if !released.Run(ctx) && tall.LayoutFor(a).DigitBits() > 0 {
+		spanBytes /= tall.Digits
+	}
 	r := &race[E]{p: p, a: a, bound: math.Inf(1)}
 	r.open = p.Scheme == "" && explicit.Matrix(ctx, a) != nil && (p.mayHold(ctx, pivotsBytes) || pivotsBytes < spanBytes)
 	if r.open && !p.mayHold(ctx, spanBytes) {
