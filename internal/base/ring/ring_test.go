@@ -3,6 +3,7 @@ package ring_test
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"wproof/internal/base/ring"
@@ -31,4 +32,28 @@ func TestWordsAgreeWithBig(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestBytesAgreeWithIntegers(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for m := 2; m < ring.ByteLimit; m++ {
+		r := ring.Bytes(m)
+		for a := range m {
+			z, x, want := make([]uint8, 43), make([]uint8, 43), make([]uint8, 43)
+			for i := range z {
+				u, v := []int{m - 1, 0, random.IntN(m)}[i%3], []int{m - 1, m / 2, 0, random.IntN(m)}[i%4]
+				z[i], x[i], want[i] = r.From(big.NewInt(int64(u-m))), uint8(v), uint8((u+a*v)%m)
+			}
+			factor := uint8(a)
+			if r.AddMul(z, x, &factor); !slices.Equal(z, want) {
+				t.Fatalf("modulo %d, with the factor %d: got %v, want %v", m, a, z, want)
+			}
+			if a > 0 && m%a == 0 {
+				first := slices.IndexFunc(want, func(x uint8) bool { return int(x)%a != 0 })
+				if got := r.Indivisible(z, big.NewInt(int64(a))); got != first {
+					t.Fatalf("the first of %v that %d does not divide is at %d, not %d", z, a, first, got)
+				}
+			}
+		}
+	}
 }

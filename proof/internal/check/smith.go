@@ -123,16 +123,21 @@ func (s *smith) generators(core *ring.Core, orders []*big.Int) {
 	rows := 2 * (a.Rows() + a.Cols())
 	for from, w := 0, 0; from < k; from += w {
 		m, end := orders[from], sort.Search(k, func(i int) bool { return orders[i].Cmp(orders[from]) > 0 })
-		if words := m.BitLen()/32 + 1; 2*m.BitLen() <= ring.WordBits {
-			w = min(end-from, 16)
-			s.afford(product(8, rows, w) + 8*terms)
-			s.spend((terms + float64(rows)) * (35 + product(8, w)))
-			pairs(ring.Reduce(core, ring.Words(m.Uint64()*m.Uint64())), x, y, orders[:end], from, w)
-		} else {
+		if words := m.BitLen()/32 + 1; 2*m.BitLen() > ring.WordBits {
 			w = 1
 			s.afford(product(rows, 64+32*words) + 64*terms)
 			s.spend((terms + product(rows, words)) * (300 + product(4, words)))
 			pairs(ring.Reduce(core, ring.Long{Modulus: new(big.Int).Mul(m, m)}), x, y, orders[:end], from, w)
+			continue
+		}
+		w = min(end-from, 16) // the words in a row of a block
+		s.afford(product(8, rows, w) + 8*terms)
+		s.spend((terms + float64(rows)) * (35 + product(8, w)))
+		if square := m.Uint64() * m.Uint64(); square < ring.ByteLimit {
+			w = min(end-from, 8*w)
+			pairs(ring.Reduce(core, ring.Bytes(square)), x, y, orders[:end], from, w)
+		} else {
+			pairs(ring.Reduce(core, ring.Words(square)), x, y, orders[:end], from, w)
 		}
 	}
 }
