@@ -85,7 +85,7 @@ func TestOptionErrorsNameTheirCause(t *testing.T) {
 		"needs a prime":                    {Claim: "power", Right: v},
 		"needs the vectors Options.Left":   {Claim: "sequence", Modulus: m61, Right: v},
 		"Options.Right does not apply":     {Right: v},
-		"need the matrix's 2 rows":         {Claim: "power", Modulus: m61, Right: public(testmat.Zero(3))},
+		"they need 2 rows":                 {Claim: "power", Modulus: m61, Right: public(testmat.Zero(3))},
 		"the security level must be":       {Security: 257},
 		"number of terms must be at mos":   {Claim: "power", Modulus: m61, Right: v, Exponent: 1<<62 + 1},
 	} {

@@ -1,6 +1,7 @@
 package route
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -13,7 +14,9 @@ import (
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/cost"
 	"wproof/internal/engine/integer/smith"
+	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/route/explain"
+	"wproof/internal/engine/route/finite"
 	"wproof/internal/job/resume"
 	"wproof/internal/product/coprime"
 )
@@ -48,6 +51,16 @@ type Minor struct {
 	*Plan
 }
 
+// SolveImage replaces b by the solution of the system with an image of the minor.
+func (m *Minor) SolveImage(ctx context.Context, image *sparse.Matrix[uint64], b gf.Block[uint64]) error {
+	factors, err := finite.NewImages(m.Options).Factor(ctx, image, elim.Options{Mode: elim.Full})
+	if factors == nil || len(factors.Rows) < b.Rows {
+		return cmp.Or(err, smith.ErrUnlucky)
+	}
+	factors.Solve(b.Data, b.Data)
+	return nil
+}
+
 // A smithPlan is the search for one Smith form.
 type smithPlan struct {
 	*smith.Finder
@@ -55,7 +68,7 @@ type smithPlan struct {
 	out  *Smith
 }
 
-// Smith returns the Smith normal form. The error may be smith.ErrUnlucky.
+// Smith returns the Smith normal form. The error may be one that [finite.IsUnlucky] knows.
 func (p *Plan) Smith(ctx context.Context) (*Smith, error) {
 	a := p.Matrix
 	digest := a.Digest()

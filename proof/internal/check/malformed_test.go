@@ -100,7 +100,7 @@ func flawedStatements() []flawed {
 		{"an exact sequence", written(gap, with(terms, object{"modulus": nil})), "needs a prime"},
 		{"no left vectors", written(gap, with(terms, object{"left": nil})), "needs the vectors --left"},
 		{"vectors with a determinant", written(gap, object{"right": v}), "--right does not apply"},
-		{"vectors of another height", written(gap, with(terms, object{"right": empty})), "need the matrix's 2 rows"},
+		{"vectors of another height", written(gap, with(terms, object{"right": empty})), "they need 2 rows"},
 		{"damaged vectors", written(gap, with(terms, object{"left": v[:4]})), "left vectors are damaged"},
 		{"vectors with the prime in a denominator",
 			written(gap, with(terms, object{"modulus": "7", "left": sevenths(fromTriples(2, 1, 0, 0, 1)).Encode()})), "denominator of the vectors"},

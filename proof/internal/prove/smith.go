@@ -2,7 +2,6 @@ package prove
 
 import (
 	"context"
-	"errors"
 	"math/big"
 	"slices"
 
@@ -12,8 +11,6 @@ import (
 	"wproof/internal/base/rational"
 	"wproof/internal/base/seeded"
 	"wproof/internal/base/sparse"
-	"wproof/internal/engine/integer/smith"
-	"wproof/internal/engine/modular/elim"
 	"wproof/internal/engine/route"
 	"wproof/internal/engine/route/finite"
 	"wproof/internal/files/entries"
@@ -22,9 +19,8 @@ import (
 
 // smithForm puts the invariant factors into the statement.
 func (d *dialogue) smithForm(ctx context.Context, a *rational.Matrix) sender {
-	w, err := d.plan.Smith(ctx)
-	expect(!errors.Is(err, smith.ErrUnlucky))
-	d.s.Numbers = invariantFactors(must(w, err))
+	w := must(d.plan.Smith(ctx))
+	d.s.Numbers = invariantFactors(w)
 	return func() {
 		counted := *d.s // the heights of some messages count as those of the value do
 		for _, m := range d.smithWitness(w) {
@@ -51,7 +47,7 @@ func (d *dialogue) smithForm(ctx context.Context, a *rational.Matrix) sender {
 				det(m, images[k])
 			}
 			if w.Rank < min(a.Rows(), a.Cols()) {
-				spanByMinor(p, w.Core.Over(f), w.Minors[0].Minor, images[0])
+				spanByMinor(p, w.Core.Over(f), w.Minors[0], images[0])
 			}
 		}
 	}
@@ -59,7 +55,7 @@ func (d *dialogue) smithForm(ctx context.Context, a *rational.Matrix) sender {
 
 // spanByMinor sends the upper half of span, given a nonsingular submatrix P·S·Q that has the rank of S.
 // Its columns span all the others, so the compression keeps those and mixes none.
-func spanByMinor(p *prover[uint64], s operator.Operator[uint64], m smith.Minor, image *sparse.Matrix[uint64]) {
+func spanByMinor(p *prover[uint64], s operator.Operator[uint64], m *route.Minor, image *sparse.Matrix[uint64]) {
 	_, rows := m.P.Pattern()
 	cols, places := m.Q.Pattern()
 	keep := make([]bool, m.Q.Rows())
@@ -72,9 +68,7 @@ func spanByMinor(p *prover[uint64], s operator.Operator[uint64], m smith.Minor, 
 		return
 	}
 	x := blocks.Gather(gf.NewBlock[uint64](len(rows), v.Cols), operator.Apply(s, v), rows)
-	factors := must(finite.NewImages(p.Options.Options).Factor(p.step(), image, elim.Options{Mode: elim.Full}))
-	expect(factors != nil && len(factors.Rows) == len(rows))
-	factors.Solve(x.Data, x.Data)
+	stopIf(m.SolveImage(p.step(), image, x))
 	p.send("X", blocks.Gather(gf.NewBlock[uint64](x.Rows, x.Cols), x, places).Data)
 }
 

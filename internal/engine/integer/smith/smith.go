@@ -12,7 +12,7 @@ package smith
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -27,7 +27,7 @@ import (
 
 // ErrUnlucky says that the results contradict each other, as they do if the prime that
 // gave the rank divides the torsion. An attempt with another seed should succeed.
-var ErrUnlucky = errors.New("the minors do not fit the rank")
+var ErrUnlucky = fmt.Errorf("the minors do not fit the rank: %w", rank.ErrUnlucky)
 
 // A Finder holds one matrix, which has no empty row or column. It is safe for concurrent use.
 type Finder struct {
