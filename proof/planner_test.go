@@ -120,12 +120,15 @@ func TestARefusedKernelNamesItsSize(t *testing.T) {
 	for k := range rows {
 		b.AddRat(int(cols[k]), int(rows[k]), ch66.Rat(k))
 	}
-	a := public(testmat.Build(b))
-	for _, p := range []*big.Int{nil, m61} {
-		_, _, err := proof.Make(t.Context(), a, proof.Options{Claim: "kernel", Modulus: p, Memory: 1 << 20})
-		if err == nil || !strings.Contains(err.Error(), "a basis of 3416 vectors of length 5401") {
-			t.Errorf("modulo %v: got %v", p, err)
-		}
+	_, _, err := proof.Make(t.Context(), public(testmat.Build(b)), proof.Options{Claim: "kernel", Memory: 1 << 20})
+	if err == nil || !strings.Contains(err.Error(), "a basis of 3416 vectors of length 5401") {
+		t.Errorf("got %v", err)
+	}
+	// Random columns fill in, so this basis is dense. The rows are independent.
+	wide := testmat.WithCopies(testmat.Sparse(2000, 12, 1), 0, 3000, 1)
+	_, _, err = proof.Make(t.Context(), public(wide), proof.Options{Claim: "kernel", Modulus: m61, Memory: 1 << 20})
+	if err == nil || !strings.Contains(err.Error(), "3000 vectors of length 5000") {
+		t.Errorf("got %v", err)
 	}
 }
 

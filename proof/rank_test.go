@@ -86,13 +86,8 @@ func TestNoRankIsRefusedForItsFill(t *testing.T) {
 
 func TestAHugeKernelIsRefusedWithItsSize(t *testing.T) {
 	vast, _ := entries.NewBuilder(2e9, 2e9).Build()
-	for want, a := range map[string]*rational.Matrix{
-		"2000000000 vectors": vast,
-		"of length 60000":    testmat.WithCopies(testmat.Scalar(1, 1), 0, 59999, 1),
-	} {
-		_, _, err := proof.Make(t.Context(), public(a), proof.Options{Claim: "kernel"})
-		if _, limit := errors.AsType[*proof.LimitError](err); !limit || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+	_, _, err := proof.Make(t.Context(), public(vast), proof.Options{Claim: "kernel"})
+	if _, limit := errors.AsType[*proof.LimitError](err); !limit || !strings.Contains(err.Error(), "2000000000 vectors") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -37,7 +37,7 @@ func (p *Plan) Kernel(ctx context.Context, digest []byte, empty int) (*rational.
 		return field.Kernel(ctx, a, empty)
 	}
 	tried := released.Run(ctx)
-	return nullspace.ByPrimes(ctx, digest, image, p.Options, func(o nullspace.Outline) (*rational.Matrix, error) {
+	return nullspace.ByPrimes(ctx, digest, empty, image, p.Options, func(o nullspace.Outline) (*rational.Matrix, error) {
 		numbers := float64(p.Matrix.Cols()-len(o.Lasts)) * float64(len(o.Lasts))
 		dense := float64(o.Entries) >= cost.DenseBasis*numbers
 		if tried || o.Primes < cost.PrimesForDenseBasis || !dense && (o.Primes < cost.PrimesForSparseBasis || !p.Fits(cost.BasisEntryBytes*numbers)) {

@@ -173,7 +173,7 @@ func (s *exactSystem) byPrimes(ctx context.Context, digest []byte, settled bool)
 		}
 		return b.Build()
 	}
-	m, err := nullspace.ByPrimes(ctx, digest, image, s.plan.Options, func(o nullspace.Outline) (*rational.Matrix, error) {
+	m, err := nullspace.ByPrimes(ctx, digest, 0, image, s.plan.Options, func(o nullspace.Outline) (*rational.Matrix, error) {
 		return nil, s.reserve(ctx, "at least", float64(o.Entries), o.Primes*crt.PrimeBits/2)
 	})
 	if err != nil {

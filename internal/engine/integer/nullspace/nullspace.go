@@ -29,9 +29,9 @@ type Outline struct {
 }
 
 // ByPrimes returns the reduced basis of a kernel, from its images modulo primes. The digest
-// is the matrix's. A wrong result is rare, and fails its proof. After each round that has not
-// settled it, shortcut may end the search with a basis or an error.
-func ByPrimes(ctx context.Context, digest []byte, image Image, o attempt.Options, shortcut func(Outline) (*rational.Matrix, error)) (*rational.Matrix, error) {
+// is the whole matrix's, which has so many more columns that are empty. A wrong result is rare, and fails its
+// proof. After each round that has not settled it, shortcut may end the search with a basis or an error.
+func ByPrimes(ctx context.Context, digest []byte, empty int, image Image, o attempt.Options, shortcut func(Outline) (*rational.Matrix, error)) (*rational.Matrix, error) {
 	ctx, seed := o.Begin(ctx, "kernel", digest)
 	primes := crt.NewPrimes(seed)
 	var sum residues
@@ -68,7 +68,7 @@ func ByPrimes(ctx context.Context, digest []byte, image Image, o attempt.Options
 		}
 		// An entry is held as a residue, and then as a fraction of half that length on each side.
 		bytes := float64(len(sum.values)) * (bytesPerNumber + float64(sum.modulus.BitLen())/2)
-		if err := o.Reserve(ctx, fmt.Sprintf("the kernel has a basis of %d vectors of length %d, whose fractions", len(sum.lasts), sum.rows), bytes); err != nil {
+		if err := o.Reserve(ctx, fmt.Sprintf("the kernel has a basis of %d vectors of length %d, whose fractions", len(sum.lasts)+empty, sum.rows+empty), bytes); err != nil {
 			return nil, err
 		}
 		if basis, err := sum.fractions(ctx, crt.Margin(o.Number)); basis != nil || err != nil {
