@@ -25,6 +25,8 @@ type message struct {
 	Text  string       `json:"text"`
 	Scope string       `json:"scope,omitempty"` // only when valid
 	View  *report.View `json:"view,omitempty"`  // likewise
+	// Stated is all that a published page must say.
+	Stated []string `json:"stated,omitempty"`
 }
 
 func main() {
@@ -38,7 +40,13 @@ func main() {
 		for _, notice := range result.Notices {
 			fmt.Fprintf(&notes, " Note on %s.", worded(notice))
 		}
-		post(message{State: "valid", Text: notes.String(), Scope: report.Clean(result.Scope), View: new(report.NewView(result.Statement, report.Source{Matrix: result.Matrix}))})
+		m := message{State: "valid", Text: notes.String(), Scope: report.Clean(result.Scope)}
+		if a := result.Account; a != nil {
+			m.View, m.Stated = &a.View, a.Stated()
+		} else {
+			m.View = new(report.NewView(result.Claims[0].Statement, result.Claims[0].Source))
+		}
+		post(m)
 	}
 }
 
@@ -54,7 +62,8 @@ func check(job js.Value) (*folder.Result, error) {
 	for i := range f.Files {
 		f.Files[i].Data = goBytes(job.Get("files").Index(i))
 	}
-	return f.Check(context.Background(), progress)
+	// A published page is the author's, and so are its allowances. It shows a weak proof as one.
+	return f.Check(context.Background(), verify.CheckOptions{MinSecurity: f.MinSecurity, MaxWork: f.MaxWork, Progress: progress}, f.Limits)
 }
 
 func progress(p verify.Progress) {

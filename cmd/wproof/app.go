@@ -139,7 +139,9 @@ func counted(action cli.ActionFunc) cli.ActionFunc {
 		names, _, _ := strings.Cut(c.Command.ArgsUsage, " -")
 		most := len(strings.Fields(names))
 		problem := "too many arguments"
-		if c.NArg() < most-strings.Count(names, "[") {
+		if c.IsSet("proof") { // the arguments are then any number of matrices
+			return action(c)
+		} else if c.NArg() < most-strings.Count(names, "[") {
 			problem = "an argument is missing"
 		} else if c.NArg() <= most {
 			return action(c)

@@ -21,10 +21,11 @@ import (
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "check",
-		Usage:     "check a proof, and print what it proves",
+		Usage:     "check a proof or a published folder, and print what it proves",
 		ArgsUsage: "[PROOF [MATRIX]]",
 		Description: "Exits 0 only if the proof is valid, 1 if it is rejected, and 2 otherwise.\n" +
-			"Without MATRIX or --digest, the claim is about whatever matrix the proof carries.",
+			"Without MATRIX or --digest, the claim is about whatever matrix the proof carries.\n" +
+			"In place of PROOF, a folder from wproof publish is checked against all that it states.",
 		Flags: slices.Concat(pinFlags(), []cli.Flag{
 			switchFlag("json", "print the verdict as one JSON object"),
 			switchFlag("value", "print only the value, whole"),
@@ -49,6 +50,9 @@ func maxWorkFlag() cli.Flag {
 }
 
 func runCheck(c *cli.Context) error {
+	if isFolder(proofPath(c)) {
+		return checkFolder(c)
+	}
 	if c.Bool("json") && c.Bool("value") {
 		return errors.New("--json and --value exclude each other")
 	}

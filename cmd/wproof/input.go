@@ -120,16 +120,21 @@ func copyMatrix(c *cli.Context, path string, w io.Writer, h *shorthand, extensio
 
 // readSource reads a matrix, and keeps what a sentence may say of its file.
 func readSource(c *cli.Context, path string, o matrix.ReadOptions, w io.Writer) (report.Source, error) {
-	var from report.Source
-	if path != "-" && !strings.HasPrefix(path, "/dev/") {
-		from.File = path
-	}
+	from := report.Source{File: sourceFile(path)}
 	a, err := readMatrixAs(c, path, from.Watch(o), w)
 	if err != nil {
 		return report.Source{}, err // after an interrupt, the reader may still be running
 	}
 	from.Matrix = a
 	return from, nil
+}
+
+// sourceFile returns the name by which a sentence calls a file. A pipe has none.
+func sourceFile(path string) string {
+	if path == "-" || strings.HasPrefix(path, "/dev/") {
+		return ""
+	}
+	return path
 }
 
 // derives reports whether the options ask for another matrix than the file itself holds.

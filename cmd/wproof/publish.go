@@ -3,10 +3,12 @@ package main
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -14,6 +16,7 @@ import (
 
 	"wproof/internal/files/atomicfile"
 	"wproof/internal/files/expression"
+	"wproof/internal/present/folder"
 	"wproof/internal/present/report"
 	"wproof/internal/present/site"
 	"wproof/proof"
@@ -22,13 +25,15 @@ import (
 func publishCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "publish",
-		Usage:     "check a proof, and write a folder for a web site or an archive",
+		Usage:     "check one proof or several, and write a folder for a web site or an archive",
 		ArgsUsage: "PROOF [MATRIX] -o DIR",
 		Description: "The folder holds the proof, the matrix, the value, checksums, a README and a page.\n" +
 			"With --graph, --boundary, --shift or --transpose it holds the file MATRIX too, and the command to read it.\n" +
-			"Where the WebAssembly checker is at hand, the page checks the proof as it opens.",
+			"With --proof, all the arguments are matrices, graphs or lists of facets, and each proof finds its own by the digest.\n" +
+			"Where the WebAssembly checker is at hand, the page checks the proofs as it opens.",
 		Flags: append([]cli.Flag{
 			fileFlag("output", "write the folder `DIR`, which must be new or empty", "o"),
+			&cli.StringSliceFlag{Name: "proof", Usage: "publish the proof in `FILE`, in place of PROOF; repeat it for each of several", TakesFile: true, KeepSpace: true},
 			textFlag("title", "head the page with `TEXT`"),
 			switchFlag("compress", "write the matrix compressed with gzip"),
 			fileFlag("checker", "take the WebAssembly checker from `DIR` (default: the one installed with wproof)"),
@@ -39,7 +44,7 @@ func publishCommand() *cli.Command {
 }
 
 func runPublish(c *cli.Context) error {
-	if err := oneStdin(c.Args().Slice()...); err != nil {
+	if err := oneStdin(append(c.Args().Slice(), c.StringSlice("proof")...)...); err != nil {
 		return err
 	}
 	name := c.String("output")
@@ -54,9 +59,48 @@ func runPublish(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	reading, err := readOptions(c)
+	pub := site.Publication{MaxWork: (&values{c: c}).positive("max-work"), Title: c.String("title"), Compress: c.Bool("compress"), Checker: checker}
+	if c.IsSet("proof") {
+		pub.Claims, err = verifySeveral(c)
+	} else {
+		pub.Claims, err = verifyOne(c)
+	}
 	if err != nil {
 		return err
+	}
+	var account *folder.Account
+	if err := atomicfile.WriteDir(dir, func(dir string) (err error) {
+		account, err = pub.Write(dir)
+		return err
+	}); err != nil {
+		return about("cannot write "+name, err)
+	}
+	if s := pub.Claims[0].Statement; len(pub.Claims) == 1 {
+		note(c, "%s: published the %s, %s", name, report.Subject(s), report.Short(s, 100))
+	} else {
+		note(c, "%s: published %s", name, report.Plural(len(pub.Claims), "proof"))
+	}
+	for _, h := range account.Homologies {
+		note(c, "%s", h.Text)
+	}
+	for _, gap := range account.Gaps {
+		note(c, "wproof: %s", gap)
+	}
+	if account.Warning != "" {
+		fmt.Fprintln(os.Stderr, "WARNING:", account.Warning)
+	}
+	noteLargeFiles(c, dir, slices.ContainsFunc(pub.Claims, func(p site.Claim) bool { return p.Embedded }))
+	if checker == nil && !c.Bool("no-checker") {
+		note(c, "wproof: the WebAssembly checker was not found, so the page only says how to check; see --checker")
+	}
+	return nil
+}
+
+// verifyOne checks the arguments PROOF and MATRIX.
+func verifyOne(c *cli.Context) ([]site.Claim, error) {
+	reading, err := readOptions(c)
+	if err != nil {
+		return nil, err
 	}
 	var source bytes.Buffer
 	sink := io.Discard
@@ -64,42 +108,31 @@ func runPublish(c *cli.Context) error {
 		sink = &source
 	}
 	p, o, err := verify(c, sink, nil, nil)
-	data, s := p.data, p.Statement
 	if err != nil {
-		return err
+		return nil, err
 	}
-	reading, _ = readOptions(c) // the shift of a signature is no longer among them
-	if o.Matrix == nil {
-		if o.Matrix, err = report.Embedded(data, o); err != nil {
-			return err
-		}
-	}
-	pub := site.Publication{
-		Proof: data, Statement: s, Matrix: o.Matrix, MaxWork: o.MaxWork,
-		Title: c.String("title"), Compress: c.Bool("compress"), Checker: checker,
-	}
+	claim, err := publishable(p, &site.Original{Data: source.Bytes()}, o)
+	return []site.Claim{claim}, err
+}
+
+// publishable gives a proof its matrix, and the file that this was derived from, if it was.
+func publishable(p checked, original *site.Original, o proof.CheckOptions) (c site.Claim, err error) {
+	c = site.Claim{Proven: p.Proven, Data: p.data}
 	// An expression is published with its values, since its source may need other files.
-	isExpression := s.Expression != "" || bytes.Contains(source.Bytes(), []byte(expression.Banner))
-	if reading.Name = c.Args().Get(1); derives(reading) && !isExpression {
-		pub.Source = &site.Source{Data: source.Bytes(), Options: reading}
+	if derives(p.Source.Options) && p.Expression == "" && !bytes.Contains(original.Data, []byte(expression.Banner)) {
+		c.Original = original
 	}
-	if err := atomicfile.WriteDir(dir, pub.Write); err != nil {
-		return about("cannot write "+name, err)
+	if c.Source.Matrix == nil {
+		c.Source.Matrix, err = report.Embedded(p.data, o)
 	}
-	note(c, "%s: published the %s, %s", name, report.Subject(s), report.Short(s, 100))
-	warnIfWeak(s)
-	noteLargeFiles(c, dir, s)
-	if checker == nil && !c.Bool("no-checker") {
-		note(c, "wproof: the WebAssembly checker was not found, so the page only says how to check; see --checker")
-	}
-	return nil
+	return c, err
 }
 
 // githubLimit is the size of the largest file that GitHub takes into a repository.
 const githubLimit = 100 << 20
 
 // noteLargeFiles names the published files that GitHub would refuse, and what helps.
-func noteLargeFiles(c *cli.Context, dir string, s *proof.Statement) {
+func noteLargeFiles(c *cli.Context, dir string, embedded bool) {
 	entries, _ := os.ReadDir(dir) // the folder is written, and this is only advice
 	for _, e := range entries {
 		info, err := e.Info()
@@ -110,7 +143,7 @@ func noteLargeFiles(c *cli.Context, dir string, s *proof.Statement) {
 		switch suffix := filepath.Ext(e.Name()); {
 		case suffix == ".mtx" || suffix == ".sms":
 			advice = "publish with --compress, or " + advice
-		case suffix == ".proof" && s.Embedded:
+		case suffix == ".proof" && embedded:
 			advice = "make the proof --detached, or " + advice
 		}
 		note(c, "wproof: %s has %s bytes, and GitHub refuses a file of over 100 MiB: %s", e.Name(), report.Count(info.Size()), advice)

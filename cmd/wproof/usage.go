@@ -25,6 +25,10 @@ var examples = map[string][]string{
 		"wproof make matrix.mtx -o det.proof",
 		"wproof make matrix.mtx --claim rank --mod 2 -o rank.proof",
 	},
+	"publish": {
+		"wproof publish det.proof -o site",
+		"wproof publish --proof d1.proof --proof d2.proof facets.txt -o site",
+	},
 	"check": {
 		"wproof check det.proof",
 		"wproof check rank.proof matrix.mtx --claim rank --mod 2 --expect 41",

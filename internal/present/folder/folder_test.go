@@ -52,7 +52,7 @@ func published(t *testing.T, o proof.Options, texts map[Role]string) []File {
 }
 
 func check(t *testing.T, files []File) (*Result, error) {
-	return (&Folder{Files: files}).Check(t.Context(), func(proof.Progress) {})
+	return (&Folder{Files: files}).Check(t.Context(), proof.CheckOptions{}, matrix.Limits{})
 }
 
 func TestEveryFileIsChecked(t *testing.T) {

@@ -23,7 +23,7 @@ func TestTheShiftOfASignatureIsAPin(t *testing.T) {
 	}
 	for shift, passes := range map[string]bool{"": true, "0.5": true, "0": false, "2": false} {
 		f := Folder{Files: []File{{Role: Proof, Data: data}, {Name: "a.txt", Role: Matrix, Data: []byte(text), Reading: report.Reading{Shift: shift}}}}
-		_, err := f.Check(t.Context(), func(proof.Progress) {})
+		_, err := f.Check(t.Context(), proof.CheckOptions{}, matrix.Limits{})
 		if _, rejected := errors.AsType[*proof.RejectedError](err); passes && err != nil || !passes && !rejected {
 			t.Errorf("with the shift %q: %v", shift, err)
 		}

@@ -9,12 +9,6 @@ import (
 	"wproof/proof/verify"
 )
 
-// A Proven is a checked statement, and the way in which its matrix was read.
-type Proven struct {
-	*verify.Statement
-	Source Source
-}
-
 // A Homology is all the unreduced homology groups of one complex, over one ring.
 type Homology struct {
 	Complex      string   `json:"complex"`      // its file

@@ -72,12 +72,17 @@ func newStatement(s *verify.Statement) statement {
 // WriteValidJSON writes the verdict on a proven statement, as one line. Unless count is 0, the key
 // "decimal" holds the value again, with so many decimals of each number.
 func WriteValidJSON(w io.Writer, s *verify.Statement, from Source, count int) error {
-	j := newStatement(s)
-	j.Words = Sentence(s, from)
-	return withValue(w, s, count, struct {
-		Valid bool `json:"valid"`
+	return validJSON(w, Proven{Statement: s, Source: from}, count, "\n")
+}
+
+func validJSON(w io.Writer, p Proven, count int, end string) error {
+	j := newStatement(p.Statement)
+	j.Words = Sentence(p.Statement, p.Source)
+	return withValue(w, p.Statement, count, end, struct {
+		Valid bool   `json:"valid"`
+		Proof string `json:"proof,omitempty"` // only in a folder
 		statement
-	}{true, j})
+	}{true, p.Proof, j})
 }
 
 // RejectedJSON is the verdict on a rejected proof. It holds nothing of the
@@ -99,7 +104,7 @@ func WriteUncheckedJSON(w io.Writer, c *verify.Contents) error {
 	for i, p := range c.Parts {
 		parts[i] = part{Clean(p.Name), p.Bytes}
 	}
-	return withValue(w, &c.Statement, 0, struct {
+	return withValue(w, &c.Statement, 0, "\n", struct {
 		Checked bool `json:"checked"`
 		statement
 		Version int    `json:"format_version"`
@@ -107,9 +112,9 @@ func WriteUncheckedJSON(w io.Writer, c *verify.Contents) error {
 	}{false, newStatement(&c.Statement), c.Version, parts})
 }
 
-// withValue writes an object that holds the statement, and streams the value into
+// withValue writes an object that holds the statement, and then end. It streams the value into
 // its place. The value of a basis that is not printable stays null.
-func withValue(w io.Writer, s *verify.Statement, count int, object any) error {
+func withValue(w io.Writer, s *verify.Statement, count int, end string, object any) error {
 	const key = `"value":`
 	before, after, _ := bytes.Cut(line(object), []byte(key+"null"))
 	out := bufio.NewWriter(w)
@@ -128,7 +133,7 @@ func withValue(w io.Writer, s *verify.Statement, count int, object any) error {
 		put(out, `,"decimal":`)
 		write(decimals(count, `"`))
 	}
-	put(out, string(after))
+	put(out, string(bytes.TrimSpace(after)), end)
 	return out.Flush()
 }
 

@@ -152,25 +152,3 @@ func withVectors(s *verify.Statement, from Source, noun Words) Words {
 	}
 	return say("one of the solutions of %v, which has several, is %v, %v", system, shortValue(s), where)
 }
-
-// Citation is a sentence for a paper. It follows the result with where its proofs are, of which
-// weakest has the least security.
-func Citation(result Words, proofs int, weakest *verify.Statement) Words {
-	bits := Plural(weakest.Security, "bit")
-	where := say("%v proofs at %v of security or more, which anyone can check with wproof, are in the supplementary material.", Count(proofs), bits)
-	if proofs == 1 {
-		// TeX may break the line after every eight digits.
-		digest := literal(fmt.Sprintf("%x", weakest.Digest[:32]))
-		digest.LaTeX = eightDigits().ReplaceAllString(digest.LaTeX, `$0\allowbreak{}`)
-		where = say("A proof at %v of security, which anyone can check with wproof, is in the supplementary material; the digest of its matrix begins %v.", bits, digest)
-	}
-	if warning := Warning(weakest); warning != "" {
-		return say("%v %v %v", warning, result, where)
-	}
-	return say("%v %v", result, where)
-}
-
-// Collection stands for the result of proofs that have no common one.
-func Collection(proofs int, weakest *verify.Statement) Words {
-	return asserted(say("the %v claims in the table hold", Count(proofs)), weakest.Security)
-}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -77,18 +76,27 @@ var zero = new(big.Rat)
 
 // writeNested writes lists of that shape, with the numbers that next gives.
 func writeNested(w *bufio.Writer, next func() *big.Rat, shape []int, spell func(*big.Rat) string, comma string) {
-	if len(shape) == 0 {
-		put(w, spell(cmp.Or(next(), zero)))
-		return
-	}
-	put(w, "[")
-	for i := range shape[0] {
-		if i > 0 {
-			put(w, comma)
+	spelledZero := spell(zero) // once, so that zeros take no memory
+	var write func(shape []int)
+	write = func(shape []int) {
+		if len(shape) == 0 {
+			if x := next(); x != nil {
+				put(w, spell(x))
+			} else {
+				put(w, spelledZero)
+			}
+			return
 		}
-		writeNested(w, next, shape[1:], spell, comma)
+		put(w, "[")
+		for i := range shape[0] {
+			if i > 0 {
+				put(w, comma)
+			}
+			write(shape[1:])
+		}
+		put(w, "]")
 	}
-	put(w, "]")
+	write(shape)
 }
 
 func polynomial(coefficients []*big.Rat) string {

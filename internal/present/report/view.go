@@ -51,20 +51,23 @@ func NewView(s *verify.Statement, from Source) View {
 		if err := png.Encode(&file, pattern((*matrix.Matrix)(written))); err != nil {
 			panic(err) // the image is never empty, and a buffer takes any write
 		}
-		v.Picture = "data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes())
+		v.Picture = PicturePrefix + base64.StdEncoding.EncodeToString(file.Bytes())
 	}
 	return v
 }
 
+// PicturePrefix starts the data URL of a picture.
+const PicturePrefix = "data:image/png;base64,"
+
 // pictureWork is about the most entries of an expression that are computed for its picture.
 const pictureWork = 1 << 21
 
-// patternSide is the most pixels on a side of the picture.
-const patternSide = 240
+// PatternSide is the most pixels on a side of the picture.
+const PatternSide = 240
 
 // pattern draws a's nonzeros. Where a pixel covers several, it is darker.
 func pattern(a *matrix.Matrix) *image.Paletted {
-	cell := max(1, (max(a.Rows(), a.Cols())+patternSide-1)/patternSide)
+	cell := max(1, (max(a.Rows(), a.Cols())+PatternSide-1)/PatternSide)
 	width, height := max(1, (a.Cols()+cell-1)/cell), max(1, (a.Rows()+cell-1)/cell)
 	counts, most := make([]int, width*height), 0
 	rows, cols := (*rational.Matrix)(a).Pattern()

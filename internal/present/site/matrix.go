@@ -2,14 +2,12 @@ package site
 
 import (
 	"bytes"
-	"fmt"
 	"io"
 
 	"github.com/klauspost/compress/gzip"
 
 	"wproof/internal/base/rational"
 	"wproof/internal/files/expression"
-	"wproof/internal/present/folder"
 	"wproof/matrix"
 )
 
@@ -36,7 +34,7 @@ func (m *measure) Write(text []byte) (int, error) {
 
 // matrixFile names a matrix's file after its format, and raises limits to what a
 // reader of that file needs.
-func matrixFile(role folder.Role, stem, about string, a *matrix.Matrix, compress bool, limits *matrix.Limits) file {
+func matrixFile(stem string, a *matrix.Matrix, compress bool, limits *matrix.Limits) (string, io.WriterTo) {
 	var text measure
 	_, _ = a.WriteTo(&text) // a measure never fails
 	// No written exponent has more than three digits, so that limit can stay.
@@ -52,26 +50,9 @@ func matrixFile(role folder.Role, stem, about string, a *matrix.Matrix, compress
 		name = stem + ".mtx"
 	}
 	if compress {
-		return file{Name: name + ".gz", About: about, role: role, content: gzipped{a}}
+		return name + ".gz", gzipped{a}
 	}
-	return file{Name: name, About: about, role: role, content: a}
-}
-
-// limitFlags returns the flags that set the limits which are not the defaults.
-func limitFlags(limits matrix.Limits) (flags string) {
-	add := func(name string, value, usual int64) {
-		if value != usual {
-			flags += fmt.Sprintf(" --max-%s %d", name, value)
-		}
-	}
-	usual := matrix.DefaultLimits()
-	add("dimension", limits.Dimension, usual.Dimension)
-	add("entries", limits.Entries, usual.Entries)
-	add("digits", limits.Digits, usual.Digits)
-	add("exponent", limits.Exponent, usual.Exponent)
-	add("line", limits.Line, usual.Line)
-	add("bytes", limits.Bytes, usual.Bytes)
-	return flags
+	return name, a
 }
 
 type gzipped struct{ content io.WriterTo }

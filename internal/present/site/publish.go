@@ -3,142 +3,142 @@ package site
 import (
 	"bytes"
 	"crypto/sha256"
-	_ "embed"
 	"encoding/hex"
-	"fmt"
+	"io"
 	"maps"
 	"slices"
 	"strings"
-	"text/template"
 
-	"wproof/internal/base/claim"
-	"wproof/internal/files/field"
 	"wproof/internal/present/folder"
+	"wproof/internal/present/release"
 	"wproof/internal/present/report"
 	"wproof/matrix"
 	"wproof/proof/verify"
-	"wproof/spec"
 )
 
-//go:embed README.md.tmpl
-var readmeTemplate string
-
-// A Publication is a checked proof and what goes with it.
-type Publication struct {
-	Proof     []byte
-	Statement *verify.Statement
-	Matrix    *matrix.Matrix
-	Source    *Source  // nil unless the matrix was derived from a file
-	Title     string   // "" names the claim
-	MaxWork   int      // what the check needed, or 0
-	Compress  bool     // whether the matrices are written with gzip
-	Checker   *Checker // nil for a page that does not check
+// A Claim is a checked proof. Its Source must have the Matrix.
+type Claim struct {
+	report.Proven
+	Data     []byte
+	Original *Original // nil unless the matrix was derived from a file
 }
 
-// Write fills dir, which exists. The same publication gives the same bytes.
-func (pub Publication) Write(dir string) error {
-	p := pub.page()
-	// SHA256SUMS covers just what the page offers, so that it passes on what a reader downloads.
-	var readme, sums bytes.Buffer
-	p.Files = append(p.Files,
-		file{Name: "README.md", About: "the claim and the commands, as text", content: &readme},
-		file{Name: "SHA256SUMS", About: "checksums of the files above, for sha256sum -c", content: &sums})
-	if err := template.Must(template.New("").Parse(readmeTemplate)).Execute(&readme, p); err != nil {
-		return err
+// An Original is a file from which matrices were derived, such as a list of edges. Claims may share one.
+type Original struct{ Data []byte }
+
+// A Publication is checked proofs and what goes with them.
+type Publication struct {
+	Claims   []Claim
+	Title    string   // "" names the claim
+	MaxWork  int      // what the checks needed, or 0
+	Compress bool     // whether the matrices are written with gzip
+	Checker  *Checker // nil for a page that does not check
+}
+
+// Write fills dir, which exists, and returns what it states. The same publication gives the same bytes.
+func (pub Publication) Write(dir string) (*folder.Account, error) {
+	w := &writer{Publication: pub, dir: dir, names: names{}, shared: map[any]folder.File{}}
+	w.folder = folder.Folder{
+		Version: release.Version, Title: pub.Title, MinSecurity: verify.DefaultSecurity, MaxWork: pub.MaxWork, Limits: matrix.DefaultLimits(),
 	}
-	for _, f := range p.Files {
-		hash := sha256.New()
-		if err := f.write(dir, hash); err != nil {
-			return err
-		}
-		sum := hex.EncodeToString(hash.Sum(nil))
-		fmt.Fprintf(&sums, "%s  %s\n", sum, f.Name)
-		p.folder.Files = append(p.folder.Files, folder.File{Name: f.Name, Role: f.role, SHA256: sum, Reading: f.reading})
+	claims := make([]report.Proven, len(pub.Claims))
+	for i, c := range pub.Claims {
+		claims[i] = w.addClaim(i, c)
+	}
+	account := w.folder.Describe(claims)
+	// SHA256SUMS covers just what the page offers, so that it passes on what a reader downloads.
+	for i := range w.folder.Own(account) {
+		own := w.folder.Own(account)[i]
+		w.add(own, bytes.NewReader(own.Data))
+	}
+	if w.err != nil {
+		return nil, w.err
 	}
 	// The page comes last, since it holds the checksums.
-	own, err := p.files()
+	files, err := page{Account: account, HasChecker: pub.Checker != nil, folder: &w.folder}.files()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if c := pub.Checker; c != nil {
 		for _, name := range slices.Sorted(maps.Keys(c.files)) {
-			own = append(own, file{Name: name, content: bytes.NewReader(c.files[name])})
+			files = append(files, file{name, c.files[name]})
 		}
 	}
-	return writeAll(dir, own)
+	return account, writeAll(dir, files)
 }
 
-// page lists the files that bear on the claim, and the command that pins all of it.
-func (pub Publication) page() page {
-	s := pub.Statement
-	p := page{View: report.NewView(s, report.Source{Matrix: pub.Matrix}), Title: report.Clean(pub.Title), Proof: s.Claim + ".proof", HasChecker: pub.Checker != nil}
-	if p.Title == "" {
-		kind := "proof"
-		if p.Warning != "" {
-			kind = "weak proof"
-		}
-		p.Title = fmt.Sprintf("A %s of the %s of a %s x %s matrix", kind, report.Name(s), report.Count(s.Rows), report.Count(s.Cols))
+// A writer writes files and lists them. It keeps the first error.
+type writer struct {
+	Publication
+	dir    string
+	folder folder.Folder
+	names  names
+	shared map[any]folder.File // by a matrix's digest, or by an Original
+	err    error
+}
+
+// add returns the file as it is listed.
+func (w *writer) add(f folder.File, content io.WriterTo) folder.File {
+	hash := sha256.New()
+	if f.Name = w.names.take(f.Name); w.err == nil {
+		w.err = writeFile(w.dir, f.Name, content, hash)
 	}
-	p.Files = []file{{Name: p.Proof, About: "the proof, " + report.Plural(len(pub.Proof), "byte"), role: folder.Proof, content: bytes.NewReader(pub.Proof)}}
-	p.folder = folder.Folder{MinSecurity: min(s.Security, verify.DefaultSecurity), MaxWork: pub.MaxWork, Limits: matrix.DefaultLimits()}
-	add := func(role folder.Role, stem, about string, m *matrix.Matrix) string {
-		f := matrixFile(role, stem, about, m, pub.Compress, &p.folder.Limits)
-		p.Files = append(p.Files, f)
+	f.SHA256 = hex.EncodeToString(hash.Sum(nil))
+	w.folder.Files = append(w.folder.Files, f)
+	return f
+}
+
+// share lists a file for a claim, and writes it unless an earlier claim has one with that key. It returns the name.
+func (w *writer) share(key any, f folder.File, prepare func() (string, io.WriterTo)) string {
+	if written, found := w.shared[key]; found {
+		f.Name, f.SHA256 = written.Name, written.SHA256
+		w.folder.Files = append(w.folder.Files, f)
 		return f.Name
 	}
-	written := add(folder.Matrix, "matrix", "the matrix, exactly", pub.Matrix)
-	given := written
-	if pub.Source != nil {
-		given = p.addSource(pub.Source)
-	}
-	pins := " --claim " + s.Claim
-	if s.Field != nil {
-		pins += " --field '" + field.Name(s.Field) + "'"
-	} else if s.Modulus != nil {
-		pins += " --mod " + s.Modulus.String()
-	}
-	switch s.Claim {
-	case claim.Signature:
-		pins += " --shift " + s.Shift.RatString()
-	case claim.Power:
-		pins += fmt.Sprintf(" --exponent %d", s.Exponent)
-	case claim.Sequence:
-		pins += fmt.Sprintf(" --terms %d", s.Terms)
-	}
-	if s.Left != nil {
-		pins += " --left " + add(folder.Left, "left", "the vectors U", s.Left)
-	}
-	if s.Right != nil {
-		pins += " --right " + add(folder.Right, "right", "the vectors V", s.Right)
-	}
-	if s.Basis != nil {
-		pins += " --basis " + add(folder.Basis, "kernel", "the reduced basis of the kernel, as columns", s.Basis)
-	}
-	if report.Printable(s) == nil {
-		pins += " --expect @value.txt"
-		p.Files = append(p.Files, file{Name: "value.txt", About: "the whole value", role: folder.Value, content: strings.NewReader(report.Value(s) + "\n")})
-	}
-	var allowances string
-	if s.Security < verify.DefaultSecurity {
-		allowances += fmt.Sprintf(" --min-security %d", s.Security)
-	}
-	if pub.MaxWork > 1 {
-		allowances += fmt.Sprintf(" --max-work %d", pub.MaxWork)
-	}
-	p.Command = "wproof check " + p.Proof + " " + given + pins + limitFlags(p.folder.Limits) + allowances
-	if tie, ok := pub.secondTie(written); ok {
-		// With -I, Python imports nothing from the folder.
-		p.SecondCommand = "python3 -I check.py " + p.Proof + " " + tie + pins + allowances
-		p.Files = append(p.Files, file{Name: "check.py", About: "a second checker, in Python", content: strings.NewReader(spec.Checker)})
-	}
-	return p
+	var content io.WriterTo
+	f.Name, content = prepare()
+	w.shared[key] = w.add(f, content)
+	return w.shared[key].Name
 }
 
-// secondTie returns the arguments that tie check.py to the matrix in the file name. It reads no
-// file of an expression, so it needs the proof's own copy of one, and pins that by its digest.
-func (pub Publication) secondTie(name string) (string, bool) {
-	if pub.Matrix.Expression() == "" {
-		return name, true
+// addClaim writes the files of claim i, and returns it as a check of the folder will find it.
+func (w *writer) addClaim(i int, c Claim) report.Proven {
+	name, prefix := c.Claim, ""
+	if len(w.Claims) > 1 {
+		name = stemOf(c.Proof, c.Claim)
 	}
-	return fmt.Sprintf("--digest %x", pub.Matrix.Digest()), pub.Statement.Embedded
+	name = w.add(folder.File{Name: name + ".proof", Role: folder.Proof, Claim: i, Data: c.Data}, bytes.NewReader(c.Data)).Name
+	if len(w.Claims) > 1 {
+		prefix = strings.TrimSuffix(name, ".proof") + "-"
+	}
+	w.folder.MinSecurity = min(w.folder.MinSecurity, c.Security)
+
+	limits, from := &w.folder.Limits, report.Source{Matrix: c.Source.Matrix}
+	from.File = w.share(c.Digest, folder.File{Role: folder.Matrix, Claim: i}, func() (string, io.WriterTo) {
+		return matrixFile(prefix+"matrix", from.Matrix, w.Compress, limits)
+	})
+	if c.Original != nil {
+		from = c.Source
+		reading := report.ReadingOf(from.Options)
+		reading.Name = "" // the author's path is not published
+		from.File = w.share(c.Original, folder.File{Role: folder.Source, Claim: i, Reading: reading}, func() (string, io.WriterTo) {
+			return sourceName(c.Source.File), bytes.NewReader(c.Original.Data)
+		})
+		l, given := limits, from.Options.Limits
+		l.Dimension, l.Entries, l.Digits = max(l.Dimension, given.Dimension), max(l.Entries, given.Entries), max(l.Digits, given.Digits)
+		l.Exponent, l.Line, l.Bytes = max(l.Exponent, given.Exponent), max(l.Line, given.Line), max(l.Bytes, given.Bytes)
+	}
+	for _, part := range folder.Parts(c.Statement) {
+		f := folder.File{Name: prefix + "value.txt", Role: part.Role, Claim: i}
+		var content io.WriterTo
+		if part.Role == folder.Value {
+			content = strings.NewReader(report.Value(c.Statement) + "\n")
+		} else {
+			f.Name, content = matrixFile(prefix+stems[part.Role], part.Matrix, w.Compress, limits)
+		}
+		w.add(f, content)
+	}
+	return report.Proven{Statement: c.Statement, Proof: name, Source: from}
 }
+
+var stems = map[folder.Role]string{folder.Left: "left", folder.Right: "right", folder.Basis: "kernel"}

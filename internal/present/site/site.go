@@ -1,5 +1,6 @@
 // Package site writes static web pages: the one that checks any proof, and the
-// folder that publishes one. Both run the WebAssembly build of package web.
+// folder that publishes some. Both run the WebAssembly build of package web. It
+// also checks such a folder on a disk.
 package site
 
 import (
@@ -16,7 +17,6 @@ import (
 	"wproof/internal/files/atomicfile"
 	"wproof/internal/present/folder"
 	"wproof/internal/present/release"
-	"wproof/internal/present/report"
 	"wproof/matrix"
 )
 
@@ -35,16 +35,16 @@ const (
 	Licences = "LICENSES.txt"
 )
 
-// page fills the templates. Without a Proof it is the page that checks any.
+const indexName = "index.html"
+
+// page fills the template. Without a folder it is the page that checks any proof.
 type page struct {
-	report.View
-	Title, Proof  string
-	Command       string
-	SecondCommand string // for check.py, or "" if it cannot check this proof
-	Files         []file // those that the page offers
-	HasChecker    bool
-	folder        folder.Folder
+	*folder.Account
+	HasChecker bool
+	folder     *folder.Folder
 }
+
+func (p page) Published() bool { return p.folder != nil }
 
 // Folder returns, in JSON, what the page's checker must check.
 func (p page) Folder() (string, error) {
@@ -52,15 +52,13 @@ func (p page) Folder() (string, error) {
 	return string(text), err
 }
 
-// Meaning says what it means that the command succeeds.
-func (p page) Meaning() string {
-	if p.Warning != "" {
-		return "It exits with status 0 if the proof passes, as a forged proof of this security would too."
+func (p page) Version() string {
+	if p.Published() {
+		return p.folder.Version
 	}
-	return "It exits with status 0 only if the claim is proven."
+	return release.Version
 }
 
-func (page) Version() string          { return release.Version }
 func (page) Graphs() []matrix.Graph   { return matrix.Graphs() }
 func (page) Formats() []matrix.Format { return matrix.Formats() }
 
@@ -72,12 +70,10 @@ func (p page) PictureURL() template.URL {
 	return template.URL(p.Picture)
 }
 
-// A file is one of a folder's, with its description for the reader.
+// A file is one that a page needs.
 type file struct {
-	Name, About string
-	role        folder.Role
-	reading     report.Reading
-	content     io.WriterTo
+	name string
+	data []byte
 }
 
 // files returns the page and what it loads, but for the checker.
@@ -86,7 +82,7 @@ func (p page) files() ([]file, error) {
 	if err := template.Must(template.New("").Parse(indexTemplate)).Execute(&index, p); err != nil {
 		return nil, err
 	}
-	files := []file{{Name: "index.html", content: &index}}
+	files := []file{{indexName, index.Bytes()}}
 	names := []string{"page.css", "page.js"}
 	if p.HasChecker {
 		names = append(names, "worker.js")
@@ -96,22 +92,22 @@ func (p page) files() ([]file, error) {
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, file{Name: name, content: bytes.NewReader(data)})
+		files = append(files, file{name, data})
 	}
 	return files, nil
 }
 
-// write creates the file in dir, and sends its bytes to also as well.
-func (f file) write(dir string, also io.Writer) error {
-	return atomicfile.Write(filepath.Join(dir, f.Name), true, func(w io.Writer) error {
-		_, err := f.content.WriteTo(io.MultiWriter(w, also))
+// writeFile creates a file in dir, and sends its bytes to also as well.
+func writeFile(dir, name string, content io.WriterTo, also io.Writer) error {
+	return atomicfile.Write(filepath.Join(dir, name), true, func(w io.Writer) error {
+		_, err := content.WriteTo(io.MultiWriter(w, also))
 		return err
 	})
 }
 
 // WritePage writes the page that checks any proof. The caller adds the checker's files.
 func WritePage(dir string) error {
-	files, err := page{HasChecker: true}.files()
+	files, err := page{Account: &folder.Account{}, HasChecker: true}.files()
 	if err != nil {
 		return err
 	}
@@ -120,7 +116,7 @@ func WritePage(dir string) error {
 
 func writeAll(dir string, files []file) error {
 	for _, f := range files {
-		if err := f.write(dir, io.Discard); err != nil {
+		if err := writeFile(dir, f.name, bytes.NewReader(f.data), io.Discard); err != nil {
 			return err
 		}
 	}
@@ -133,7 +129,7 @@ type Checker struct{ files map[string][]byte }
 // LoadChecker reads the checker from a folder that WritePage wrote. It must be
 // of this version, since a page compares its own words with the checker's.
 func LoadChecker(dir string) (*Checker, error) {
-	index, err := os.ReadFile(filepath.Join(dir, "index.html"))
+	index, err := os.ReadFile(filepath.Join(dir, indexName))
 	if err != nil {
 		return nil, err
 	}

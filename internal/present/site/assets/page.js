@@ -14,6 +14,7 @@ const headings = {
   rejected: "Rejected: nothing is proven",
   unknown: "No verdict: nothing is proven",
 };
+if ($("table")) Object.assign(headings, { valid: "Valid: every claim is proven", weak: "Weak: the proofs pass, but a claim may be false" });
 if ($("warning")) Object.assign(headings, { rejected: "Rejected", unknown: "No verdict" });
 
 // setWords writes text so that no line breaks at a hyphen, which would split a flag in two.
@@ -34,12 +35,15 @@ function setState(state, text) {
 
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
 
+function showPicture(picture) {
+  if (!$("picture")) return;
+  $("picture").src = picture;
+  $("pattern").hidden = !picture;
+}
+
 function showClaim(view) {
   $("sentence").textContent = view.sentence;
   $("value").textContent = view.value;
-  if (published) $("citation").textContent = view.citation;
-  $("picture").src = view.picture;
-  $("pattern").hidden = !view.picture;
   $("copy").textContent = $("copy").dataset.label;
   $("facts").replaceChildren(...view.facts.flatMap(({ name, text }) => [
     Object.assign(document.createElement("dt"), { textContent: name }),
@@ -47,8 +51,8 @@ function showClaim(view) {
   ]));
 }
 
-const claimText = () =>
-  JSON.stringify([$("sentence"), $("value"), $("citation"), ...$("facts").children].map((element) => element?.textContent));
+// pageStates lists all that a published page says of its proofs, as the checker must find it.
+const pageStates = () => [...document.querySelectorAll("[data-stated]")].map((element) => element.textContent);
 
 // A worker checks once. The spare one is loading, ready for the next check.
 let worker, spare;
@@ -96,15 +100,15 @@ function check(folder, files) {
   if (!worker) return fail();
   worker.onerror = fail;
   worker.onmessage = ({ data }) => {
-    const { state, text, scope, view } = JSON.parse(data);
+    const { state, text, scope, view, stated } = JSON.parse(data);
     if (state === "busy") return setState(state, sentence(text));
     stop();
     if (state !== "valid") return setState(state, explainFlags(state, sentence(text)));
-    const stated = claimText();
-    showClaim(view);
-    if (published && stated !== claimText()) {
-      return setState("rejected", "The proof is of something other than what this page states.");
+    if (!published) showClaim(view);
+    else if (JSON.stringify(stated) !== JSON.stringify(pageStates())) {
+      return setState("rejected", "What is proven is something other than what this page states.");
     }
+    showPicture(view.picture);
     const seconds = ((performance.now() - started) / 1000).toFixed(1);
     const checked = `Checked in your browser in ${seconds} s${published ? ", with every file that is listed below" : ""}.`;
     setState(view.warning ? "weak" : "valid", [view.warning, checked, scope, explainFlags(state, text)].join(" ").trim());
@@ -121,6 +125,16 @@ async function download(name) {
   } catch (error) {
     throw new Error(`The file ${name} could not be loaded: ${error.message}.`);
   }
+}
+
+// downloadAll fetches each name once, and a few at a time, since a browser refuses thousands at once.
+async function downloadAll(names) {
+  const files = new Map(), waiting = new Set(names).values();
+  const work = async () => {
+    for (const name of waiting) files.set(name, await download(name));
+  };
+  await Promise.all(Array.from({ length: 8 }, work));
+  return names.map((name) => files.get(name));
 }
 
 // isOutdated reports whether this page came from the browser's cache, and its folder has been
@@ -141,7 +155,7 @@ async function checkPublished() {
   try {
     if (await isOutdated()) return location.reload();
     const { folder } = document.body.dataset;
-    check(folder, await Promise.all(JSON.parse(folder).files.map(({ name }) => download(name))));
+    check(folder, await downloadAll(JSON.parse(folder).files.map(({ name }) => name)));
   } catch (error) {
     setState("unknown", `${error.message} Use the command below.`);
   }
@@ -199,7 +213,7 @@ async function drop(files) {
   checkChosen();
 }
 
-for (const element of document.querySelectorAll("pre, .about")) setWords(element, element.textContent);
+for (const element of document.querySelectorAll("pre, .words")) setWords(element, element.textContent);
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   const source = $(button.dataset.copy);
