@@ -50,7 +50,7 @@ func TestPage(t *testing.T) {
 	page.run("valid", func(t tab) {
 		t.open("web")
 		t.choose("proof", "det.proof")
-		t.want("valid", "exact determinant of this 99 x 99 matrix is "+gridTrees, digest, "128 bits", "embedded in the proof")
+		t.want("valid", "determinant of this 99 x 99 matrix is "+gridTrees, digest, "128 bits", "embedded in the proof")
 		if !eval[bool](t, `$("picture").decode().then(() => $("picture").naturalWidth == 99)`) || eval[string](t, `$("value").value`) != gridTrees {
 			t.Error("the picture or the whole value is missing")
 		}
@@ -143,7 +143,7 @@ func TestPage(t *testing.T) {
 		}
 		readme := run(t.T, t.dir, "cat site/README.md")
 		eval[bool](t, `!!(navigator.clipboard.writeText = async (text) => (window.copied = text))`)
-		for id, start := range map[string]string{"command": "wproof check", "second-command": "python3", "citation": "The exact"} {
+		for id, start := range map[string]string{"command": "wproof check", "second-command": "python3", "citation": "The determinant", "latex": "The determinant of the $99"} {
 			t.do(chromedp.Focus(chromedp.CSS("[data-copy="+id+"]")), chromedp.KeyEvent(kb.Enter))
 			if copied := eval[string](t, "copied"); !strings.HasPrefix(copied, start) || !strings.Contains(readme, "\n"+copied+"\n") {
 				t.Errorf("the %s was copied as %q", id, copied)
@@ -156,7 +156,7 @@ func TestPage(t *testing.T) {
 		t.want("unknown", "--graph")
 		eval[bool](t, `document.querySelector("details").open = $("transpose").checked = true;
 			$("graph").value = "laplacian"; $("shift").value = "1"; $("files").dispatchEvent(new Event("change"))`)
-		t.want("valid", "matrix is -9", "read with --graph laplacian --shift 1 --transpose")
+		t.want("valid", "determinant of A - I is -9, where A is the Laplacian of the graph in g.edges", "read with --graph laplacian --shift 1 --transpose")
 		t.look()
 	})
 	page.run("published-graph", func(t tab) {
@@ -166,7 +166,7 @@ func TestPage(t *testing.T) {
 	})
 	page.run("published-kernel", func(t tab) {
 		t.open("kernel")
-		t.want("valid", "10 vectors of length 15", "kernel.mtx") // a connected graph has edges - vertices + 1 cycles
+		t.want("valid", "has dimension 10", "kernel.mtx") // a connected graph has edges - vertices + 1 cycles
 		t.look()
 	})
 	page.run("published-expression", func(t tab) {

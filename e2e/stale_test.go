@@ -75,13 +75,13 @@ func TestPageReadsEveryFile(t *testing.T) {
 		t.want("valid", gridTrees)
 		run(t.T, t.dir, "rm -r again; wproof publish petersen.proof -o again; touch -d '9 days ago' again/*")
 		t.do(chromedp.Reload())
-		t.want("valid", "matrix is 48.")
+		t.want("valid", "matrix.mtx is 48.")
 
 		// By a link, even the page itself comes from the cache.
 		run(t.T, t.dir, "rm -r again; cp -r graph again")
 		t.open("web")
 		t.open("again")
-		t.want("valid", "matrix is 3.")
+		t.want("valid", "has 3 spanning trees.")
 	})
 	page.run("chosen-again", func(t tab) {
 		t.open("web")
