@@ -26,7 +26,7 @@ func TestPageOfResults(t *testing.T) {
 	for folder, text := range map[string]string{
 		"homology":     "H_0 = Z, H_1 = Z/2 and H_2 = 0.",
 		"terms":        "identity(200) + ones(200, 200) is 201.",
-		"semidefinite": "is positive semidefinite, with 9 eigenvalues above 0",
+		"semidefinite": "is positive semidefinite, with 9 positive, 0 negative and 1 zero eigenvalues",
 		"trees":        "with 10 vertices and 15 edges, has 2000 spanning trees.",
 	} {
 		page.run(folder, func(t tab) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -75,8 +76,10 @@ func verifySeveral(c *cli.Context) ([]site.Claim, error) {
 	}
 	for i, path := range c.Args().Slice() {
 		_, err := readInput(c.Context, path, func(f *os.File) (any, error) { return nil, tieFile(c, f, i, candidates, fields) })
-		if err != nil {
-			return nil, hintOrder(c, err)
+		if errors.Is(err, matrix.ErrProof) {
+			return nil, fmt.Errorf("%w; put --proof in front of each proof", err)
+		} else if err != nil {
+			return nil, err
 		}
 	}
 

@@ -91,6 +91,9 @@ func (f *Folder) compareAccount(r *Result) error {
 			}
 		}
 	}
+	if r.Account.SecondCommand == "" && slices.ContainsFunc(f.Files, func(file File) bool { return file.Name == secondChecker }) {
+		return f.Misstated(secondChecker)
+	}
 	for _, own := range f.Own(r.Account) {
 		i := slices.IndexFunc(f.Files, func(file File) bool { return file.Name == own.Name && file.Role == "" })
 		if i < 0 {

@@ -91,7 +91,8 @@ func ofMatrix(s *verify.Statement, from Source) Words {
 	switch s.Claim {
 	case claim.Signature:
 		if s.Shift.Sign() == 0 {
-			return say("%v is %v, with %v", noun, definiteness(s), eigenvalues(s))
+			return say("%v is %v, with %v positive, %v negative and %v zero eigenvalues", noun, definiteness(s),
+				s.Value[0].RatString(), s.Value[1].RatString(), s.Value[2].RatString())
 		}
 		return say("the matrix %v is %v, where %v is %v and has %v", symbols(minus("A", s.Shift)), definiteness(s), symbols("A"), noun, eigenvalues(s))
 	case claim.Kernel:

@@ -41,8 +41,7 @@ func Citation(result Words, proofs int, weakest *verify.Statement) Words {
 	bits := Plural(weakest.Security, "bit")
 	where := say("Proofs at %v of security, which anyone can check with wproof, are in the supplementary material.", bits)
 	if proofs == 1 {
-		digest := literal(fmt.Sprintf("%x", weakest.Digest[:32]))
-		digest.LaTeX = eightDigits().ReplaceAllString(digest.LaTeX, `$0\allowbreak{}`)
+		digest := say("%v%v%v", literal(fmt.Sprintf("%x", weakest.Digest[:16])), Words{LaTeX: `\allowbreak`}, literal(fmt.Sprintf("%x", weakest.Digest[16:32])))
 		where = say("A proof at %v of security, which anyone can check with wproof, is in the supplementary material; the digest of its matrix begins %v.", bits, digest)
 	}
 	if warning := Warning(weakest); warning != "" {

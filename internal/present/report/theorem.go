@@ -20,9 +20,7 @@ func theorem(s *verify.Statement, from Source) (Words, bool) {
 	case s.Claim == claim.Smith && reduced && !from.Origin.Negative:
 		return sandpile(s, from), true
 	case s.Claim == claim.Smith && from.isBoundary():
-		k := from.Options.Boundary
-		return say("%v has a boundary map %v of rank %v, and the torsion of its homology group %v is %v", from.structure(),
-			symbols(fmt.Sprint("d_", k)), Count(smithRank(s)), symbols(fmt.Sprint("H_", k-1)), directSum(group(s, 0, sentenceValue))), true
+		return torsion(s, from), true
 	case s.Claim == claim.Solve && (reduced || from.isGraph(formats.Laplacian)):
 		return resistance(s, from)
 	}
@@ -57,6 +55,17 @@ func sandpile(s *verify.Statement, from Source) Words {
 		return say("%v has the sandpile group %v for the sink %v", from.structure(), value, lastVertex(from))
 	}
 	return say("%v has the sandpile group %v", from.structure(), value)
+}
+
+// torsion gives that of the homology group below a boundary map, which is that of the map's cokernel.
+func torsion(s *verify.Statement, from Source) Words {
+	k := from.Options.Boundary
+	homology := symbols(fmt.Sprint("H_", k-1))
+	clause := say("%v has a boundary map %v of rank %v", from.structure(), symbols(fmt.Sprint("d_", k)), Count(smithRank(s)))
+	if value := group(s, 0, sentenceValue); value != "0" {
+		return say("%v, and the torsion of its homology group %v is %v", clause, homology, directSum(value))
+	}
+	return say("%v, and its homology group %v has no torsion", clause, homology)
 }
 
 // resistance recognises a unit current between two vertices, where weights are conductances.

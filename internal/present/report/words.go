@@ -49,8 +49,6 @@ var (
 	script     = lazy.Regexp(`([_^])(-?\d+|\w)`)
 	quotient   = lazy.Regexp(`(\d[\d.]*)/(\d[\d.]*)`)
 
-	eightDigits = lazy.Regexp(`[\da-f]{8}`)
-
 	mathSigns = strings.NewReplacer("...", `\dots `, "*", " ", "×", `\times`, "Z", `\mathbb{Z}`, "Q", `\mathbb{Q}`, "GF", `\mathrm{GF}`, "d_", `\partial_`)
 )
 

@@ -17,10 +17,10 @@ const headings = {
 if ($("table")) Object.assign(headings, { valid: "Valid: every claim is proven", weak: "Weak: the proofs pass, but a claim may be false" });
 if ($("warning")) Object.assign(headings, { rejected: "Rejected", unknown: "No verdict" });
 
-// setWords writes text so that no line breaks at a hyphen, which would split a flag in two.
+// setWords writes text so that no line breaks inside a flag, or beside the sign in H_1 = Z.
 function setWords(element, text) {
   const word = (textContent) => Object.assign(document.createElement("span"), { className: "word", textContent });
-  element.replaceChildren(...text.split(/(\S+)/).map((part) => (part.includes("-") ? word(part) : part)));
+  element.replaceChildren(...text.split(/(\S+(?: = \S+)?)/).map((part) => (/[-=]/.test(part) ? word(part) : part)));
 }
 
 // setState shows a verdict. A claim stays on view only if it is proven, or is
@@ -213,7 +213,7 @@ async function drop(files) {
   checkChosen();
 }
 
-for (const element of document.querySelectorAll("pre, .words")) setWords(element, element.textContent);
+for (const element of document.querySelectorAll("pre, .words, .result")) setWords(element, element.textContent);
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   const source = $(button.dataset.copy);
