@@ -5,7 +5,6 @@ import (
 	"wproof/internal/base/blocks"
 	"wproof/internal/base/claim"
 	"wproof/internal/base/operator"
-	"wproof/internal/base/poly"
 	"wproof/internal/base/run"
 	"wproof/internal/base/seeded"
 	"wproof/internal/engine/route/finite"
@@ -109,7 +108,7 @@ func (p *prover[E]) tryTerms(a operator.Operator[E], w *finite.Divisor[E], spare
 	u, v := seeded.Block(f, "U", w.USeed, n, s1), seeded.Block(f, "V", w.VSeed, n, s2)
 	length := min((n+s1-1)/s1+(n+s2-1)/s2+spare, 2*n)
 	s, send := p.sequence(b, u, v, length)
-	generator := must(poly.BlockGenerator(p.ctx, f, s.Data, s1, s2))
+	generator := must(p.engine.BlockGenerator(p.ctx, f, s.Data, s1, s2))
 	if !generator.Separated || generator.Rank != n {
 		return value, nil
 	}

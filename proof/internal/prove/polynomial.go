@@ -58,7 +58,7 @@ func (p *prover[E]) nothingSmaller(a operator.Operator[E], h []E) sender {
 		seed := p.projectionSeed(try)
 		u, v := seeded.Block(f, "U", seed, n, p.s.Block[0]), seeded.Block(f, "V", seed, n, p.s.Block[1])
 		s, send := p.sequence(a, u, v, count)
-		generator := poly.Generator(f, protocol.Fold(f, s, count))
+		generator := p.engine.Generator(f, protocol.Fold(f, s, count))
 		if slices.Equal(generator, h) {
 			return func() {
 				p.word("U", seed)

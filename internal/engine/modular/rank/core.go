@@ -97,7 +97,7 @@ func (c *Core[E]) Prices() cost.Rank { return c.prices }
 
 // A Compressed is a core with a choice of P and of Q. Both keep the pivots.
 type Compressed[E gf.Elem] struct {
-	*Core[E]
+	Core *Core[E]
 	// P compresses the rows. Q is the transpose of the compression of the columns, QT.
 	P, QT *seeded.Compression[E]
 	seed  uint64
@@ -137,12 +137,12 @@ func (c *Core[E]) Compress(try int) *Compressed[E] {
 
 // core returns B = P·S·Q, over the carrier.
 func (c *Compressed[E]) core() operator.Operator[E] {
-	if c.entries == nil {
-		return operator.Compose(c.P, operator.Compose(c.a, operator.Transpose(c.QT)))
+	if c.Core.entries == nil {
+		return operator.Compose(c.P, operator.Compose(c.Core.a, operator.Transpose(c.QT)))
 	}
-	f, m := c.Carrier, c.entries
-	mixing := c.rows*len(c.P.Layers) + c.cols*len(c.QT.Layers)
-	p := program.New(f, c.QT.Mixed, m.Rows+mixing+c.P.Mixed, m.Nonzeros()+3*mixing+c.rows)
+	f, m := c.Core.Carrier, c.Core.entries
+	mixing := c.Core.rows*len(c.P.Layers) + c.Core.cols*len(c.QT.Layers)
+	p := program.New(f, c.QT.Mixed, m.Rows+mixing+c.P.Mixed, m.Nonzeros()+3*mixing+c.Core.rows)
 	x := make([]program.Term[E], m.Cols)
 	for i, term := range expand(p, c.QT) {
 		x[c.QT.Rest[i]] = term
@@ -156,10 +156,10 @@ func (c *Compressed[E]) core() operator.Operator[E] {
 		}
 		return p.Sum(terms)
 	}
-	for k, i := range c.pivots.rows { // the pivot's own x is still zero
-		x[c.pivots.cols[k]] = rowTimes(i, f.Neg(c.inverse[k]))
+	for k, i := range c.Core.pivots.rows { // the pivot's own x is still zero
+		x[c.Core.pivots.cols[k]] = rowTimes(i, f.Neg(c.Core.inverse[k]))
 	}
-	y := make([]program.Term[E], c.rows)
+	y := make([]program.Term[E], c.Core.rows)
 	for k, i := range c.P.Rest {
 		y[k] = rowTimes(i, f.One())
 	}
@@ -230,12 +230,12 @@ func apply[E gf.Elem](a operator.Operator[E], x tall.Block[E]) tall.Block[E] {
 // substitute sets the rows of x at the pivots' columns, which must be zero, so that
 // A·x agrees with b in the pivots' rows. b has the rows of P·A.
 func (c *Compressed[E]) substitute(x, b tall.Block[E]) {
-	f, sum := c.Carrier, make([]E, x.Cols)
+	f, sum := c.Core.Carrier, make([]E, x.Cols)
 	one, minusOne := f.One(), f.Neg(f.One())
-	for k, i := range c.pivots.rows {
+	for k, i := range c.Core.pivots.rows {
 		place, _ := slices.BinarySearch(c.P.Kept, i)
 		copy(sum, b.Row(place))
-		idx, val := c.entries.Row(int(i))
+		idx, val := c.Core.entries.Row(int(i))
 		for t, j := range idx {
 			switch val[t] {
 			case one:
@@ -246,29 +246,29 @@ func (c *Compressed[E]) substitute(x, b tall.Block[E]) {
 				f.Axpy(sum, x.Row(int(j)), f.Neg(val[t]))
 			}
 		}
-		if c.inverse[k] != one {
-			f.Scale(sum, sum, c.inverse[k])
+		if c.Core.inverse[k] != one {
+			f.Scale(sum, sum, c.Core.inverse[k])
 		}
-		copy(x.Row(int(c.pivots.cols[k])), sum)
+		copy(x.Row(int(c.Core.pivots.cols[k])), sum)
 	}
 }
 
 // reduce carries the right side b of P·A·Q·Y = b through the pivots, and returns that of the core.
 func (c *Compressed[E]) reduce(b tall.Block[E]) tall.Block[E] {
-	t := len(c.inverse)
+	t := len(c.Core.inverse)
 	if t == 0 || b.Width == 0 || t == b.Rows {
 		return echelon.Rows(b, t, b.Rows)
 	}
-	x := c.New(t+c.cols, b.Width)
+	x := c.Core.New(t+c.Core.cols, b.Width)
 	c.substitute(x, b)
-	rest := c.New(b.Rows-t, b.Width)
-	c.Carrier.SubVec(rest.Data, echelon.Rows(b, t, b.Rows).Data, echelon.Rows(apply(c.P, apply(c.a, x)), t, b.Rows).Data)
+	rest := c.Core.New(b.Rows-t, b.Width)
+	c.Core.Carrier.SubVec(rest.Data, echelon.Rows(b, t, b.Rows).Data, echelon.Rows(apply(c.P, apply(c.Core.a, x)), t, b.Rows).Data)
 	return rest
 }
 
 // lift extends a solution y of the core to the solution Y of P·A·Q·Y = b. It also returns Q·Y.
 func (c *Compressed[E]) lift(y, b tall.Block[E]) (whole, x tall.Block[E]) {
-	whole = echelon.Stack(c.New(len(c.inverse), y.Width), y)
+	whole = echelon.Stack(c.Core.New(len(c.Core.inverse), y.Width), y)
 	x = apply(operator.Transpose(c.QT), whole)
 	c.substitute(x, b)
 	for k, j := range c.QT.Kept {

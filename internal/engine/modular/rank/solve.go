@@ -33,23 +33,23 @@ type Response[E gf.Elem] struct {
 
 // Solve answers a question, or returns ErrUnlucky.
 func (c *Compressed[E]) Solve(ctx context.Context, q Question[E]) (*Response[E], error) {
-	r, _, err := c.solve(ctx, q, c.Dense(max(c.P.Mixed, c.QT.Mixed)))
+	r, _, err := c.solve(ctx, q, c.Core.Dense(max(c.P.Mixed, c.QT.Mixed)))
 	return r, err
 }
 
 // solve is Solve by a given route. The dense one also returns the rank of B, even with ErrUnlucky.
 func (c *Compressed[E]) solve(ctx context.Context, q Question[E], dense bool) (r *Response[E], rankOfB int, err error) {
-	t, w, v := len(c.inverse), q.W.Width, q.V.Width
-	height := t + max(c.rows, c.cols)
+	t, w, v := len(c.Core.inverse), q.W.Width, q.V.Width
+	height := t + max(c.Core.rows, c.Core.cols)
 	// A product with P·A holds three blocks of the right sides' width, and two more stay.
-	if err := run.Reserve(ctx, "the rank's certificate", c.prices.BlockBytes(5*height, w+v)); err != nil {
+	if err := run.Reserve(ctx, "the rank's certificate", c.Core.prices.BlockBytes(5*height, w+v)); err != nil {
 		return nil, 0, err
 	}
 	defer run.Phase(ctx, "solving for the rank's certificate", 0).Done()
-	sides := c.New(t+c.P.Mixed, w+v) // [W | P·A·V]
-	c.Place(sides, 0, q.W)
+	sides := c.Core.New(t+c.P.Mixed, w+v) // [W | P·A·V]
+	c.Core.Place(sides, 0, q.W)
 	if v > 0 {
-		c.Place(sides, w, apply(c.P, apply(c.a, q.V)))
+		c.Core.Place(sides, w, apply(c.P, apply(c.Core.a, q.V)))
 	}
 	var found tall.Block[E]
 	if dense {
@@ -62,7 +62,7 @@ func (c *Compressed[E]) solve(ctx context.Context, q Question[E], dense bool) (r
 	}
 	slack := 0
 	if q.Upper {
-		slack = t + c.QT.Mixed - c.Rank
+		slack = t + c.QT.Mixed - c.Core.Rank
 	}
 	found, err = c.sort(ctx, found, w, v, q.Width, slack)
 	if err != nil {
@@ -70,19 +70,19 @@ func (c *Compressed[E]) solve(ctx context.Context, q Question[E], dense bool) (r
 	}
 
 	weights, y := echelon.Rows(found, 0, w+v), echelon.Rows(found, w+v, found.Rows)
-	c.Negate(y)
-	whole, x := c.lift(y, c.Mul(ctx, sides, weights))
+	c.Core.Negate(y)
+	whole, x := c.lift(y, c.Core.Mul(ctx, sides, weights))
 	r = &Response[E]{
-		C: c.Columns(echelon.Rows(weights, 0, w), 0, q.Width), Y: c.Columns(whole, 0, q.Width),
-		X: c.Columns(whole, q.Width, q.Width+v), K: c.Columns(whole, q.Width+v, whole.Width),
-		kernel: c.Columns(x, q.Width, x.Width),
+		C: c.Core.Columns(echelon.Rows(weights, 0, w), 0, q.Width), Y: c.Core.Columns(whole, 0, q.Width),
+		X: c.Core.Columns(whole, q.Width, q.Width+v), K: c.Core.Columns(whole, q.Width+v, whole.Width),
+		kernel: c.Core.Columns(x, q.Width, x.Width),
 	}
 	if r.kernel.Width > 0 {
 		// So far only P·A sends these to zero, and P may have lost some of the rank.
-		wide := c.New(x.Rows, r.kernel.Width)
-		c.Place(wide, 0, q.V)
-		c.Carrier.SubVec(r.kernel.Data, r.kernel.Data, wide.Data)
-		if !echelon.IsZero(apply(c.a, r.kernel).Block) && ctx.Err() == nil {
+		wide := c.Core.New(x.Rows, r.kernel.Width)
+		c.Core.Place(wide, 0, q.V)
+		c.Core.Carrier.SubVec(r.kernel.Data, r.kernel.Data, wide.Data)
+		if !echelon.IsZero(apply(c.Core.a, r.kernel).Block) && ctx.Err() == nil {
 			return nil, rankOfB, ErrUnlucky
 		}
 	}
@@ -93,7 +93,7 @@ func (c *Compressed[E]) solve(ctx context.Context, q Question[E], dense bool) (r
 // and V has v. It returns so many independent ones that involve W but not V, then one
 // for each column of V alone, and then so many among the columns of B alone.
 func (c *Compressed[E]) sort(ctx context.Context, relations tall.Block[E], w, v, ofW, ofB int) (tall.Block[E], error) {
-	basis, leads, err := c.ColumnBasis(ctx, relations)
+	basis, leads, err := c.Core.ColumnBasis(ctx, relations)
 	if err != nil {
 		return basis, err
 	}
@@ -102,5 +102,5 @@ func (c *Compressed[E]) sort(ctx context.Context, relations tall.Block[E], w, v,
 	if firstV < ofW || firstB-firstV < v || len(leads)-firstB < ofB {
 		return basis, ErrUnlucky
 	}
-	return c.Beside(c.Columns(basis, 0, ofW), c.Columns(basis, firstV, firstB+ofB)), nil
+	return c.Core.Beside(c.Core.Columns(basis, 0, ofW), c.Core.Columns(basis, firstV, firstB+ofB)), nil
 }

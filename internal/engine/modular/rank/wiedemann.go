@@ -22,28 +22,28 @@ import (
 
 // A sequence is the terms Uᵀ·Bⁱ·R, for B padded with zeros to a square.
 type sequence[E gf.Elem] struct {
-	echelon.Algebra[E]
-	b     operator.Operator[E]
-	ut    operator.Operator[E]
-	terms []E
-	count int
-	next  tall.Block[E] // B^count·R
+	algebra echelon.Algebra[E]
+	b       operator.Operator[E]
+	ut      operator.Operator[E]
+	terms   []E
+	count   int
+	next    tall.Block[E] // B^count·R
 }
 
 // newSequence starts the sequence of R = [sides | B·Z], which has the given width, for a random Z.
 func (c *Compressed[E]) newSequence(ctx context.Context, sides tall.Block[E], width int) (s *sequence[E], z tall.Block[E], err error) {
 	n := max(c.P.Mixed, c.QT.Mixed)
 	height := width // of a term. A lower one needs more terms, but less memory for their generator.
-	for height > 2*c.prices.LeastBlock && !c.options.Fits(c.prices.WiedemannBytes(n, height, width)) {
-		height = c.prices.RoundBlock(height / 2)
+	for height > 2*c.Core.prices.LeastBlock && !c.Core.options.Fits(c.Core.prices.WiedemannBytes(n, height, width)) {
+		height = c.Core.prices.RoundBlock(height / 2)
 	}
-	if err := run.Reserve(ctx, "block Wiedemann", c.prices.WiedemannBytes(n, height, width)); err != nil {
+	if err := run.Reserve(ctx, "block Wiedemann", c.Core.prices.WiedemannBytes(n, height, width)); err != nil {
 		return nil, z, err
 	}
-	s = &sequence[E]{Algebra: c.Algebra, b: padded[E]{c.core(), n}, ut: c.projection(ctx, height, n), next: c.New(n, width)}
-	z = c.Random("Z", c.seed, n, width-sides.Width)
-	c.Place(s.next, 0, sides)
-	c.Place(s.next, sides.Width, apply(s.b, z))
+	s = &sequence[E]{algebra: c.Core.Algebra, b: padded[E]{c.core(), n}, ut: c.projection(ctx, height, n), next: c.Core.New(n, width)}
+	z = c.Core.Random("Z", c.seed, n, width-sides.Width)
+	c.Core.Place(s.next, 0, sides)
+	c.Core.Place(s.next, sides.Width, apply(s.b, z))
 	return s, z, nil
 }
 
@@ -53,15 +53,15 @@ func (c *Compressed[E]) projection(ctx context.Context, rows, n int) operator.Op
 	b, stream := csr.New[E](rows, rows*each), seeded.Stream("U", c.seed)
 	values := make([]E, each)
 	for range rows {
-		seeded.Fill(c.F, values, stream)
+		seeded.Fill(c.Core.F, values, stream)
 		for k, x := range values { // one from each stretch of the columns
 			from, to := n*k/each, n*(k+1)/each
 			b.Put(from+int(seeded.Uint64(stream)%uint64(to-from)), x)
 		}
 		b.End()
 	}
-	ut := csr.Matrix(ctx, c.Carrier, b, n)
-	if c.DigitBits() > 0 || cost.IsByteExtension(c.F) {
+	ut := csr.Matrix(ctx, c.Core.Carrier, b, n)
+	if c.Core.DigitBits() > 0 || cost.IsByteExtension(c.Core.F) {
 		return program.Of(ut)
 	}
 	return ut
@@ -82,39 +82,39 @@ func (s *sequence[E]) generator(ctx context.Context, count int) (profile poly.Pr
 	}
 	s.terms, s.count, s.next.Block = append(s.terms, terms.Data...), count, next
 	height, width := operator.Rows(s.ut), s.next.Width
-	if s.Packed() {
+	if s.algebra.Packed() {
 		profile, columns, err := packed.Relations(ctx, any(s.terms).([]uint64), height, width)
 		if err != nil {
 			return profile, f, err
 		}
-		transposed := s.New(width, (profile.Degree()+1)*width)
+		transposed := s.algebra.New(width, (profile.Degree()+1)*width)
 		for j, column := range columns {
 			copy(transposed.Bits(j), column)
 		}
-		return profile, s.Transpose(transposed), nil
+		return profile, s.algebra.Transpose(transposed), nil
 	}
-	if cost.ByteGeneratorPays(s.F.Kind(), s.F.Bits(), count, height, width) {
-		profile, columns, err := s.Bytes.Generator(ctx, any(s.terms).([]uint64), height, width)
+	if cost.ByteGeneratorPays(s.algebra.F.Kind(), s.algebra.F.Bits(), count, height, width) {
+		profile, columns, err := s.algebra.Bytes.Generator(ctx, any(s.terms).([]uint64), height, width)
 		if err != nil {
 			return profile, f, err
 		}
-		f = s.New((profile.Degree()+1)*width, width)
-		s.Bytes.Stack(any(f.Data).([]uint64), columns)
+		f = s.algebra.New((profile.Degree()+1)*width, width)
+		s.algebra.Bytes.Stack(any(f.Data).([]uint64), columns)
 		return profile, f, nil
 	}
 	plain := s.terms
-	if s.DigitBits() > 0 {
-		plain = s.Plain(tall.Block[E]{Block: blocks.View(s.terms, count*height, s.next.Cols), Width: width}, 0, count*height).Data
+	if s.algebra.DigitBits() > 0 {
+		plain = s.algebra.Plain(tall.Block[E]{Block: blocks.View(s.terms, count*height, s.next.Cols), Width: width}, 0, count*height).Data
 	}
-	g, err := poly.BlockGenerator(ctx, s.F, plain, height, width)
+	g, err := poly.BlockGenerator(ctx, s.algebra.F, plain, height, width)
 	if err != nil {
 		return profile, f, err
 	}
-	f = s.New((g.Degree()+1)*width, width)
+	f = s.algebra.New((g.Degree()+1)*width, width)
 	for k := range g.Degree() + 1 {
 		coeff := g.Coeff(k)
 		for i := range width {
-			s.SetRow(f, k*width+i, coeff.Row(i))
+			s.algebra.SetRow(f, k*width+i, coeff.Row(i))
 		}
 	}
 	return g.Profile, f, nil
@@ -124,7 +124,7 @@ func (s *sequence[E]) generator(ctx context.Context, count int) (profile poly.Pr
 // degree of the generator, since the B^(i+1)·Z span the image of B. The rank is at
 // least atLeast, and the work grows with the rank and not with the order.
 func (c *Compressed[E]) rankByWiedemann(ctx context.Context, atLeast int) (int, error) {
-	s, _, err := c.newSequence(ctx, c.New(0, 0), c.prices.RoundBlock(c.prices.Slack+c.prices.SpareColumns))
+	s, _, err := c.newSequence(ctx, c.Core.New(0, 0), c.Core.prices.RoundBlock(c.Core.prices.Slack+c.Core.prices.SpareColumns))
 	if err != nil {
 		return 0, err
 	}
@@ -148,7 +148,7 @@ func (c *Compressed[E]) rankByWiedemann(ctx context.Context, atLeast int) (int, 
 // Each column f of the generator says that Σ Bⁱ·R·f[i] = 0, for R = [sides | B·Z]. All
 // of that sum but the share of sides in f[0] is B times a vector, which Horner's rule gives.
 func (c *Compressed[E]) relationsByWiedemann(ctx context.Context, sides tall.Block[E]) (tall.Block[E], error) {
-	width := c.prices.RoundBlock(sides.Width + c.prices.Slack + c.prices.SpareColumns)
+	width := c.Core.prices.RoundBlock(sides.Width + c.Core.prices.Slack + c.Core.prices.SpareColumns)
 	s, z, err := c.newSequence(ctx, sides, width)
 	if err != nil {
 		return sides, err
@@ -159,22 +159,22 @@ func (c *Compressed[E]) relationsByWiedemann(ctx context.Context, sides tall.Blo
 		return sides, err
 	}
 	s.terms = nil
-	sum, err := krylov.Horner(ctx, "response", s.b, denseOperator[E]{c.Algebra, r}, echelon.Rows(f, width, f.Rows).Block)
+	sum, err := krylov.Horner(ctx, "response", s.b, denseOperator[E]{c.Core.Algebra, r}, echelon.Rows(f, width, f.Rows).Block)
 	if err != nil {
 		return sides, err
 	}
 	y, weights := tall.Block[E]{Block: sum, Width: width}, echelon.Rows(f, 0, sides.Width)
-	c.MulAdd(ctx, y, z, echelon.Rows(f, sides.Width, width))
+	c.Core.MulAdd(ctx, y, z, echelon.Rows(f, sides.Width, width))
 
 	// Where U missed something, a column is no relation, but some combinations still are.
 	residual := apply(s.b, y)
-	c.MulAdd(ctx, echelon.Rows(residual, 0, sides.Rows), sides, weights)
+	c.Core.MulAdd(ctx, echelon.Rows(residual, 0, sides.Rows), sides, weights)
 	relations := echelon.Stack(weights, echelon.Rows(y, 0, c.QT.Mixed))
 	if echelon.IsZero(residual.Block) {
 		return relations, ctx.Err()
 	}
-	form, err := c.Reduce(ctx, residual)
-	return c.Mul(ctx, relations, c.Kernel(form, 0, len(form.Free))), cmp.Or(err, ctx.Err())
+	form, err := c.Core.Reduce(ctx, residual)
+	return c.Core.Mul(ctx, relations, c.Core.Kernel(form, 0, len(form.Free))), cmp.Or(err, ctx.Err())
 }
 
 // padded is an operator with zero rows or columns added, to make it square of order n.
@@ -198,20 +198,20 @@ func (p padded[E]) Mul(dst, src gf.Block[E]) {
 
 // denseOperator is a block as an operator over the carrier.
 type denseOperator[E gf.Elem] struct {
-	echelon.Algebra[E]
-	m tall.Block[E]
+	algebra echelon.Algebra[E]
+	m       tall.Block[E]
 }
 
-func (d denseOperator[E]) Field() gf.Field[E]      { return d.Carrier }
+func (d denseOperator[E]) Field() gf.Field[E]      { return d.algebra.Carrier }
 func (d denseOperator[E]) Shape() (rows, cols int) { return d.m.Rows, d.m.Width }
 func (d denseOperator[E]) Cost() float64           { return float64(len(d.m.Data)) }
 
 func (d denseOperator[E]) MulT(dst, src gf.Block[E]) {
-	denseOperator[E]{d.Algebra, d.Transpose(d.m)}.Mul(dst, src)
+	denseOperator[E]{d.algebra, d.algebra.Transpose(d.m)}.Mul(dst, src)
 }
 
 func (d denseOperator[E]) Mul(dst, src gf.Block[E]) {
 	clear(dst.Data)
 	// Each chain has a thread of its own. The product does not look at the widths of these two.
-	d.MulAdd(run.WithThreads(context.Background(), 1), tall.Block[E]{Block: dst}, d.m, tall.Block[E]{Block: src})
+	d.algebra.MulAdd(run.WithThreads(context.Background(), 1), tall.Block[E]{Block: dst}, d.m, tall.Block[E]{Block: src})
 }

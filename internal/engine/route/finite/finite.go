@@ -15,6 +15,7 @@ import (
 	"wproof/gf"
 	"wproof/internal/algebra/polyalg"
 	"wproof/internal/base/operator"
+	"wproof/internal/base/poly"
 	"wproof/internal/base/rational"
 	"wproof/internal/base/sparse"
 	"wproof/internal/engine/modular/attempt"
@@ -71,10 +72,12 @@ type Planner[E gf.Elem] interface {
 	// CharPoly returns the characteristic polynomial, given the minimal one.
 	CharPoly(ctx context.Context, a operator.Operator[E], minPoly []E) ([]E, error)
 
-	// The rest leave nothing to choose. They are the functions of packages krylov, polyalg
+	// The rest leave nothing to choose. They are the functions of packages krylov, poly, polyalg
 	// and explicit that a prover needs once it has a challenge.
 	Sequence(ctx context.Context, b operator.Operator[E], u, v gf.Block[E], count, stride int, visit func(int, gf.Block[E]) error) (terms, end gf.Block[E], err error)
 	Combine(ctx context.Context, b operator.Operator[E], v gf.Block[E], c []E) (gf.Block[E], error)
+	Generator(f gf.Field[E], terms []E) []E
+	BlockGenerator(ctx context.Context, f gf.Field[E], terms []E, s1, s2 int) (*poly.BlockGen[E], error)
 	DivMod(f gf.Field[E], a, b []E) (q, r []E)
 	PowMod(f gf.Field[E], a []E, e *big.Int, m []E) []E
 	IsSquarefree(f gf.Field[E], h []E) bool
@@ -120,6 +123,12 @@ func (p *planner[E]) Sequence(ctx context.Context, b operator.Operator[E], u, v 
 
 func (p *planner[E]) Combine(ctx context.Context, b operator.Operator[E], v gf.Block[E], c []E) (gf.Block[E], error) {
 	return krylov.Combine(ctx, b, v, c)
+}
+
+func (p *planner[E]) Generator(f gf.Field[E], terms []E) []E { return poly.Generator(f, terms) }
+
+func (p *planner[E]) BlockGenerator(ctx context.Context, f gf.Field[E], terms []E, s1, s2 int) (*poly.BlockGen[E], error) {
+	return poly.BlockGenerator(ctx, f, terms, s1, s2)
 }
 
 func (p *planner[E]) DivMod(f gf.Field[E], a, b []E) (q, r []E) { return polyalg.DivMod(f, a, b) }
