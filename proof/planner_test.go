@@ -98,7 +98,7 @@ func TestALowRankEndsTheSequenceEarly(t *testing.T) {
 }
 
 func TestABudgetHoldsOrNamesTheNeed(t *testing.T) {
-	a := testmat.Scalar(100_000, 1)
+	a := testmat.Scalar(400_000, 1)
 	o := proof.Options{Claim: "rank", Modulus: big.NewInt(3), Memory: 100 << 20}
 	for _, o.Scheme = range []string{"auto", "span", "elimination"} {
 		_, _, err := proof.Make(t.Context(), public(a), o)
