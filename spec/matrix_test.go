@@ -95,7 +95,7 @@ import check, json, sys
 for text in json.load(sys.stdin):
     check.read_bytes = lambda name: text.encode()
     try:
-        print(json.dumps(check.blake(check.read_matrix("a file")).hex()))
+        print(json.dumps(check.blake(check.read_matrix("a file", False)).hex()))
     except check.NoVerdict:
         print('""')
 `

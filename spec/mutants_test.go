@@ -29,7 +29,7 @@ func TestMutants(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(*seed, 0))
 	var originals []string
-	for _, claim := range []string{"det", "rank", "kernel", "minpoly", "charpoly", "power", "sequence", "signature"} {
+	for _, claim := range []string{"det", "rank", "kernel", "minpoly", "charpoly", "power", "sequence", "signature", "solve", "smith"} {
 		for range *mutants {
 			originals = append(originals, byClaim[claim][random.IntN(len(byClaim[claim]))])
 		}

@@ -17,7 +17,7 @@ import check
 
 MODULI = ["101", "65521", "65535", str(2 ** 61 - 1), str(2 ** 127 - 1)]
 # Without the rules that give these reasons, a loop might never end.
-NEEDED_TO_END = ("the message", "the number", "a pivot is repeated", "not a prime", "the field is too small")
+NEEDED_TO_END = ("the message", "the number", "a pivot is repeated", "not a prime", "the field is too small", "slack")
 
 
 class Sealed(Exception):
@@ -37,6 +37,10 @@ def change_bytes(rng: random.Random, data: bytes) -> bytes:
 def change_value(rng: random.Random, item: Any) -> Any:
     if isinstance(item, bytes):
         return change_bytes(rng, item)
+    if isinstance(item, bool):
+        return not item
+    if item in ("none", []):
+        return ["1", "1"]
     if isinstance(item, int):
         return max(0, item + rng.choice([-1, 1, 2]))
     if isinstance(item, str):
