@@ -101,6 +101,8 @@ func (p *parser) parse(r *bufio.Reader) (Result, error) {
 	switch {
 	case bytes.HasPrefix(start, []byte(npyMagic)):
 		return p.binary(scan.Npy, func() error { return p.npy(r) })
+	case bytes.HasPrefix(start, []byte(recordsMark)):
+		return p.binary(recordsFormat, func() error { return p.records(r) })
 	case bytes.HasPrefix(start, []byte(matMagic)), p.Format == scan.Mat:
 		return p.binary(scan.Mat, func() error { return p.mat(r) })
 	case p.Format == scan.Cado && (len(start) == 0 || input.IsBinary(start)):

@@ -30,6 +30,7 @@ type graphFacts struct {
 type Graph struct {
 	*Parser
 	Edges    int64 // so far
+	InOrder  bool  // the vertices stay as they first appear, even if all are numbers
 	byNumber map[int64]int
 	byName   map[string]int
 	labels   []int64 // of each vertex, or -1 for a name
@@ -120,7 +121,7 @@ func (g *Graph) Finish(declared int64) error {
 	}
 	for v, label := range labels {
 		switch {
-		case len(g.byName) > 0:
+		case len(g.byName) > 0 || g.InOrder:
 			place[v] = v
 		case declared >= 0:
 			place[v] = int(label - base)
