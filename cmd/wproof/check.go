@@ -54,7 +54,7 @@ func runCheck(c *cli.Context) error {
 		return checkFolder(c)
 	}
 	if c.Bool("json") && c.Bool("value") {
-		return errors.New("--json and --value exclude each other")
+		return errJSONAndValue
 	}
 	if c.Bool("factored") && !c.Bool("value") {
 		return errors.New("--factored needs --value")
@@ -90,25 +90,15 @@ func runCheck(c *cli.Context) error {
 		}
 	}
 	switch {
-	case c.Bool("json"):
-		warnIfWeak(s)
-		return printed(report.WriteValidJSON(os.Stdout, s, p.Source, digits))
-	case c.Bool("value"):
-		note(c, "wproof: this is the %s", report.Subject(s))
-		warnIfWeak(s)
-		if c.Bool("factored") {
-			product, err := interruptible(c.Context, func() (string, error) { return report.Factored(s, spent, limit, o.MaxWork) })
-			if err != nil {
-				return err
-			}
-			return printf("%s\n", product)
-		}
-		if err := report.Printable(s); err != nil {
+	case c.Bool("factored"):
+		nameValue(c, s)
+		product, err := interruptible(c.Context, func() (string, error) { return report.Factored(s, spent, limit, o.MaxWork) })
+		if err != nil {
 			return err
-		} else if digits > 0 {
-			return cmp.Or(printed(report.WriteDecimals(os.Stdout, s, digits)), printf("\n"))
 		}
-		return cmp.Or(printed(report.WriteValue(os.Stdout, s)), printf("\n"))
+		return printf("%s\n", product)
+	case forScript(c):
+		return printForScript(c, s, p.Source, digits)
 	}
 	if err = printf("%s\n%s", report.Verdict(s), report.Table(s)); digits > 0 {
 		err = cmp.Or(err, printf("  decimal   "), printed(report.WriteDecimals(os.Stdout, s, digits)), printf("\n"))

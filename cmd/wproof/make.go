@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strings"
 
@@ -38,6 +39,8 @@ func makeCommand() *cli.Command {
 			"to standard error. The proof's bytes do not depend on the machine.",
 		Flags: slices.Concat([]cli.Flag{
 			fileFlag("output", "write the proof to `FILE`, atomically", "o"),
+			switchFlag("json", "with -o: print the verdict as one JSON object, as check does"),
+			switchFlag("value", "with -o: print only the value, whole, as check does"),
 			textFlag("claim", "prove `CLAIM`: "+withDefault(claims)),
 			textFlag("mod", "work modulo the prime `P`, as in 65521 or 2^61-1 (default: exactly)"),
 			textFlag("exponent", "for power: prove A^`D` V"),
@@ -62,6 +65,9 @@ func makeCommand() *cli.Command {
 }
 
 func runMake(c *cli.Context) error {
+	if c.Bool("json") && c.Bool("value") {
+		return errJSONAndValue
+	}
 	inputs := []string{c.Args().First(), c.String("left"), c.String("right")}
 	if err := oneStdin(inputs...); err != nil {
 		return err
@@ -77,6 +83,9 @@ func runMake(c *cli.Context) error {
 	out, err := openOutput(c, "output", inputs...)
 	if err != nil {
 		return err
+	}
+	if forScript(c) && out.stream == os.Stdout {
+		return errors.New("--json and --value print to standard output, so the proof needs -o FILE")
 	}
 	if out.isTerminal() && !c.Bool("no-wait") && !c.Bool("print-scripts") {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
@@ -99,6 +108,9 @@ func runMake(c *cli.Context) error {
 	}
 	if err := out.write(c.Context, bytes.NewReader(data)); err != nil {
 		return err
+	}
+	if forScript(c) {
+		return printForScript(c, s, from, 0)
 	}
 	note(c, "%s of the %s x %s matrix = %s", report.Subject(s), report.Count(s.Rows), report.Count(s.Cols), report.Short(s, 100))
 	if from.Origin != nil && !c.Bool("quiet") {
