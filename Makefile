@@ -6,11 +6,12 @@ FUZZTIME ?= 10m
 LINT_VERSION = v2.15.0
 GOLANGCI_LINT ?= $(GO) run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
-PYTHON_FILES = $(shell git grep -lIE '^\#!.*python' -- ':!*.md' ':!*.py'; git ls-files '*.py')
+PYTHON ?= /usr/bin/python3
+PYTHON_FILES = $(shell git grep -lIE '^\#!.*python' -- ':!*.md' ':!*.py'; git ls-files '*.py' ':!python')
 
 export GOFLAGS += -trimpath
 
-.PHONY: build web dist test test-e2e test-race test-purego test-avx2 test-arm64 lint lint-python cross generate bench zoo mutate theorems fuzz clean help
+.PHONY: build web dist test test-e2e test-python test-race test-purego test-avx2 test-arm64 lint lint-python cross generate bench zoo mutate theorems fuzz clean help
 
 build: ## Build build/wproof
 	CGO_ENABLED=0 $(GO) build -o build/ ./cmd/wproof
@@ -18,7 +19,7 @@ build: ## Build build/wproof
 web: ## Build the page that checks proofs in a browser, in build/web
 	$(GO) run ./packaging web build/web
 
-dist: ## Build the release archives and Debian packages, in dist
+dist: ## Build the release archives, Debian packages and Python wheels, in dist
 	$(GO) run ./packaging dist dist $(PLATFORMS)
 
 test: ## Run the tests; WPROOF_TEST_ALL=1 adds the long ones
@@ -26,6 +27,11 @@ test: ## Run the tests; WPROOF_TEST_ALL=1 adds the long ones
 
 test-e2e: ## Test the page, the packages and the manual's commands (needs Chromium, git, dpkg)
 	cd e2e && $(GO) test -count=1 -timeout 30m ./...
+
+test-python: ## Install the Python package and test it (needs pip, NumPy, SciPy, SymPy and NetworkX)
+	$(PYTHON) -m venv --clear --without-pip --system-site-packages build/venv
+	build/venv/bin/python -m pip install --quiet --no-index --ignore-installed .
+	build/venv/bin/python -m unittest discover -s python/tests
 
 test-race: ## Run the short tests of PACKAGES under the race detector (needs a C compiler)
 	$(GO) test -race -short $(PACKAGES)
@@ -50,6 +56,8 @@ lint-python: ## Check the Python files (needs flake8 and mypy)
 		echo "flake8, mypy: $$file"; \
 		flake8 --max-line-length 120 $$file && mypy --strict --ignore-missing-imports $$file || exit 1; \
 	done
+	flake8 --max-line-length 120 python
+	mypy --strict --config-file pyproject.toml python/wproof python/bench/speed.py
 
 cross: ## Compile for every supported platform
 	@for platform in $(PLATFORMS) js/wasm; do \

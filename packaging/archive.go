@@ -61,7 +61,7 @@ func (t tree) zip(root string) []byte {
 	var b bytes.Buffer
 	w := zip.NewWriter(&b)
 	for _, name := range t.names() {
-		header := &zip.FileHeader{Name: root + "/" + name, Method: zip.Deflate, Modified: epoch}
+		header := &zip.FileHeader{Name: path.Join(root, name), Method: zip.Deflate, Modified: epoch}
 		header.SetMode(mode(name))
 		must(must(w.CreateHeader(header)).Write(t[name]))
 	}

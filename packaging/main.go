@@ -3,6 +3,7 @@
 //
 //	go run ./packaging web DIR
 //	go run ./packaging dist DIR OS/ARCH...
+//	go run ./packaging wheel DIR
 //
 // The same source and Go version give the same bytes on any machine.
 package main
@@ -36,8 +37,10 @@ func main() {
 		web(args[1])
 	case len(args) > 2 && args[0] == "dist":
 		dist(args[1], args[2:])
+	case len(args) == 2 && args[0] == "wheel":
+		hostWheel(args[1])
 	default:
-		log.Fatal("usage: packaging web DIR | packaging dist DIR OS/ARCH...")
+		log.Fatal("usage: packaging web DIR | packaging wheel DIR | packaging dist DIR OS/ARCH...")
 	}
 }
 
@@ -146,6 +149,24 @@ func (t tree) add(under string, from fs.FS, patterns ...string) {
 	}
 }
 
+// addChecker adds the web page where the program looks for it.
+func (t tree) addChecker(scratch string) {
+	web(filepath.Join(scratch, "web"))
+	t.add("share/wproof", os.DirFS(scratch), "web/*")
+}
+
+// addProgram adds the program for a platform, and its licences.
+func (t tree) addProgram(scratch, platform string) {
+	program := "bin/wproof"
+	if strings.HasPrefix(platform, "windows/") {
+		program += ".exe"
+	}
+	binary := filepath.Join(scratch, "binary")
+	build(platform, "./cmd/wproof", binary)
+	t[program] = must(os.ReadFile(binary))
+	t[licencesPath] = licences(platform, "./cmd/wproof")
+}
+
 // layout is a release as it lies under a prefix such as /usr, but for its program.
 func layout(scratch string) tree {
 	wproof := filepath.Join(scratch, "wproof.exe") // Windows needs the suffix, and others do not mind it
@@ -156,8 +177,7 @@ func layout(scratch string) tree {
 		"share/zsh/site-functions/_wproof":            output(exec.Command(wproof, "completion", "zsh")),
 		"share/fish/vendor_completions.d/wproof.fish": output(exec.Command(wproof, "completion", "fish")),
 	}
-	web(filepath.Join(scratch, "web"))
-	t.add("share/wproof", os.DirFS(scratch), "web/*")
+	t.addChecker(scratch)
 	t.add("share/doc/wproof", os.DirFS("."), "README.md", "LICENSE", "docs/*.*", "spec/*.md", "spec/*.py", "examples/*.mtx", "examples/*.txt")
 	return t
 }
@@ -168,15 +188,9 @@ func dist(dir string, platforms []string) {
 	common, packages := layout(scratch), tree{}
 	for _, platform := range platforms {
 		goos, goarch, _ := strings.Cut(platform, "/")
-		program := "bin/wproof"
-		if goos == "windows" {
-			program += ".exe"
-		}
-		binary := filepath.Join(scratch, "binary")
-		build(platform, "./cmd/wproof", binary)
 		t := maps.Clone(common)
-		t[program] = must(os.ReadFile(binary))
-		t[licencesPath] = licences(platform, "./cmd/wproof")
+		t.addProgram(scratch, platform)
+		packages[wheelName(platform)] = wheel(t, platform)
 
 		name := fmt.Sprintf("wproof-%s-%s-%s", release.Version, goos, goarch)
 		if goos == "windows" {
