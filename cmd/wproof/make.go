@@ -64,6 +64,12 @@ func makeCommand() *cli.Command {
 	}
 }
 
+// A tiny matrix in a tiny file is done before huge pages could repay their few milliseconds.
+const (
+	tinyInput = 64 << 10
+	tinyOrder = 50
+)
+
 func runMake(c *cli.Context) error {
 	if c.Bool("json") && c.Bool("value") {
 		return errJSONAndValue
@@ -90,7 +96,9 @@ func runMake(c *cli.Context) error {
 	if out.isTerminal() && !c.Bool("no-wait") && !c.Bool("print-scripts") {
 		return errors.New("a proof is binary, and will not go to a terminal: add -o FILE or > FILE")
 	}
-	preferHugePages()
+	if info, err := os.Stat(inputs[0]); err != nil || !info.Mode().IsRegular() || info.Size() >= tinyInput {
+		preferHugePages()
+	}
 	from, err := copyMatrix(c, inputs[0], io.Discard, h, nil)
 	a := from.Matrix
 	if err == nil && h != nil {
@@ -101,6 +109,9 @@ func runMake(c *cli.Context) error {
 	}
 	if err := o.Validate(a); err != nil {
 		return err
+	}
+	if max(a.Rows(), a.Cols()) > tinyOrder {
+		preferHugePages()
 	}
 	data, s, err := prove(c, a, o)
 	if err != nil || data == nil { // a run may only be submitted, and end later
