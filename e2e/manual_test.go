@@ -27,7 +27,7 @@ go() { if [ "$1" = test ]; then command go list "${@: -1}"; else command go "$@"
 `
 
 func TestManual(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/commands.md", "docs/schemes.md", "docs/ranks.md", "docs/fields.md", "docs/signatures.md", "docs/groups.md", "docs/structured.md", "docs/security.md", "docs/publishing.md"} {
+	for _, page := range []string{"README.md", "docs/commands.md", "docs/schemes.md", "docs/ranks.md", "docs/fields.md", "docs/signatures.md", "docs/groups.md", "docs/systems.md", "docs/exact.md", "docs/structured.md", "docs/security.md", "docs/publishing.md"} {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(filepath.Join(source, page))

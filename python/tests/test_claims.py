@@ -39,7 +39,8 @@ class Claims(unittest.TestCase):
         ]:
             self.assertEqual(proof.value, want)
             self.assertEqual(wproof.check(proof.data).value, want)
-            self.assertEqual(repr(proof), proof.verdict["sentence"])
+            self.assertEqual(repr(proof), proof.verdict["sentence"].replace(" in matrix.bin", ""))
+            self.assertNotIn(".bin", proof.sentence + proof.latex)
 
     def test_long_numbers(self):
         for x in -7**130_000, Fraction(10**5000 + 1, 3**12_000):

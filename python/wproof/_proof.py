@@ -29,6 +29,7 @@ class Proof:
 
     def __init__(self, data: bytes, verdict: bytes, source: Source | None, options: dict[str, Any]) -> None:
         self.data, self.verdict = data, json.loads(verdict)
+        self._scratch = source.name if source and source.data is not None else ""  # a file that the user never sees
         # Publishing needs the file only where the proof's own matrix says less.
         derived = any(keyword in options for keyword in _DERIVING)
         self._source = source if derived or not self.verdict["matrix_embedded"] else None
@@ -48,12 +49,16 @@ class Proof:
     @property
     def sentence(self) -> str:
         """What is proven, in words."""
-        return str(self.verdict["sentence"])
+        return self._words("sentence", self._scratch)
 
     @property
     def latex(self) -> str:
         """The sentence in LaTeX."""
-        return str(self.verdict["latex"])
+        return self._words("latex", "\\texttt{" + self._scratch + "}")
+
+    def _words(self, key: str, file: str) -> str:
+        words = str(self.verdict[key])
+        return words.replace(f" in {file}", "") if self._scratch else words
 
     def save(self, path: Path) -> None:
         """Writes the proof file."""
