@@ -2,7 +2,7 @@ package lanes
 
 import "wproof/internal/base/cpu"
 
-//go:generate go run -C ../../../_asm ./lanes
+//go:generate go run -C ../../_asm ./lanes
 
 // The rows of the table. The generator has the same list.
 const (
