@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"wproof/internal/base/rational"
 	"wproof/internal/testkit/testmat"
 )
 
@@ -68,11 +69,10 @@ func TestSlurm(t *testing.T) {
 		"columns": func(t *testing.T) {
 			slurmCancelledTask(newWorkspace(t, testmat.Sparse(600, 4, 1), fieldFlags), true)
 		},
-		"primes": func(t *testing.T) { slurmCancelledTask(newWorkspace(t, testmat.Wide(60, 4, 20, 1), ""), false) },
-		"extension": func(t *testing.T) {
-			b := newWorkspace(t, testmat.Extensions()[1].Fill(testmat.Sparse(200, 6, 2), 1), "--field=3:x^2+1 --scheme=compact")
-			b.proves(b.slurm(), b.proof())
-		},
+		"primes":        func(t *testing.T) { slurmCancelledTask(newWorkspace(t, testmat.Wide(60, 4, 20, 1), ""), false) },
+		"extension":     slurmProves(testmat.Extensions()[1].Fill(testmat.Sparse(200, 6, 2), 1), "--field=3:x^2+1 --scheme=compact"),
+		"solve":         slurmProves(testmat.Wide(60, 4, 20, 1), "--entry=1,2"),
+		"smith":         slurmProves(testmat.WithCopies(testmat.Wide(30, 4, 20, 1), 3, 2, 1), "--claim=smith"),
 		"leave":         slurmLeaveAndReturn,
 		"lost task":     slurmLostTask,
 		"scripts":       slurmScripts,
@@ -88,6 +88,14 @@ func TestSlurm(t *testing.T) {
 			t.Parallel()
 			test(t)
 		})
+	}
+}
+
+// slurmProves returns the test that the cluster writes the same proof as one process does.
+func slurmProves(a *rational.Matrix, flags string) func(*testing.T) {
+	return func(t *testing.T) {
+		b := newWorkspace(t, a, flags)
+		b.proves(b.slurm(), b.proof())
 	}
 }
 
