@@ -52,18 +52,24 @@ func extractCommand() *cli.Command {
 	}
 }
 
-// inspect opens the argument PROOF without checking it, and also returns its size.
-func inspect(c *cli.Context) (*proof.Contents, int, error) {
+// readProofAndLimit reads the argument PROOF, and the flag --max-work as options.
+func readProofAndLimit(c *cli.Context) ([]byte, proof.CheckOptions, error) {
 	v := &values{c: c}
-	maxWork := v.positive("max-work")
+	o := proof.CheckOptions{MaxWork: v.positive("max-work")}
 	if v.err != nil {
-		return nil, 0, v.err
+		return nil, o, v.err
 	}
 	data, err := readProof(c)
+	return data, o, err
+}
+
+// inspect opens the argument PROOF without checking it, and also returns its size.
+func inspect(c *cli.Context) (*proof.Contents, int, error) {
+	data, o, err := readProofAndLimit(c)
 	if err != nil {
 		return nil, 0, err
 	}
-	contents, err := proof.Inspect(data, proof.CheckOptions{MaxWork: maxWork})
+	contents, err := proof.Inspect(data, o)
 	return contents, len(data), about(displayName(proofPath(c)), err)
 }
 

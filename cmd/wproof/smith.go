@@ -17,15 +17,11 @@ import (
 
 // extractGenerators writes the generators in the proof of a Smith form, and tells their orders.
 func extractGenerators(c *cli.Context, out *output) error {
-	v := &values{c: c}
-	o := proof.CheckOptions{MaxWork: v.positive("max-work"), MinSecurity: 1}
-	if v.err != nil {
-		return v.err
-	}
-	data, err := readProof(c)
+	data, o, err := readProofAndLimit(c)
 	if err != nil {
 		return err
 	}
+	o.MinSecurity = 1
 	t, err := proof.Generators(c.Context, data, o)
 	if errors.Is(err, proof.ErrNeedMatrix) {
 		err = errors.New("the proof is detached, and its generators follow only from its matrix")

@@ -68,12 +68,10 @@ func New(a *rational.Matrix, shift *big.Rat) (m *Matrix, err error) {
 func subtract(a *rational.Matrix, shift *big.Rat) (*rational.Matrix, error) {
 	builder, negated := entries.NewBuilder(a.Rows(), a.Cols()), new(big.Rat).Neg(shift)
 	rows, cols := a.Pattern()
+	var x entries.Number
 	for k := range rows {
-		if x, ok := a.Small(k); ok {
-			builder.AddInt(int(rows[k]), int(cols[k]), x)
-		} else {
-			builder.AddRat(int(rows[k]), int(cols[k]), a.Rat(k))
-		}
+		x.SetEntry(a, k)
+		builder.Add(int(rows[k]), int(cols[k]), &x)
 	}
 	for i := range a.Rows() {
 		builder.AddRat(i, i, negated)

@@ -7,7 +7,9 @@ import (
 
 	"wproof/internal/base/rational"
 	"wproof/internal/engine/cost"
+	"wproof/internal/engine/kernel/blockform"
 	"wproof/internal/files/entries"
+	"wproof/internal/product/csr"
 )
 
 // blocks number the rows and columns of A so that no entry joins two numbers. The core is then
@@ -19,35 +21,30 @@ type blocks struct {
 
 // blocksOf finds the connected parts of a, and joins small ones until they hold enough of the given rows.
 func blocksOf(a *rational.Matrix, coreRows []uint32) blocks {
-	parent := make([]int, a.Rows()+a.Cols())
-	for i := range parent {
-		parent[i] = i
-	}
-	root := func(i int) int {
-		for parent[i] != i {
-			parent[i], i = parent[parent[i]], parent[parent[i]]
-		}
-		return i
-	}
-	rows, cols := a.Pattern()
-	for k := range rows {
-		parent[root(a.Rows()+int(cols[k]))] = root(int(rows[k]))
-	}
-	size, number := make([]int, len(parent)), make([]int, len(parent))
+	b, inCore := blocks{make([]int, a.Rows()), make([]int, a.Cols()), 1}, make([]bool, a.Rows())
 	for _, i := range coreRows {
-		size[root(int(i))]++
+		inCore[i] = true
 	}
-	last, held := 0, 0
-	for i := range parent {
-		if held >= cost.SmithLeastBlock && size[i] > 0 {
-			last, held = last+1, 0
+	held := 0
+	for _, part := range blockform.Connected(csr.PatternOf(a), a.Cols(), blockform.Whole(a.Rows(), a.Cols())) {
+		size := 0
+		for _, i := range part.Rows {
+			if inCore[i] {
+				size++
+			}
 		}
-		number[i], held = last, held+size[i]
+		if held >= cost.SmithLeastBlock && size > 0 {
+			b.count, held = b.count+1, 0
+		}
+		held += size
+		for _, i := range part.Rows {
+			b.ofRow[i] = b.count - 1
+		}
+		for _, j := range part.Cols {
+			b.ofCol[j] = b.count - 1
+		}
 	}
-	for i := range size {
-		size[i] = number[root(i)]
-	}
-	return blocks{size[:a.Rows()], size[a.Rows():], last + 1}
+	return b
 }
 
 // cut returns the share of a selection in each block.
